@@ -1,0 +1,1 @@
+"""What the equations imply, one method a module."""

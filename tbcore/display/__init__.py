@@ -1,0 +1,1 @@
+"""What a page shows: plots, diagrams, tables, verdicts and sliders."""

@@ -1,0 +1,141 @@
+"""An immutable compartmental model, x' = f(x; p), with exact parameter values."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+import sympy as sp
+
+from .errors import InputError, unknown
+
+TIME = sp.Symbol("t")
+
+Name = str | sp.Symbol
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number as printed: its text, its exact value, and the unit of its last digit."""
+
+    text: str
+    value: sp.Rational
+    step: sp.Rational | None = None  # None where nothing was rounded, as in 1/66
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One row of a parameter table."""
+
+    number: Number | None = None
+    meaning: str = ""
+    unit: str = ""
+    source: str = ""
+    range: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Equations as written, with their table. Symbols carry no SymPy assumptions."""
+
+    equations: Mapping[sp.Symbol, sp.Expr]
+    parameters: Mapping[sp.Symbol, Parameter] = field(default_factory=dict)
+    definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    initial: Mapping[sp.Symbol, sp.Rational] = field(default_factory=dict)
+    infected: tuple[sp.Symbol, ...] = ()
+    disease_free: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    new_infections: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    compartments: Mapping[sp.Symbol, str] = field(default_factory=dict)  # their meanings
+    title: str = ""
+    time_unit: str = ""
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            if isinstance(mapping := getattr(self, each.name), Mapping):
+                object.__setattr__(self, each.name, MappingProxyType(dict(mapping)))
+
+    def __repr__(self) -> str:
+        return f"Model({', '.join(map(str, self.states))})"
+
+    @property
+    def states(self) -> tuple[sp.Symbol, ...]:
+        """The compartments, in the order of the equations."""
+        return tuple(self.equations)
+
+    @property
+    def values(self) -> dict[sp.Symbol, sp.Rational]:
+        """The exact value of each parameter that has one."""
+        return {name: row.number.value for name, row in self.parameters.items() if row.number}
+
+    @cached_property
+    def rhs(self) -> sp.ImmutableMatrix:
+        """The column of derivatives, with the definitions written out."""
+        return sp.ImmutableMatrix([self.written_out(rate) for rate in self.equations.values()])
+
+    @cached_property
+    def jacobian(self) -> sp.ImmutableMatrix:
+        """The Jacobian matrix in symbols, at a general state."""
+        return self.rhs.jacobian(self.states)
+
+    def symbol(self, name: Name) -> sp.Symbol:
+        """The compartment, parameter or definition of that name."""
+        known = (*self.equations, *self.parameters, *self.definitions)
+        return find(name, known, "name")
+
+    def symbols(self, names: str) -> tuple[sp.Symbol, ...]:
+        """The symbols for names separated by spaces."""
+        return tuple(self.symbol(name) for name in names.split())
+
+    def written_out(self, expression: Any) -> Any:
+        """Replace each definition in an expression or matrix by what it stands for."""
+        for _ in self.definitions:
+            expression = expression.xreplace(dict(self.definitions))
+        return expression
+
+    def evaluate(self, expression: Any) -> Any:
+        """Put the exact parameter values into an expression or matrix."""
+        expression = self.written_out(expression)
+        self.require_values(expression.free_symbols)
+        return expression.xreplace(self.values)
+
+    def require_values(self, used: Iterable[sp.Symbol]) -> None:
+        """Refuse to go on if one of these symbols is a parameter without a value."""
+        missing = sorted(map(str, set(used) & (self.parameters.keys() - self.values.keys())))
+        if missing:
+            raise InputError(f"this needs a value under 'parameters' for {', '.join(missing)}")
+
+    def with_values(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> "Model":
+        """A copy with other parameter values; a compartment's name sets its initial value."""
+        parameters, initial = dict(self.parameters), dict(self.initial)
+        for name, value in {**(values or {}), **named}.items():
+            symbol = find(name, (*parameters, *self.states), "parameter or compartment")
+            number = _exact(value, name)
+            if symbol in parameters:
+                parameters[symbol] = replace(parameters[symbol], number=number)
+            else:
+                initial[symbol] = number.value
+        return replace(self, parameters=parameters, initial=initial)
+
+
+def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
+    """The symbol of that name, or an error that suggests the nearest."""
+    by_name = {str(symbol): symbol for symbol in among}
+    if str(name) not in by_name:
+        raise InputError(unknown(kind, name, by_name))
+    return by_name[str(name)]
+
+
+def _exact(value: Any, name: Name) -> Number:
+    """A float means the decimal that Python shows for it: 0.1 is one tenth."""
+    if isinstance(value, Number):
+        return value
+    if hasattr(value, "denominator"):
+        return Number(str(value), sp.Rational(int(value.numerator), int(value.denominator)))
+    try:
+        if not isinstance(value, str) and math.isfinite(value):
+            return Number(repr(float(value)), sp.Rational(repr(float(value))))
+    except TypeError:
+        pass
+    raise InputError(f"the value of {name} must be a finite number, not {value!r}")

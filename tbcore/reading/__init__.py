@@ -1,0 +1,1 @@
+"""From text to a model: numbers, expressions and the paper file."""

@@ -1,0 +1,1 @@
+"""Numerical solutions: one trajectory, or a sweep of many."""

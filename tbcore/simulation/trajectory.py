@@ -1,0 +1,146 @@
+"""One solution of a model, by LSODA, which switches to a stiff method when it must."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike, NDArray
+from scipy.integrate import ODEintWarning, odeint
+
+from ..errors import InputError, SimulationError
+from ..model import TIME, Model, Name, find
+
+RELATIVE_TOLERANCE = 1e-10
+# Relative to the smallest initial value: an infection can fall very low and still come back.
+ABSOLUTE_TOLERANCE = 1e-20
+# Below zero by this share of a compartment's peak is the model's doing, not the solver's.
+NEGATIVE_SHARE = 1e-8
+MOST_EVALUATIONS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trajectory:
+    """Times `t`, and `values` with a row for each time and a column for each compartment."""
+
+    model: Model
+    t: NDArray[np.float64]
+    values: NDArray[np.float64]
+
+    def __repr__(self) -> str:
+        return f"Trajectory({self.model!r}, until={self.t[-1]:g})"
+
+    def __getitem__(self, name: Name) -> NDArray[np.float64]:
+        states = self.model.states
+        return self.values[:, states.index(find(name, states, "compartment"))]
+
+    @property
+    def final(self) -> dict[sp.Symbol, float]:
+        """The state at the last time."""
+        return dict(zip(self.model.states, self.values[-1].tolist(), strict=True))
+
+    @property
+    def negative(self) -> dict[sp.Symbol, float]:
+        """For each compartment that goes below zero, the first output time at which it is."""
+        below = self.values < -NEGATIVE_SHARE * np.abs(self.values).max(axis=0)
+        columns = zip(self.model.states, below.T, strict=True)
+        return {state: float(self.t[rows.argmax()]) for state, rows in columns if rows.any()}
+
+
+def simulate(
+    model: Model, until: float | ArrayLike, points: int = 501, *, allow_negative: bool = False
+) -> Trajectory:
+    """Solve from the model's initial state at t = 0.
+
+    `until` is the last of `points` evenly spaced times, or else the increasing times themselves.
+    """
+    times = output_times(until, points)
+    start = initial_state(model)
+    padded = times if times[0] == 0 else np.concatenate([[0.0], times])
+    run = Trajectory(model, times, _integrate(model, start, padded)[-len(times) :])
+    if run.negative and not allow_negative:
+        raise SimulationError(negative_report(run))
+    return run
+
+
+def negative_report(run: Trajectory) -> str:
+    """Say which compartments went negative, and when."""
+    return "; ".join(f"{state} is negative by t = {t:.6g}" for state, t in run.negative.items())
+
+
+def output_times(until: float | ArrayLike, points: int) -> NDArray[np.float64]:
+    """The times asked for, checked."""
+    times = np.asarray(until, dtype=float)
+    if times.ndim == 0:
+        if not 0 < times < math.inf:
+            raise InputError(f"the end time must be a positive number, not {until}")
+        if points < 2:
+            raise InputError(f"a run needs at least 2 points, not {points}")
+        return np.linspace(0.0, float(times), points)
+    ordered = times.ndim == 1 and times.size and np.all(np.diff(times) > 0) and times[0] >= 0
+    if not (ordered and 0 < times[-1] < math.inf):
+        raise InputError("the times must be finite, increasing and not negative")
+    return times
+
+
+def initial_state(model: Model) -> list[float]:
+    """The initial values, in the order of the equations."""
+    missing = [str(state) for state in model.states if state not in model.initial]
+    if missing:
+        raise InputError(f"a simulation needs a value under 'initial' for {', '.join(missing)}")
+    return [float(model.initial[state]) for state in model.states]
+
+
+def rate_function(model: Model) -> Callable[[float, list[float]], list[float]]:
+    """The right-hand side as a function of time and state, at the model's parameter values."""
+    model.require_values(model.rhs.free_symbols)
+    known = model.values
+    compiled = _compiled(model.rhs, model.states, tuple(known))
+    values = [float(value) for value in known.values()]
+    return lambda t, state: compiled(t, state, values)
+
+
+@lru_cache(maxsize=64)
+def _compiled(
+    rhs: sp.ImmutableMatrix, states: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
+) -> Any:
+    # With dummify, no name from a user's file reaches the generated code.
+    time = sp.Dummy() if TIME in states + parameters else TIME
+    return sp.lambdify([time, states, parameters], list(rhs), "math", dummify=True, cse=True)
+
+
+def _integrate(
+    model: Model, start: list[float], times: NDArray[np.float64]
+) -> NDArray[np.float64]:
+    rates = rate_function(model)
+    evaluations, reached = 0, 0.0
+
+    def counted(state: NDArray[np.float64], t: float) -> list[float]:
+        nonlocal evaluations, reached
+        evaluations, reached = evaluations + 1, t
+        if evaluations > MOST_EVALUATIONS:
+            raise ArithmeticError(f"{MOST_EVALUATIONS:,} evaluations were not enough")
+        return rates(t, state.tolist())
+
+    smallest = min((abs(value) for value in start if value), default=1.0)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", ODEintWarning)
+            values: NDArray[np.float64] = odeint(
+                counted,
+                start,
+                times,
+                rtol=RELATIVE_TOLERANCE,
+                atol=ABSOLUTE_TOLERANCE * smallest,
+                mxstep=MOST_EVALUATIONS,
+            )
+        if not np.isfinite(values).all():
+            raise ArithmeticError("the solution is not finite")
+    except (ArithmeticError, ValueError, TypeError, ODEintWarning) as failure:
+        cause = str(failure).partition(" Run with")[0]
+        raise SimulationError(f"the solver failed near t = {reached:.6g}: {cause}") from None
+    return values
