@@ -1,0 +1,48 @@
+# Each target is one plain command; docs/building.md lists them for machines without make.
+
+ifeq ($(OS),Windows_NT)
+PYTHON ?= python
+VENV_PYTHON := .venv/Scripts/python
+else
+PYTHON ?= python3
+VENV_PYTHON := .venv/bin/python
+endif
+RUN := "$(VENV_PYTHON)" -m
+INSTALLED := .venv/installed
+
+.PHONY: book page test refresh lab pdf bench lint
+
+book: $(INSTALLED)
+	$(RUN) tbcore.book
+
+page: $(INSTALLED)
+	$(RUN) tbcore.book --only $(PAGE) --out _build/page
+
+test: $(INSTALLED)
+	$(RUN) pytest -n auto --maxprocesses 4
+
+refresh: $(INSTALLED)
+	$(RUN) pytest -n auto --maxprocesses 4 --refresh $(if $(PAGE),$(PAGE:%=chapters/%.md),chapters)
+
+lab: $(INSTALLED)
+	$(RUN) tbcore.book.lab
+
+pdf: $(INSTALLED)
+	$(RUN) tbcore.book --pdf
+
+bench: $(INSTALLED)
+	$(RUN) benchmarks
+
+lint: $(INSTALLED)
+	$(RUN) ruff check
+	$(RUN) ruff format --check
+	$(RUN) mypy
+
+# pip compiles what it installs, but not an editable project; Python may be told never to do so.
+$(INSTALLED): requirements.txt pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit('Python 3.11 or later is needed: make PYTHON=...' if sys.version_info < (3, 11) else 0)"
+	$(PYTHON) -m venv .venv
+	$(RUN) pip install --quiet -r requirements.txt
+	$(RUN) pip install --quiet --no-deps --editable .
+	$(RUN) compileall -q tbcore
+	"$(VENV_PYTHON)" -c "open('$@', 'w').close()"

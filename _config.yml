@@ -1,0 +1,50 @@
+title: Five tuberculosis models, reproduced
+author: ""
+copyright: ""
+exclude_patterns: [_build, ".*", "**/.*", node_modules]
+
+# tbcore.book.extension executes the pages, side by side, and fails on an error or on stderr.
+execute:
+  execute_notebooks: "off"
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [chapters/references.bib]
+
+latex:
+  use_jupyterbook_latex: false
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, sphinx_exercise, tbcore.book.extension]
+  config:
+    language: en
+    include_patterns: [chapters/*.md]
+    nitpicky: true
+    myst_heading_anchors: 3
+    bibtex_default_style: tbcore
+    bibtex_reference_style: tbcore
+    numfig_format: {figure: "Figure %s."}
+
+    nb_custom_formats: {.md: myst_nb.core.read.standard_nb_read}
+    nb_render_markdown_format: myst
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    # A widget needs a kernel and scripts from outside; the book shows its HTML twin instead.
+    nb_ipywidgets_js: {}
+    nb_mime_priority_overrides: [["*", application/vnd.jupyter.widget-view+json, null]]
+
+    togglebutton_hint: Show
+    togglebutton_hint_hide: Hide
+    html_context: {default_mode: auto}
+    html_copy_source: false
+    html_show_copyright: false
+    html_use_index: false
+    html_show_search_summary: false  # summaries are fetched, which file:// forbids
+    html_theme_options:
+      home_page_in_toc: true
+      search_bar_text: Search this book
+      use_download_button: false
+      use_fullscreen_button: false
+      footer_content_items: []

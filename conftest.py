@@ -1,0 +1,152 @@
+"""Run each chapter under nbval, against the text outputs stored in ``tests/outputs/``.
+
+nbval passes a notebook that has no outputs without comparing anything, and a page read by jupytext
+has none. So this collector attaches the stored ones. It leans on nbval's internals: keep it pinned.
+"""
+
+import json
+import os
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from unittest.mock import patch
+
+import nbformat
+import pytest
+from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
+from nbval.plugin import IPyNbCell, IPyNbFile
+
+from tbcore.book import runs
+
+COMPARED = ("text/plain", "text/latex", "text/markdown")
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def pytest_addoption(parser):
+    parser.addoption("--refresh", action="store_true", help="store the chapters' outputs anew")
+
+
+def pytest_collect_file(file_path, parent):
+    if file_path.suffix == ".md" and file_path.parent.name == "chapters":
+        return Chapter.from_parent(parent, path=file_path)
+    return None
+
+
+def pytest_collection_modifyitems(items):
+    """Chapters first, so that the site is built from their runs while the other tests go on."""
+    browsing = [item.path for item in items if "site" in getattr(item, "fixturenames", ())]
+
+    def turn(item):
+        if isinstance(item, Cell):
+            return 0, -item.parent.effort[0], -item.parent.effort[1]
+        return (3,) if item.path in browsing else (1,)
+
+    items.sort(key=turn)
+
+
+@cache
+def runs_for_the_site(root):
+    """Where the ``site`` fixture's build looks before it executes a page."""
+    return runs.Runs(root / "chapters", root / "_build" / "test" / "_build" / runs.FOLDER_NAME)
+
+
+def comparable(outputs):
+    """What is compared of a cell's outputs. Of a picture or a widget, only that it is there."""
+    kept = []
+    for output in outputs:
+        data = output.get("data", {})
+        if output["output_type"] == "stream":
+            texts = {output["name"]: output["text"]}
+        elif WIDGET in data or any(kind.startswith("image/") for kind in data):
+            texts = {"shows": "a widget" if WIDGET in data else "a picture"}
+        else:
+            texts = {kind: data[kind] for kind in COMPARED if kind in data}
+            if len(texts) > 1:  # the plain text repeats the rest, or is an object's name
+                texts.pop("text/plain", None)
+        kept.append({kind: text.replace("\r\n", "\n").split("\n") for kind, text in texts.items()})
+    return kept
+
+
+def for_nbval(kept):
+    """All of a cell's outputs as one text, so that their order and number count too."""
+    lines = [f"{kind}: {line}" for each in kept for kind, text in each.items() for line in text]
+    return [nbformat.v4.new_output("stream", text="\n".join(lines))]
+
+
+def first_line(cell):
+    return cell.source.strip().partition("\n")[0]
+
+
+class Kernel(RunningKernel):
+    def execute_cell_input(self, cell_input, allow_stdin=None):
+        # nbval keeps no history, without which a trailing semicolon does not hide a result.
+        return self.kc.execute(cell_input, allow_stdin=allow_stdin, stop_on_error=False)
+
+
+class Chapter(IPyNbFile):
+    def collect(self):
+        self.root = self.path.parent.parent
+        self.stored_file = self.root / "tests" / "outputs" / f"{self.path.stem}.json"
+        self.nb = runs.read_page(self.path)
+        self.effort = runs.effort(self.nb)
+        self.cells = runs.code_cells(self.nb)
+        for number, cell in enumerate(self.cells):
+            cell.execution_count = number + 1  # nbval compares only cells that have been run
+            options = defaultdict(bool, check=True)
+            yield Cell.from_parent(
+                self, name=f"Cell {number}", cell_num=number, cell=cell, options=options
+            )
+
+    def setup(self):
+        self.refreshing = self.config.option.refresh
+        if self.refreshing and os.environ.get("TBCORE_PAPER"):
+            pytest.fail("unset TBCORE_PAPER before refreshing", pytrace=False)
+        self.stored = None if self.refreshing else self.read_stored()
+        self.runs = runs_for_the_site(self.root)
+        self.passed = {}
+        self.scratch = TemporaryDirectory(ignore_cleanup_errors=True)
+        with patch.dict(os.environ, runs.kernel_environment(Path(self.scratch.name))):
+            self.kernel = Kernel(CURRENT_ENV_KERNEL_NAME, cwd=self.scratch.name)
+
+    def read_stored(self):
+        exists = self.stored_file.exists()
+        stored = json.loads(self.stored_file.read_text("utf-8")) if exists else []
+        if len(stored) != len(self.cells):
+            pytest.fail(
+                f"{self.path.name} has {len(self.cells)} code cells, but outputs are stored for "
+                f"{len(stored)}; if the chapter is right, run `make refresh`",
+                pytrace=False,
+            )
+        return stored
+
+    def teardown(self):
+        if self.kernel is None:
+            return
+        super().teardown()
+        self.scratch.cleanup()
+        if list(self.passed) != list(range(len(self.cells))):
+            return  # only a whole run, in order and without a failure, is worth keeping
+        self.runs.save(self.path, list(self.passed.values()))
+        if self.refreshing:
+            stored = [
+                {"cell": first_line(cell), "outputs": comparable(outputs)}
+                for cell, outputs in zip(self.cells, self.passed.values(), strict=True)
+            ]
+            self.stored_file.parent.mkdir(parents=True, exist_ok=True)
+            text = json.dumps(stored, indent=1, ensure_ascii=False)
+            self.stored_file.write_text(text + "\n", "utf-8", newline="\n")
+
+
+class Cell(IPyNbCell):
+    def runtest(self):
+        super().runtest()
+        self.parent.passed[self.cell_num] = self.test_outputs
+
+    def compare_outputs(self, test, ref, skip_compare=None):
+        if text := runs.stderr(test):
+            self.raise_cell_error("Cell wrote to stderr", text)
+        if self.parent.refreshing:
+            return True
+        stored = self.parent.stored[self.cell_num]["outputs"]
+        return super().compare_outputs(for_nbval(comparable(test)), for_nbval(stored))

@@ -1,0 +1,103 @@
+"""The Sphinx extension that ``_config.yml`` loads: fresh outputs, and a site that works offline."""
+
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import SphinxError
+from sphinx.util import logging
+
+from ..errors import TbcoreError
+from . import citations
+from .build import MANIFEST
+from .runs import FOLDER_NAME, Runs
+
+STATIC = Path(__file__).with_name("static")
+PYTHON = {
+    "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+}
+logger = logging.getLogger(__name__)
+
+
+class PageError(SphinxError):
+    category = "A page could not be executed"
+
+
+class Pages:
+    """Hands Sphinx each page as an executed notebook."""
+
+    def __init__(self) -> None:
+        self.notebooks: dict[str, nbformat.NotebookNode] = {}
+
+    def execute(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+        paths = {Path(env.doc2path(name)): name for name in docnames}
+        folder = Path(app.config.tbcore_runs or app.outdir.parent / FOLDER_NAME)
+        try:
+            executed = Runs(app.srcdir / "chapters", folder).executed(paths, print)
+        except TbcoreError as error:
+            raise PageError(str(error)) from None
+        for path, notebook in executed.items():
+            notebook.metadata = nbformat.from_dict(
+                {**PYTHON, "source_map": notebook.metadata.source_map}
+            )
+            self.notebooks[paths[path]] = notebook
+
+    def read(self, app: Sphinx, docname: str, source: list[str]) -> None:
+        source[0] = nbformat.writes(self.notebooks[docname])
+
+
+def every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> set[str]:
+    """Sphinx cannot see that a page depends on ``tbcore``, so none counts as up to date."""
+    return env.found_docs
+
+
+def add_static_files(app: Sphinx, config: Config) -> None:
+    config.html_static_path = [*config.html_static_path, str(STATIC)]
+    config.html_favicon = str(STATIC / "favicon.svg")
+
+
+def describe_figures(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    """Give each image its caption as alternative text, in place of its file name."""
+    for image in doctree.findall(nodes.image):
+        figure = image.parent
+        caption = figure.next_node(nodes.caption) if isinstance(figure, nodes.figure) else None
+        image.setdefault("alt", caption.astext() if caption else "The plot drawn by this cell")
+
+
+def mend_theme(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:
+    # With this bar the theme has two menu buttons and two search boxes, and wires the hidden ones.
+    context["theme_navbar_persistent"] = []
+    # Thebe is off, yet Jupyter Book adds its files, which name outside servers.
+    for kind in ("script_files", "css_files"):
+        context[kind][:] = [
+            file
+            for file in context[kind]
+            if "thebe" not in f"{file.filename} {file.attributes.get('body')}".lower()
+        ]
+
+
+def mark_site(app: Sphinx, error: Exception | None) -> None:
+    """Let a later ``make book`` know that this folder is the book's and not a user's."""
+    (app.outdir / MANIFEST).touch()
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    citations.register()
+    pages = Pages()
+    app.add_config_value("tbcore_runs", "", "")
+    app.add_css_file("book.css", priority=900)
+    app.add_js_file("book.js", loading_method="defer")
+    app.set_html_assets_policy("always")  # Sphinx does not see the maths in HTML outputs
+    app.connect("config-inited", add_static_files)
+    app.connect("env-get-outdated", every_page)
+    app.connect("env-before-read-docs", pages.execute)
+    app.connect("source-read", pages.read)
+    app.connect("doctree-resolved", describe_figures)
+    app.connect("html-page-context", mend_theme, priority=900)
+    app.connect("build-finished", mark_site)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,0 +1,10 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: Toys
+    numbered: true
+    chapters:
+      - file: chapters/decay
+  - caption: Back matter
+    chapters:
+      - file: chapters/bibliography
