@@ -20,6 +20,12 @@ class InputError(TbcoreError, ValueError):
 class NotApplicable(TbcoreError):
     """The model is fine, but it does not have the thing asked for."""
 
+    @property
+    def sentence(self) -> str:
+        """The reason, to stand on its own."""
+        reason = str(self)
+        return f"{reason[0].upper()}{reason[1:]}."
+
 
 class SimulationError(TbcoreError):
     """The solver failed, or a population went negative."""

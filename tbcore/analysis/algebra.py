@@ -1,0 +1,107 @@
+"""Small facts about expressions that several methods need."""
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import product
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+DIGITS = 60
+
+
+def sign(expression: Any) -> int | None:
+    """1, -1 or 0 if that is the sign whenever every symbol is positive; None if not proved.
+
+    The proof is that each factor, multiplied out, has coefficients of one sign or is a square.
+    """
+    result = 1
+    for part in sp.fraction(sp.together(expression)):
+        for factor in sp.Mul.make_args(part):
+            signs = {_sign_of_term(term) for term in sp.Add.make_args(sp.expand(factor))}
+            found = signs.pop() if len(signs) == 1 else None
+            if found is None and not (factor.is_Pow and factor.exp.is_even):
+                return None
+            result *= 1 if found is None else found
+    return result
+
+
+def _sign_of_term(term: sp.Expr) -> int | None:
+    value = term.xreplace({each: sp.Dummy(positive=True) for each in term.free_symbols})
+    return 1 if value.is_positive else -1 if value.is_negative else 0 if value.is_zero else None
+
+
+def terms(expression: sp.Expr) -> list[sp.Expr]:
+    """The terms of an expression with its products multiplied out and its denominators intact."""
+    if expression.is_Add:
+        return [term for part in expression.args for term in terms(part)]
+    if expression.is_Mul:
+        return [sp.Mul(*factors) for factors in product(*map(terms, expression.args))]
+    return [expression]
+
+
+def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dict[Any, Any]:
+    """Collect terms: each part that holds the variables, with its coefficient."""
+    variables = tuple(variables)
+    collected: dict[Any, Any] = {}
+    for term in terms(expression):
+        coefficient, part = term.as_independent(*variables, as_Add=False)
+        collected[part] = collected.get(part, sp.S.Zero) + coefficient
+    return {part: total for part, total in collected.items() if total != 0}
+
+
+def denominators(expression: Any, variables: Iterable[sp.Symbol]) -> list[sp.Expr]:
+    """Whatever is divided by and holds one of the variables."""
+    variables = tuple(variables)
+    powers = expression.atoms(sp.Pow)
+    found = {power.base for power in powers if power.exp.is_negative and power.has(*variables)}
+    return sorted(found, key=sp.default_sort_key)
+
+
+def is_rational(expressions: Iterable[sp.Expr]) -> bool:
+    """Whether these are ratios of polynomials with rational coefficients."""
+    return all(
+        node.is_Symbol
+        or node.is_Rational
+        or node.is_Add
+        or node.is_Mul
+        or (node.is_Pow and node.exp.is_Integer)
+        for expression in expressions
+        for node in sp.preorder_traversal(expression)
+    )
+
+
+def is_defined(expression: Any) -> bool:
+    """Whether no division by zero has happened in an expression or matrix."""
+    return not expression.has(sp.nan, sp.zoo, sp.oo, -sp.oo)
+
+
+def precise(number: Any) -> sp.Rational | None:
+    """A real number as a rational, exactly or to many digits; None for anything else."""
+    if number.is_Rational:
+        return number
+    value = sp.N(number, DIGITS, chop=sp.Float(10) ** -DIGITS)
+    return sp.Rational(value) if value.is_Float or value.is_Rational else None
+
+
+def tidy(expression: sp.Expr) -> sp.Expr:
+    """Factor a fraction piece by piece, which is far quicker than factoring it whole."""
+    pieces = []
+    for piece in sp.Mul.make_args(sp.factor_terms(sp.together(expression))):
+        base, exponent = piece.as_base_exp()
+        rivals = [base, sp.factor(base)] if len(terms(base)) < 60 else [base]
+        best = min(rivals, key=lambda form: (str(form).count("- "), sp.count_ops(form)))
+        pieces.append(best**exponent)
+    return sp.Mul(*pieces)
+
+
+def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> Callable[[Any], NDArray[Any]]:
+    """A matrix of expressions as a function from a sequence of floats to an array."""
+    compiled = sp.lambdify([variables], matrix.tolist(), [np], dummify=True, cse=True)
+
+    def at(values: Any) -> NDArray[Any]:
+        with np.errstate(all="ignore"):
+            return np.array(compiled(np.asarray(values, dtype=float)), dtype=float)
+
+    return at

@@ -1,0 +1,124 @@
+"""The direction of the bifurcation at R0 = 1, from the coefficients
+
+    a = Σ v_k w_i w_j ∂²f_k/∂x_i∂x_j,    b = Σ v_k w_i ∂²f_k/∂x_i∂p,
+
+where w and v are the right and left null vectors of the Jacobian. It is backward if a > 0.
+C. Castillo-Chavez and B. Song, Mathematical Biosciences and Engineering 1 (2004), 361-404.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.matrices.exceptions import NonInvertibleMatrixError
+
+from ..errors import NotApplicable
+from ..model import Model, Name
+from .algebra import precise, tidy
+from .budget import within_budget
+from .disease_free import disease_free
+from .reduction import reduced
+from .reproduction import next_generation
+from .threshold import threshold
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """Null vectors with v·w = 1, and a and b. `curvature` is each equation's Σ w_i w_j ∂²f_k."""
+
+    w: sp.Matrix
+    v: sp.Matrix
+    curvature: sp.Matrix
+    a: sp.Expr
+    b: sp.Expr
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bifurcation:
+    """The coefficients at the threshold, with w = 1 in the compartment `unit`."""
+
+    model: Model
+    parameter: sp.Symbol
+    threshold: float
+    unit: sp.Symbol
+    a: float
+    b: float
+    direction: str  # "forward", "backward", or "undecided" where a = 0
+
+    @cached_property
+    def symbolic(self) -> Coefficients:
+        """The same in symbols, where the parameter stands for its threshold value."""
+
+        def simplify(entry: sp.Expr) -> sp.Expr:
+            return tidy(sp.cancel(entry))
+
+        found = within_budget(
+            lambda: _coefficients(self.model, self.parameter, self.unit, simplify)
+        )
+        if found is None:
+            raise NotApplicable("the coefficients a and b are too long to derive in symbols")
+        return found
+
+
+def bifurcation(model: Model, parameter: Name) -> Bifurcation:
+    """What happens to the disease-free point as the parameter carries R0 through 1."""
+    crossing = threshold(model, parameter)
+    critical = model.with_values({crossing.parameter: crossing.crossings[0]})
+    unit = _critical_transmitter(critical)
+    found = _coefficients(
+        critical, crossing.parameter, unit, lambda entry: precise(critical.evaluate(entry))
+    )
+    size = sum(abs(x * y) for x, y in zip(found.v, found.curvature, strict=True))
+    flat = abs(found.a) <= (1e-30 if crossing.exact else 1e-9) * size
+    direction = "undecided" if flat else "backward" if found.a > 0 else "forward"
+    return Bifurcation(
+        model, crossing.parameter, crossing.value, unit, float(found.a), float(found.b), direction
+    )
+
+
+def _critical_transmitter(model: Model) -> sp.Symbol:
+    """With several strains, the compartment must belong to the one at its threshold."""
+    generation = next_generation(model)
+    growth = np.array(model.evaluate(generation.F - generation.V), dtype=float)
+    left, _, right = np.linalg.svd(growth)
+    weights = dict(zip(generation.infected, np.abs(left[:, -1] * right[-1]), strict=True))
+    if weights[generation.transmitter] > 1e-12 * max(weights.values()):
+        return generation.transmitter
+    return max(weights, key=weights.__getitem__)
+
+
+def _coefficients(
+    model: Model, parameter: sp.Symbol, unit: sp.Symbol, settle: Callable[[Any], Any]
+) -> Coefficients:
+    """`settle` turns an expression into its final form: a number, or a tidy formula."""
+    system, rest = reduced(model), disease_free(model)
+    at_rest = system.jacobian.xreplace(rest)
+    J = at_rest.applyfunc(settle)
+    k = system.states.index(unit)
+    w, v = (_null_vector(matrix, k).applyfunc(settle) for matrix in (J, J.T))
+    v = v / settle(v.dot(w))
+
+    direction = sp.Matrix([sp.Dummy() for _ in system.states])
+    second = (system.jacobian * direction).jacobian(system.states) * direction
+    along = dict(zip(direction, w, strict=True))
+    curvature = second.xreplace(rest).xreplace(along).applyfunc(settle)
+    # Differentiating after the substitution lets the disease-free point move with the parameter.
+    drift = (at_rest.diff(parameter) * w).applyfunc(settle)
+    return Coefficients(w, v, curvature, v.dot(curvature), v.dot(drift))
+
+
+def _null_vector(matrix: Any, k: int) -> sp.Matrix:
+    others = [j for j in range(matrix.rows) if j != k]
+    if not others:
+        return sp.Matrix([1])
+    try:
+        rest = sp.Matrix(matrix.extract(others, others)).LUsolve(-matrix.extract(others, [k]))
+    except NonInvertibleMatrixError:
+        raise NotApplicable(
+            "at the threshold zero is a repeated eigenvalue, as in a population without births, "
+            "so the centre-manifold test does not apply"
+        ) from None
+    return sp.Matrix(rest).row_insert(k, sp.Matrix([1]))

@@ -1,0 +1,61 @@
+"""Common faults in a published model, found without being asked for."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from ..errors import NotApplicable
+from ..model import Model
+from .algebra import terms
+from .equilibria import equilibria
+from .reproduction import next_generation
+
+
+def faults_of_equations(model: Model) -> Iterator[str]:
+    """Unused parameters, and compartments that keep losing people when they are empty."""
+    used = model.rhs.free_symbols.union(
+        *(model.written_out(each).free_symbols for each in model.disease_free.values())
+    )
+    for name in model.parameters:
+        if name not in used:
+            yield f"The parameter {name} is unused: it appears in no equation."
+    for state, rate in zip(model.states, model.rhs, strict=True):
+        when_empty = rate.xreplace({state: sp.S.Zero})
+        if _can_be_negative(model, when_empty.xreplace(model.values), state):
+            yield f"{state} can go negative: when {state} = 0, {state}' = {when_empty}."
+
+
+def faults_of_equilibria(model: Model) -> Iterator[str]:
+    """Disease that persists below the threshold, and equilibria that are no population."""
+    found = equilibria(model)
+    with suppress(NotApplicable):
+        generation = next_generation(model)
+        if generation.value < 1 and any(point.stable for point in found.endemic):
+            yield (
+                f"A stable endemic point exists although R0 = {generation.value:.6g} < 1: "
+                "bringing R0 below 1 does not end the disease."
+            )
+        if added := [str(x) for x in generation.infected if x not in model.infected]:
+            yield f"R0 counts {', '.join(added)} as infected too, because people relapse from there."
+    for point in found.negative:
+        entries = ", ".join(f"{x} = {value:.6g}" for x, value in point.state.items() if value < 0)
+        yield f"An equilibrium has negative entries ({entries}): it is no population."
+
+
+def _can_be_negative(model: Model, rate: sp.Expr, empty: sp.Symbol) -> bool:
+    """Look for a witness among states with one compartment large, or all of one size."""
+    if rate.free_symbols & set(model.parameters):
+        return all(term.could_extract_minus_sign() for term in terms(rate)) and rate != 0
+    others = [state for state in model.states if state != empty]
+    sizes = [sp.Rational(1, 1000), sp.Rational(1, 20), sp.Integer(1000), sp.Integer(10**9)]
+    counts = sp.Matrix([model.written_out(x) for x in model.definitions]).xreplace(model.values)
+    for large in (None, *others):
+        for size in sizes:
+            point = {x: size if large in (None, x) else size / 10**6 for x in others}
+            point = {**dict.fromkeys(rate.free_symbols, sp.S.One), **point, empty: sp.S.Zero}
+            # A state at which a definition such as r = 1 - s - i is negative is out of bounds.
+            possible = not any(each.is_negative for each in counts.xreplace(point))
+            if possible and rate.xreplace(point).is_negative:
+                return True
+    return False

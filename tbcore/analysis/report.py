@@ -1,0 +1,152 @@
+"""Everything that applies to a model, gathered as plain data for `tbcore analyze`."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import sympy as sp
+
+from ..errors import NotApplicable
+from ..model import Model
+from .branches import Landmark, branches
+from .budget import within_budget
+from .centre_manifold import bifurcation
+from .disease_free import disease_free, require_analysable
+from .elimination import eliminate
+from .equilibria import Equilibrium, equilibria
+from .faults import faults_of_equations, faults_of_equilibria
+from .flows import counters, flows
+from .reproduction import next_generation
+from .sensitivity import sensitivity
+
+# The polynomial is a courtesy, so it gets little time and is left out if it would fill the screen.
+POLYNOMIAL_SECONDS = 1.5
+POLYNOMIAL_TERMS = 400
+
+Report = dict[str, Any]
+
+
+def analyse(model: Model, vary: sp.Symbol | None = None) -> Report:
+    """The report. A part that does not apply is left empty, and `notes` says why."""
+    report: Report = {
+        "R0": None,
+        "disease_free": None,
+        "equilibria": [],
+        "negative_equilibria": [],
+        "exact": None,
+        "polynomial": None,
+        "sensitivity": {},
+        **({"bifurcation": None} if vary else {}),
+        "population": _population(model),
+        "warnings": list(faults_of_equations(model)),
+        "notes": [],
+    }
+    with _noting(report):
+        require_analysable(model)
+        if idle := counters(model):
+            names = ", ".join(map(str, idle))
+            report["notes"].append(f"Nothing depends on {names}: set aside as a counter.")
+        missing = sorted(map(str, model.rhs.free_symbols - {*model.states, *model.values}))
+        with _noting(report):
+            _add_threshold_quantities(report, model, numbers=not missing)
+        with _noting(report):
+            _add_polynomial(report, model)
+        if missing:
+            raise NotApplicable(f"numbers need a value under 'parameters' for {', '.join(missing)}")
+        _add_equilibria(report, model)
+        if vary:
+            _add_bifurcation(report, model, vary)
+    return report
+
+
+@contextmanager
+def _noting(report: Report) -> Iterator[None]:
+    try:
+        yield
+    except NotApplicable as reason:
+        if reason.sentence not in report["notes"]:
+            report["notes"].append(reason.sentence)
+
+
+def _population(model: Model) -> dict[str, list[dict[str, str]]]:
+    """N' as the terms that do not cancel."""
+    found = flows(model)
+    return {
+        "entering": [
+            {"compartment": str(x.target), "rate": str(x.rate)} for x in found if not x.source
+        ],
+        "leaving": [
+            {"compartment": str(x.source), "rate": str(x.rate)} for x in found if not x.target
+        ],
+    }
+
+
+def _add_threshold_quantities(report: Report, model: Model, *, numbers: bool) -> None:
+    report["disease_free"] = _texts(disease_free(model))
+    generation = next_generation(model)
+    formula = generation.formula
+    report["R0"] = {
+        "formula": None if formula is None else str(formula),
+        "value": generation.value if numbers else None,
+        "infected": list(map(str, generation.infected)),
+        "new_infections": _texts(generation.new_infections),
+        "F": [list(map(str, row)) for row in generation.F.tolist()],
+        "V": [list(map(str, row)) for row in generation.V.tolist()],
+    }
+    if formula is None:
+        report["notes"].append("No closed form for R0 was found: it and its indices are numerical.")
+    if numbers:
+        report["sensitivity"] = {str(name): x for name, x in sensitivity(model).items()}
+
+
+def _add_polynomial(report: Report, model: Model) -> None:
+    found = within_budget(lambda: eliminate(model, None, {}), POLYNOMIAL_SECONDS)
+    if found and len(sp.Add.make_args(found.polynomial.as_expr())) <= POLYNOMIAL_TERMS:
+        report["polynomial"] = {
+            "variable": str(found.meaning),
+            "coefficients": [str(sp.factor_terms(x)) for x in found.polynomial.all_coeffs()],
+        }
+
+
+def _add_equilibria(report: Report, model: Model) -> None:
+    found = equilibria(model)
+    report["equilibria"] = list(map(_equilibrium, found))
+    report["negative_equilibria"] = list(map(_equilibrium, found.negative))
+    report["exact"] = found.exact
+    report["notes"] += found.notes
+    report["warnings"] += faults_of_equilibria(model)
+
+
+def _add_bifurcation(report: Report, model: Model, parameter: sp.Symbol) -> None:
+    result: Report = dict.fromkeys(("parameter", "threshold", "direction", "a", "b"))
+    result["parameter"] = str(parameter)
+    with _noting(report):
+        found = bifurcation(model, parameter)
+        result.update(threshold=found.threshold, direction=found.direction, a=found.a, b=found.b)
+    widest = 2 * max(abs(float(model.values.get(parameter, 0))), result["threshold"] or 0) or 1.0
+    low, high = model.parameters[parameter].range or (0.0, widest)
+    followed = within_budget(lambda: branches(model, parameter, low, high), 20)
+    if followed is None or not followed.exact:
+        how = "numerically, and may be incomplete" if followed else "for too long: none is listed"
+        report["notes"].append(f"Folds and Hopf points were sought {how}.")
+    result["folds"] = _values(followed.folds) if followed else []
+    result["hopf"] = _values(followed.hopfs) if followed else []
+    report["bifurcation"] = {**result, "range": [low, high]}
+
+
+def _values(points: tuple[Landmark, ...]) -> list[float]:
+    return [point.value for point in points]
+
+
+def _texts(formulas: dict[sp.Symbol, sp.Expr]) -> dict[str, str]:
+    return {str(name): str(formula) for name, formula in formulas.items()}
+
+
+def _equilibrium(point: Equilibrium) -> Report:
+    return {
+        "kind": point.kind,
+        "trivial": point.trivial,
+        "state": {str(name): value for name, value in point.state.items()},
+        "stable": point.stable,
+        "eigenvalues": [[each.real, each.imag] for each in point.eigenvalues.tolist()],
+    }

@@ -1,0 +1,103 @@
+"""How numbers, names and formulas are written, in text and in LaTeX."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def number(value: Any, digits: int = 6) -> str:
+    """A number for people to read, to so many significant digits: 268,700 or 4.19 × 10⁻⁹."""
+    if isinstance(value, complex):
+        real, imaginary = number(value.real, digits), number(abs(value.imag), digits)
+        return f"{real} {'+' if value.imag > 0 else '−'} {imaginary}i" if value.imag else real
+    rounded = float(f"{float(value):.{digits}g}") + 0.0
+    if rounded == 0 or 1e-4 <= abs(rounded) < 1e7:
+        return f"{rounded:{',' if abs(rounded) >= 1e4 else ''}.15g}".replace("-", "−")
+    mantissa, _, exponent = f"{rounded:.{digits - 1}e}".partition("e")
+    if not exponent:
+        return mantissa
+    power = str(int(exponent)).translate(SUPERSCRIPTS)
+    return f"{number(float(mantissa), digits)} × 10{power}"
+
+
+def label(symbol: Any) -> str:
+    """A name as text, with its Greek letter and subscript: beta1 is β₁."""
+    stem, rest = re.fullmatch(r"([A-Za-z]*)(.*)", str(symbol), re.DOTALL).groups()  # type: ignore[union-attr]
+    size = "CAPITAL" if stem.istitle() else "SMALL"
+    try:
+        stem = unicodedata.lookup(f"GREEK {size} LETTER {stem.upper().replace('MBD', 'MD')}")
+    except KeyError:
+        pass
+    digits = rest.removeprefix("_")
+    return stem + (digits.translate(SUBSCRIPTS) if digits.isdigit() else rest)
+
+
+def latex(expression: Any, states: Sequence[sp.Symbol] = ()) -> str:
+    """LaTeX as a modeller writes it: gains before losses, and rates before compartments."""
+    if isinstance(expression, list | tuple):
+        return r"\left(" + r",\; ".join(latex(each, states) for each in expression) + r"\right)"
+    return str(_Printer(tuple(states)).doprint(expression))
+
+
+class _Printer(LatexPrinter):
+    def __init__(self, states: tuple[sp.Symbol, ...]) -> None:
+        super().__init__({"mat_delim": "(", "ln_notation": True})
+        self.states = states
+
+    def _print_Float(self, expr: Any) -> str:
+        mantissa, _, power = f"{float(expr):.6g}".partition("e")
+        return rf"{mantissa} \times 10^{{{int(power)}}}" if power else mantissa
+
+    _print_float = _print_Float
+
+    def _print_complex(self, expr: complex) -> str:
+        imaginary = self._print_Float(abs(expr.imag))
+        tail = rf" {'+' if expr.imag > 0 else '-'} {imaginary}\,\mathrm{{i}}" if expr.imag else ""
+        return self._print_Float(expr.real) + tail
+
+    def _print_Poly(self, poly: sp.Poly) -> str:
+        powers = (sp.factor_terms(each) * poly.gen**k for (k,), each in poly.terms())
+        self.states = (poly.gen,)
+        return " + ".join(map(self._print, powers)).replace("+ - ", "- ")
+
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        def rank(term: sp.Expr) -> tuple[Any, ...]:
+            alone = self.states.index(term) if term in self.states else -1
+            return term.could_extract_minus_sign(), not term.is_number, alone
+
+        return sorted(expr.as_ordered_terms(), key=rank)
+
+    def _print_Mul(self, expr: sp.Expr) -> str:
+        coefficient, rest = expr.as_coeff_Mul()
+        top, bottom = sp.fraction(rest, exact=True)
+        above, below = sp.fraction(abs(coefficient))
+        text = self._product(above, top, alone=below == bottom == 1 and coefficient < 0)
+        if not below == bottom == 1:
+            text = rf"\frac{{{text}}}{{{self._product(below, bottom)}}}"
+        return f"- {text}" if coefficient < 0 else text
+
+    def _product(self, coefficient: sp.Expr, rest: sp.Expr, *, alone: bool = False) -> str:
+        factors = [each for each in (coefficient, *sp.Mul.make_args(rest)) if each != 1]
+        if len(factors) < 2 and not alone:
+            return str(self._print(factors[0])) if factors else "1"
+        return " ".join(
+            rf"\left({self._print(each)}\right)" if each.is_Add else self._print(each)
+            for each in sorted(factors, key=self._place)
+        )
+
+    def _place(self, factor: sp.Expr) -> tuple[int, int, str]:
+        base = factor.as_base_exp()[0]
+        if factor.is_number:
+            return 0, not factor.is_Number, ""
+        if base in self.states:
+            return 3, self.states.index(base), ""
+        if base.is_Symbol:
+            return (4, 0, str(base)) if re.fullmatch("[A-Z]", str(base)) else (1, 0, str(base))
+        return (5 if base.has(*self.states) else 2), len(str(base)), str(base)
