@@ -16,14 +16,28 @@ latex:
   use_jupyterbook_latex: false
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, sphinx_exercise, tbcore.book.extension]
   config:
+    # In full, to leave out Thebe, which Jupyter Book would add and which names outside servers.
+    extensions:
+      - sphinx_togglebutton
+      - sphinx_copybutton
+      - myst_nb
+      - jupyter_book
+      - sphinx_comments
+      - sphinx_external_toc
+      - sphinx_design
+      - sphinx_book_theme
+      - sphinxcontrib.bibtex
+      - sphinx-mathjax-offline
+      - sphinx_exercise
+      - tbcore.book.extension
     language: en
     include_patterns: [chapters/*.md]
     nitpicky: true
     myst_heading_anchors: 3
     bibtex_default_style: tbcore
     bibtex_reference_style: tbcore
+    exercise_style: solution_follow_exercise
     numfig_format: {figure: "Figure %s."}
 
     nb_custom_formats: {.md: myst_nb.core.read.standard_nb_read}

@@ -18,9 +18,9 @@ from nbval.kernel import CURRENT_ENV_KERNEL_NAME, RunningKernel
 from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tbcore.book import runs
+from tbcore.book.runs import WIDGET
 
 COMPARED = ("text/plain", "text/latex", "text/markdown")
-WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def pytest_addoption(parser):

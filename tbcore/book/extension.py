@@ -9,11 +9,12 @@ from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
-from sphinx.util import logging
 
 from ..errors import TbcoreError
 from . import citations
 from .build import MANIFEST
+from .downloads import download
+from .plain import PlainMarkdown
 from .runs import FOLDER_NAME, Runs
 
 STATIC = Path(__file__).with_name("static")
@@ -21,7 +22,6 @@ PYTHON = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
-logger = logging.getLogger(__name__)
 
 
 class PageError(SphinxError):
@@ -50,6 +50,24 @@ class Pages:
     def read(self, app: Sphinx, docname: str, source: list[str]) -> None:
         source[0] = nbformat.writes(self.notebooks[docname])
 
+    def offer_download(
+        self, app: Sphinx, docname: str, template: str, context: dict[str, Any], _: object
+    ) -> None:
+        if docname not in self.notebooks:
+            return
+        file = app.outdir / "notebooks" / f"{Path(docname).name}.ipynb"
+        file.parent.mkdir(exist_ok=True)
+        nbformat.write(download(self.notebooks[docname], PlainMarkdown(app.env, docname)), file)
+        button = {
+            "type": "link",
+            "url": context["pathto"](f"notebooks/{file.name}", resource=True),
+            "text": "Notebook",
+            "icon": "fas fa-download",
+            "tooltip": "Download this page as a Jupyter notebook",
+            "label": "download-notebook",
+        }
+        context["header_buttons"].append(button)
+
 
 def every_page(app: Sphinx, env: BuildEnvironment, *changes: set[str]) -> set[str]:
     """Sphinx cannot see that a page depends on ``tbcore``, so none counts as up to date."""
@@ -72,13 +90,6 @@ def describe_figures(app: Sphinx, doctree: nodes.document, docname: str) -> None
 def mend_theme(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:
     # With this bar the theme has two menu buttons and two search boxes, and wires the hidden ones.
     context["theme_navbar_persistent"] = []
-    # Thebe is off, yet Jupyter Book adds its files, which name outside servers.
-    for kind in ("script_files", "css_files"):
-        context[kind][:] = [
-            file
-            for file in context[kind]
-            if "thebe" not in f"{file.filename} {file.attributes.get('body')}".lower()
-        ]
 
 
 def mark_site(app: Sphinx, error: Exception | None) -> None:
@@ -98,6 +109,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("env-before-read-docs", pages.execute)
     app.connect("source-read", pages.read)
     app.connect("doctree-resolved", describe_figures)
+    app.connect("html-page-context", pages.offer_download, priority=900)
     app.connect("html-page-context", mend_theme, priority=900)
     app.connect("build-finished", mark_site)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -26,6 +26,7 @@ from .sources import PACKAGE
 CELL_SECONDS = 600
 MOST_KERNELS = 8
 FOLDER_NAME = ".tbcore-runs"
+WIDGET = "application/vnd.jupyter.widget-view+json"
 
 Outputs = list[list[NotebookNode]]  # one list for each code cell
 
@@ -39,14 +40,19 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
     return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
+def path_to_this_python() -> str:
+    """PATH with this environment's commands first, so that a cell can call ``tbcore``."""
+    return os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+
+
 def kernel_environment(scratch: Path) -> dict[str, str]:
-    """This interpreter's commands first, one BLAS thread, and none of the user's IPython setup."""
+    """One BLAS thread, since pages run side by side, and none of the user's IPython setup."""
     threads = ("OMP", "OPENBLAS", "MKL")
     return {
         **os.environ,
         **{f"{library}_NUM_THREADS": "1" for library in threads},
         "VECLIB_MAXIMUM_THREADS": "1",
-        "PATH": os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")]),
+        "PATH": path_to_this_python(),
         "IPYTHONDIR": str(scratch / ".ipython"),
         "MPLBACKEND": "module://matplotlib_inline.backend_inline",
         "PYTHONHASHSEED": "0",

@@ -1,0 +1,131 @@
+"""Rewrite a page's MyST as the plain Markdown that any notebook viewer shows well."""
+
+import re
+from textwrap import indent
+
+from markdown_it.renderer import RendererHTML
+from markdown_it.token import Token
+from myst_parser.parsers.mdit import create_md_parser
+from pybtex.database import Entry
+from sphinx.environment import BuildEnvironment
+
+from .citations import BibliographyStyle, cite
+
+DIRECTIVE = re.compile(r"\{([\w:-]+)\}\s*(.*)")
+OPTIONS = re.compile(r"\A(?:---\n.*?\n---\n|(?::[\w-]+:[^\n]*\n)*)", re.DOTALL)
+INLINE = re.compile(
+    r"\{(?P<role>[\w:-]+)\}`(?P<content>[^`]+)`"
+    r"|(?P<ticks>`+).+?(?P=ticks)|\$[^$]+\$"  # code and maths, to be left alone
+    r"|\[(?P<text>(?:\$[^$]+\$|[^][])*)\]\((?P<target>[\w./-]+\.md(?:#[\w-]+)?|#[\w:.-]+)\)",
+    re.DOTALL,
+)
+
+
+class PlainMarkdown:
+    """Converts the text of one page, with the numbers that Sphinx gave it on the site."""
+
+    def __init__(self, env: BuildEnvironment, docname: str) -> None:
+        self.env, self.docname = env, docname
+        self.parser = create_md_parser(env.myst_config, RendererHTML)  # type: ignore[attr-defined]
+        self.entries = env.domaindata["cite"]["bibdata"].data.entries
+        self.cited: dict[str, Entry] = {}
+
+    def __call__(self, text: str) -> str:
+        lines, pieces, done = text.split("\n"), [], 0
+        for token in self.parser.parse(text):
+            if token.map is None or (plain := self.block(token)) is None:
+                continue
+            start, end = token.map
+            margin = lines[start][: -len(lines[start].lstrip())]
+            pieces += [self.inline("\n".join(lines[done:start])), indent(plain, margin)]
+            done = end
+        pieces.append(self.inline("\n".join(lines[done:])))
+        return "\n\n".join(piece.strip("\n") for piece in pieces if piece.strip())
+
+    def block(self, token: Token) -> str | None:
+        """What replaces a block, or None if it is ordinary text."""
+        if token.type in ("myst_target", "myst_line_comment"):
+            return ""
+        if token.type in ("math_block", "math_block_label"):
+            # On one line, since Jupyter would take the ">" of a quotation for maths.
+            tag = rf" \tag{{{self.equation(token.info)}}}" if token.info else ""
+            return f"$${' '.join(token.content.split())}{tag}$$"
+        if token.type not in ("fence", "colon_fence"):
+            return None
+        if match := DIRECTIVE.match(token.info.strip()):
+            return self.directive(match[1], match[2], token.content)
+        return f"{token.markup}{token.info}\n{token.content}{token.markup}"
+
+    def directive(self, name: str, argument: str, content: str) -> str:
+        if name == "bibliography":
+            return references(list(self.entries.values()))
+        if name.endswith("-end"):
+            return ""
+        body = OPTIONS.sub("", content)
+        if name.startswith("exercise"):
+            label = re.search(r"^:?label: *(\S+)", content, re.MULTILINE)
+            title = self.exercise(label[1] if label else "") + (argument and f": {argument}")
+        elif name.startswith("solution"):
+            title = f"Solution to {self.exercise(argument)}"
+        elif name in ("admonition", "dropdown"):
+            title = argument
+        else:
+            title, body = name.capitalize(), f"{argument}\n{body}"
+        text = f"**{self.inline(title)}**\n\n{self(body)}".strip()
+        return text if name.startswith("solution") else indent(text, "> ", lambda line: True)
+
+    def inline(self, text: str) -> str:
+        def replace(match: re.Match[str]) -> str:
+            if match["role"]:
+                return self.role(match["role"], match["content"])
+            return self.link(match["text"], match["target"]) if match["target"] else match[0]
+
+        return INLINE.sub(replace, text)
+
+    def role(self, name: str, content: str) -> str:
+        if name == "eq":
+            page = self.env.domaindata["math"]["objects"][content][0]
+            return self.link(f"({self.equation(content)})", f"{page}.md")
+        if name.startswith("cite"):
+            return self.citation(content, textual=name == "cite:t")
+        text, _, target = content.removesuffix(">").rpartition("<")
+        if name in ("doc", "ref", "numref"):
+            return self.link(text.strip(), f"{target}.md" if name == "doc" else f"#{target}")
+        return f"${content}$" if name == "math" else content
+
+    def citation(self, content: str, textual: bool) -> str:
+        texts = []
+        for before, key, after in re.findall(r"(?:\{(.*?)\})?([^,{}\s]+)(?:\{(.*?)\})?", content):
+            self.cited[key] = self.entries[key]
+            text = f"{before} {cite(self.entries[key], textual)}".strip()
+            texts.append(f"{text}, {after}" if after else text)
+        return " and ".join(texts) if textual else f"({'; '.join(texts)})"
+
+    def link(self, text: str, target: str) -> str:
+        """A link to another page leads to its notebook; within this one it is just its text."""
+        file, _, label = target.partition("#")
+        if file:
+            page = f"chapters/{file.rpartition('/')[2].removesuffix('.md')}"
+            title = self.env.titles[page].astext() if page in self.env.titles else file
+        else:
+            labels = self.env.domaindata["std"]["labels"]
+            page, _, title = labels.get(label, (self.docname, label, label))
+            if number := self.number("exercise", page, label):
+                title = f"Exercise {number}"
+        text = text or title
+        return text if page == self.docname else f"[{text}]({page.rpartition('/')[2]}.ipynb)"
+
+    def equation(self, label: str) -> str:
+        page, count = self.env.domaindata["math"]["objects"][label]
+        return self.number("displaymath", page, f"equation-{label}") or str(count)
+
+    def exercise(self, label: str) -> str:
+        return f"Exercise {self.number('exercise', self.docname, label)}".strip()
+
+    def number(self, kind: str, page: str, label: str) -> str:
+        numbers = self.env.toc_fignumbers.get(page, {}).get(kind, {})
+        return ".".join(map(str, numbers.get(label, numbers.get(label.replace("_", "-"), ()))))
+
+
+def references(entries: list[Entry]) -> str:
+    return "\n".join(f"- {entry.text}" for entry in BibliographyStyle().format_entries(entries))
