@@ -8,6 +8,7 @@ from typing import Any
 
 import yaml
 from jupyter_book.sphinx import build_sphinx
+from sphinx.util import console
 
 from ..errors import InputError, TbcoreError, unknown
 from .runs import FOLDER_NAME
@@ -29,6 +30,8 @@ def build_book(directory: str | Path, only: Sequence[str] = (), source: Path | N
             **(_excerpt(source, only, scratch) if only else {}),
         }
         _reserve(site)
+        if not console.color_terminal():
+            console.nocolor()
         failure = build_sphinx(
             source,
             scratch / "html",

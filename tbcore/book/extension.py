@@ -37,6 +37,7 @@ class Pages:
     def execute(self, app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
         paths = {Path(env.doc2path(name)): name for name in docnames}
         folder = Path(app.config.tbcore_runs or app.outdir.parent / FOLDER_NAME)
+        print("Executing the pages that have no fresh run ...")
         try:
             executed = Runs(app.srcdir / "chapters", folder).executed(paths, print)
         except TbcoreError as error:

@@ -26,15 +26,10 @@ def main() -> None:
         sys.exit(f"error: {error}")
     os.environ["PATH"] = path_to_this_python()
     os.environ["JUPYTER_PREFER_ENV_PATH"] = "1"  # this environment's kernel, not the user's
+    os.chdir(source_root() / "chapters")
     with TemporaryDirectory() as settings:
         Path(settings, "overrides.json").write_text(json.dumps(SETTINGS), "utf-8")
-        lab.main(
-            [
-                f"--ServerApp.root_dir={source_root() / 'chapters'}",
-                f"--LabApp.app_settings_dir={settings}",
-                *sys.argv[1:],
-            ]
-        )
+        lab.main([f"--LabApp.app_settings_dir={settings}", *sys.argv[1:]])
 
 
 if __name__ == "__main__":

@@ -12,15 +12,15 @@ from importlib.metadata import distributions
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import jupytext
 import nbformat
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+from jupytext.myst import MystMetadataParsingError, myst_to_notebook
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from ..errors import TbcoreError
+from ..errors import InputError, TbcoreError
 from .sources import PACKAGE
 
 CELL_SECONDS = 600
@@ -33,7 +33,10 @@ Outputs = list[list[NotebookNode]]  # one list for each code cell
 
 def read_page(path: Path) -> NotebookNode:
     """A page as a notebook without outputs. Its ``source_map`` holds each cell's line."""
-    return jupytext.myst.myst_to_notebook(path.read_text("utf-8-sig"), add_source_map=True)
+    try:
+        return myst_to_notebook(path.read_text("utf-8-sig"), add_source_map=True)
+    except (MystMetadataParsingError, UnicodeDecodeError) as error:
+        raise InputError(str(error), path) from None
 
 
 def code_cells(notebook: NotebookNode) -> list[NotebookNode]:

@@ -1,0 +1,35 @@
+"""A toy book that uses all the MyST that chapters may use, and builds in seconds."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tbcore.book.build import build_book
+from tbcore.book.sources import source_root
+
+FRONT_MATTER = "---\nkernelspec: {name: python3, display_name: Python 3}\n---\n\n# A page\n"
+
+
+@pytest.fixture(scope="session")
+def toy(tmp_path_factory):
+    """The toy book's folder, with its site in ``_build/html``."""
+    folder = tmp_path_factory.mktemp("toy") / "a book"
+    shutil.copytree(Path(__file__).with_name("toy"), folder)
+    shutil.copy(source_root() / "_config.yml", folder)
+    build_book(folder, source=folder)
+    return folder
+
+
+@pytest.fixture
+def write_page(tmp_path):
+    """Writes ``tmp_path/chapters/NAME.md`` with the given code cells."""
+
+    def write(name, *cells):
+        page = tmp_path / "chapters" / f"{name}.md"
+        page.parent.mkdir(exist_ok=True)
+        code = "".join(f"\n```{{code-cell}} ipython3\n{cell}\n```\n" for cell in cells)
+        page.write_text(FRONT_MATTER + code, "utf-8")
+        return page
+
+    return write

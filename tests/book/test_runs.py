@@ -1,0 +1,59 @@
+"""Pages run strictly, and no output outlives a change in what made it."""
+
+import json
+import sys
+
+import pytest
+
+from tbcore.book import runs
+from tbcore.errors import TbcoreError
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        ("1 / 0", r"(?s)page\.md:11: the cell failed.*division by zero"),
+        ("import warnings; warnings.warn('mind')", r"(?s)page\.md:11: the cell wrote to.*mind"),
+    ],
+)
+def test_a_bad_cell_is_reported_with_its_line(write_page, cell, message):
+    with pytest.raises(TbcoreError, match=message):
+        runs.execute(write_page("page", "x = 1", cell))
+
+
+def test_the_kernel_is_this_python_in_an_empty_folder(write_page, tmp_path, monkeypatch):
+    other = tmp_path / "kernels" / "python3"
+    other.mkdir(parents=True)
+    spec = {"argv": ["no-such-python"], "display_name": "Another", "language": "python"}
+    (other / "kernel.json").write_text(json.dumps(spec))
+    monkeypatch.setenv("JUPYTER_PATH", str(tmp_path))
+    code = "import glob, sys; print(sys.prefix, glob.glob('*'))"
+    [[output]] = runs.execute(write_page("page", code))
+    assert output.text == f"{sys.prefix} []\n"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "fresh"),
+    [
+        ("package/model.py", "1", "2", False),
+        ("package/papers/paper.yml", "1", "2", False),
+        ("chapters/data.csv", "1", "2", False),
+        ("chapters/page.md", "x = 1", "x = 2", False),
+        ("chapters/other.md", "y = 1", "y = 2", False),
+        ("copy.yml", "1", "2", False),
+        ("chapters/page.md", "A page", "New prose", True),
+        ("package/__pycache__/model.pyc", "1", "2", True),
+    ],
+)
+def test_what_makes_a_run_stale(write_page, tmp_path, monkeypatch, file, old, new, fresh):
+    monkeypatch.setattr(runs, "PACKAGE", tmp_path / "package")
+    monkeypatch.setenv("TBCORE_PAPER", str(tmp_path / "copy.yml"))
+    page = write_page("page", "x = 1")
+    write_page("other", "y = 1")
+    edited = tmp_path / file
+    if not edited.exists():
+        edited.parent.mkdir(parents=True, exist_ok=True)
+        edited.write_text(old)
+    runs.Runs(page.parent, tmp_path / "runs").save(page, [[]])
+    edited.write_text(edited.read_text().replace(old, new))
+    assert runs.Runs(page.parent, tmp_path / "runs").load(page) == ([[]] if fresh else None)

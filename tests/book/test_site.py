@@ -1,0 +1,163 @@
+"""The real book, as a reader meets it: from a folder, on a phone, and under a sub-path."""
+
+import re
+import subprocess
+import sys
+from contextlib import contextmanager
+from functools import cache, partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+
+from tbcore.book.runs import code_cells, read_page
+from tbcore.book.sources import source_root
+
+CHAPTERS = source_root() / "chapters"
+PAGES = sorted(path.stem for path in CHAPTERS.glob("*.md"))
+PHONE = {"width": 390, "height": 800}
+RAW_MYST = re.compile(
+    r"\{[a-z][\w:-]*\}`|[`:]{3}\{|^\([\w-]+\)=$|^:[\w-]+: |\]\([\w./-]+\.md|\]\(#", re.M
+)
+RAW_ON_SITE = re.compile(r"\\[(\[]|\\[a-zA-Z]{2}|\$[^$\n]+\$|\$\$|\*\*\w|\|---|\{(?:eq|cite:\w+)\}")
+UNFOLD = """() => {
+    for (const box of document.querySelectorAll(".toggle-hidden, article details")) {
+        box.classList.remove("toggle-hidden");
+        box.open = true;
+    }
+}"""
+PROSE = """() => {
+    const copy = document.querySelector("article").cloneNode(true);
+    for (const part of copy.querySelectorAll("pre, code, script, style, .math")) part.remove();
+    return copy.textContent;
+}"""
+# MathJax shows a command that it does not know in red.
+BAD_MATHS = "mjx-merror, mjx-mtext[style*='red'], article .math:not(:has(mjx-container))"
+
+
+@cache
+def parsed(file):
+    return BeautifulSoup(file.read_text("utf-8"), "html.parser")
+
+
+@cache
+def anchors(file):
+    return {element["id"] for element in parsed(file).select("[id]")}
+
+
+@contextmanager
+def watched(browser, home, **options):
+    """A page that must request nothing outside ``home``, miss no file and log no error."""
+    faults = []
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    with browser.new_page(**options) as page:
+        page.route(re.compile(f"^(?!{re.escape(home)}|data:|blob:)"), refuse)
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda log: log.type == "error" and faults.append(log.text))
+        yield page
+    assert faults == []
+
+
+@pytest.fixture(scope="module")
+def served(site):
+    """The site's address on a loopback server, under the sub-path ``/html/``."""
+    handler = partial(SimpleHTTPRequestHandler, directory=site.parent)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/{site.name}/"
+        server.shutdown()
+
+
+@pytest.fixture(params=["file", "sub-path"])
+def home(request, site, served):
+    return served if request.param == "sub-path" else f"{site.as_uri()}/"
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_whole_offline_and_fits_a_phone(browser, site, name):
+    with watched(browser, site.as_uri(), viewport=PHONE) as page:
+        page.goto((site / "chapters" / f"{name}.html").as_uri())
+        page.evaluate("MathJax.startup.promise.then(() => null)")
+        page.evaluate(UNFOLD)
+        assert page.locator(BAD_MATHS).all_text_contents() == []
+        prose = page.evaluate(PROSE)
+        assert RAW_ON_SITE.findall(prose) + RAW_MYST.findall(prose) == []
+        assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_and_anchors_lead_somewhere(site, name):
+    file = site / "chapters" / f"{name}.html"
+    broken = []
+    for element in parsed(file).select("a[href], link[href], [src]"):
+        url = urlsplit(element.get("href", element.get("src")))
+        if url.scheme:
+            continue
+        target = (file.parent / unquote(url.path)).resolve() if url.path else file
+        found = target.is_relative_to(site.resolve()) and target.is_file()
+        if not found or (url.fragment and unquote(url.fragment) not in anchors(target)):
+            broken.append(url.geturl())
+    assert broken == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_download_has_the_pages_code_and_no_myst(site, name):
+    """The code is known to run in any folder, since the build and nbval run it in an empty one."""
+    notebook = nbformat.read(site / "notebooks" / f"{name}.ipynb", as_version=4)
+    nbformat.validate(notebook)
+    code = [cell.source for cell in code_cells(read_page(CHAPTERS / f"{name}.md"))]
+    assert [cell.source for cell in code_cells(notebook)] == code
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    without_examples = re.sub(r"(?ms)^(`{3,})\w*\n.*?^\1$", "", prose)
+    assert RAW_MYST.findall(without_examples) == []
+
+
+def test_the_chapters_code_passes_ruff(site):
+    notebooks = sorted((site / "notebooks").iterdir())
+    command = [sys.executable, "-m", "ruff", "check", "--no-cache", "--output-format=concise"]
+    result = subprocess.run([*command, *notebooks], capture_output=True, text=True)
+    assert result.returncode == 0, result.stdout
+
+
+def test_search_finds_a_chapter(browser, home):
+    with watched(browser, home) as page:
+        page.goto(f"{home}index.html")
+        page.wait_for_url("**/chapters/index.html")
+        page.locator(".search-button__button:visible").click()
+        page.locator("input[type=search]:visible").fill("effectiveness")
+        page.keyboard.press("Enter")
+        page.wait_for_url("**/search.html?*")
+        page.locator("#search-results a[href*='treatment.html']").first.click()
+        page.wait_for_url(f"{home}chapters/treatment.html*")
+
+
+def test_the_phone_menu_leads_to_a_chapter_that_downloads(browser, home, site):
+    with watched(browser, home, viewport=PHONE) as page:
+        page.goto(f"{home}chapters/index.html")
+        link = page.locator(".bd-docs-nav a[href='treatment.html']")
+        assert not link.is_visible()
+        page.locator(".primary-toggle:visible").click()
+        link.click()
+        page.wait_for_url("**/treatment.html")
+        with page.expect_download() as download:
+            page.click(".btn-download-notebook")
+        assert download.value.suggested_filename == "treatment.ipynb"
+        expected = (site / "notebooks" / "treatment.ipynb").read_bytes()
+        assert download.value.path().read_bytes() == expected
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_html_outputs_follow_the_readers_colour_scheme(browser, site, scheme):
+    with watched(browser, site.as_uri(), color_scheme=scheme) as page:
+        page.goto((site / "chapters" / "treatment.html").as_uri())
+        assert page.get_attribute("html", "data-theme") == scheme
+        colour = "(element) => getComputedStyle(element).color"
+        output, text = (page.locator(each).first for each in (".text_html", "article p"))
+        assert output.evaluate(colour) == text.evaluate(colour)

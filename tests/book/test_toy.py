@@ -1,0 +1,90 @@
+"""What each piece of MyST becomes on the site, in a downloaded notebook and on paper."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+from pypdf import PdfReader
+
+from tbcore.book.pdf import print_book
+
+
+def article(toy, name):
+    html = (toy / f"_build/html/chapters/{name}.html").read_text("utf-8")
+    return BeautifulSoup(html, "html.parser").article
+
+
+def notebook(toy, name):
+    return nbformat.read(toy / f"_build/html/notebooks/{name}.ipynb", as_version=4)
+
+
+def test_citations_read_as_prose_even_without_author_or_year(toy):
+    text = article(toy, "decay").p.text
+    assert text.startswith("One et al. (2001) let")
+    assert text.endswith("(A title without an author, 2002; The unknown paper, n.d.).")
+    assert [entry.text for entry in article(toy, "bibliography").select(".citation p")] == [
+        "A title without an author (2002). Journal of Toys.",
+        "One, A., van Two, B., and Three, C. (2001). A made-up article on SEIR models. "
+        "Journal of Toys, 1(2), 3–4.",
+        "The unknown paper (n.d.). Author, title and year are unknown.",
+    ]
+
+
+def test_computed_prose_is_prose_and_a_caption_describes_its_figure(toy):
+    page = article(toy, "decay")
+    prose = page.select_one(".tag_remove-input")
+    assert prose.p.text == r"So \(k = 2\), as above."
+    assert prose.a["href"] == "#decay-rate"
+    assert prose.td.text == "2"
+    assert page.img["alt"] == "Decay at the rate k."
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ("decay", "One et al. (2001) let $x$ decay"),
+        ("decay", "$$x' = -kx \\tag{1.1}$$\n\n## The rate\n\nEquation (1.1) has"),
+        ("decay", "`[a](b.md)` stays"),
+        ("decay", "> Go back to the [front page](index.ipynb).\n> \n> $$k > 0$$"),
+        ("decay", "> **Ringkasan**\n> \n> Laju"),
+        ("decay", "**Figure.** Decay at the rate $k$."),
+        ("decay", "> **Exercise 1.1: Half-life**\n> \n> When is"),
+        ("decay", "## References\n\n- A title without an author (2002)."),
+        ("index", "[The rate](decay.ipynb), equation [(1.1)](decay.ipynb)"),
+        ("bibliography", "- The unknown paper (n.d.)."),
+    ],
+)
+def test_a_download_is_plain_markdown(toy, page, expected):
+    assert expected in "\n".join(cell.source for cell in notebook(toy, page).cells)
+
+
+def test_a_download_folds_what_the_site_hides(toy):
+    folded = [cell for cell in notebook(toy, "decay").cells if "jupyter" in cell.metadata]
+    starts = ["import matplotlib", "Markdown(", "plt.figure", "**Solution to", "from math"]
+    assert [cell.source[:9] for cell in folded] == [start[:9] for start in starts]
+    hidden = [cell.metadata.jupyter.outputs_hidden for cell in folded]
+    assert hidden == [True, False, False, False, True]
+
+
+def test_on_a_phone_wide_things_scroll_in_their_box_and_dollars_stay_text(toy, browser):
+    with browser.new_page(viewport={"width": 390, "height": 800}) as page:
+        page.goto((toy / "_build/html/chapters/decay.html").as_uri())
+        for box in ("span.math", "#equation-decay-wide > mjx-container", ".text_html"):
+            page.wait_for_selector(f"{box}.more-right")
+        assert page.evaluate("document.documentElement.scrollWidth") == 390
+        assert page.locator("#claim-x mjx-container").count() == 1
+        assert r"costs $5 or $6, \(as typed\)." in page.inner_text("#claim-x")
+
+
+@pytest.mark.usefixtures("browser")
+def test_the_pdf_has_every_page_with_solutions_unfolded_and_maths_typeset(toy):
+    # Playwright allows one driver a thread, and the session's is running in this one.
+    with ThreadPoolExecutor(1) as pool:
+        pdf = PdfReader(pool.submit(print_book, toy, toy / "_build/html").result())
+    text = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+    for expected in ("Back matter", "A toy book", "Take logarithms", "0.347", "column19", "3–4"):
+        assert expected in text
+    assert "a_{omega}" not in text
+    links = [link.get_object() for page in pdf.pages for link in page.get("/Annots", [])]
+    assert links and all("/Dest" in link for link in links)
