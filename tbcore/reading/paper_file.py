@@ -1,167 +1,180 @@
-"""Read a paper file: its model, its variants and its claims."""
+"""Read a paper file: its model, its variants and its claims. docs/paper-file.md is the reference."""
 
-import ast
-import operator
 import os
 import re
-from contextlib import suppress
-from decimal import Decimal
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from warnings import warn
 
 import sympy as sp
-import yaml
 
-from ..errors import InputError
-from ..model import Model, Number, Parameter
-from ..paper import Claim, Paper
+from ..errors import InputError, unknown
+from ..model import Model, Number
+from ..paper import Paper
+from . import limits
+from .claims import read_claims, read_override
+from .document import Node, keyword, parse
+from .expressions import read_number
+from .models import MODEL_KEYS, Tables, read_model
+from .names import Names
+from .numerals import doubtful_points, has_decimal_comma
+from .text import Warnings, quoted, read_text
+from .variants import inherit
+
+__all__ = ["bundled", "load", "parse_model", "read_assignment", "read_name", "read_number"]
 
 PAPERS = Path(__file__).parents[1] / "papers"
-OPERATORS = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-    ast.USub: operator.neg,
-}
-FUNCTIONS = {
-    "exp": sp.exp,
-    "log": sp.log,
-    "ln": sp.log,
-    "sqrt": sp.sqrt,
-    "sin": sp.sin,
-    "cos": sp.cos,
-}
+FORMAT = 1
+FILE_KEYS = ("format", "chapter", *MODEL_KEYS, "variants", "claims")
+PROSE_KEYS = ("title", "compartments", "meaning", "unit", "source", "id", "where", "says", "reason")
 
 
-def bundled():
+def bundled() -> list[str]:
+    """The names of the papers that come with the package."""
     return sorted(path.stem for path in PAPERS.glob("*.yml"))
 
 
-def load(name_or_path):
+def load(name_or_path: str | os.PathLike[str]) -> Paper:
+    """Read a bundled paper by its name, or any paper file by its path.
+
+    When a chapter is run against another file, the variable TBCORE_PAPER names it. That file then
+    stands in for the paper that has its name or is its `chapter`.
+    """
     path = PAPERS / f"{name_or_path}.yml" if name_or_path in bundled() else Path(name_or_path)
     if given := os.environ.get("TBCORE_PAPER"):
-        chapter = yaml.load(Path(given).read_bytes(), yaml.BaseLoader).get("chapter")
-        if path.stem in (Path(given).stem, chapter):
-            path = Path(given)
-    data = yaml.load(path.read_bytes(), yaml.BaseLoader)
-    variants = {name: _model({**data, **each}) for name, each in data.get("variants", {}).items()}
-    claims = {each["id"]: _claim(each) for each in data.get("claims", [])}
-    return Paper(
-        path.stem,
-        path,
-        _model(data),
-        variants,
-        claims,
-        data.get("title", ""),
-        data.get("chapter", ""),
-    )
+        paper = _load(Path(given))
+        if path.stem in (paper.name, paper.chapter):
+            return paper
+    return _load(path)
 
 
-def parse_model(yaml_text):
-    return _model(yaml.load(yaml_text, yaml.BaseLoader))
+def parse_model(yaml_text: str) -> Model:
+    """The main model of a paper file that is given as text."""
+    path = Path("model text")
+    with _blamed(path):
+        paper = _paper(parse(yaml_text), path, [])
+    for warning in paper.warnings:
+        warn(warning, stacklevel=2)
+    return paper.model
 
 
-def read_number(text):
-    plain = text.replace(".", "") if text.count(".") > 1 else text
-    if re.fullmatch(r"\d+/\d+", plain):
-        return Number(text, sp.Rational(plain))
+def read_name(text: str, model: Model) -> sp.Symbol:
+    """The compartment, parameter or definition of that name, in any of its spellings."""
+    names = _names(model)
+    return names.find(text.strip(), names.symbols.values(), "name")
+
+
+def read_assignment(text: str, model: Model) -> tuple[sp.Symbol, Number]:
+    """The parameter or compartment, and the number, of NAME=VALUE."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not (name and equals and value):
+        raise InputError(f"write {quoted(text)} as NAME=VALUE, as in beta=0.3")
+    return read_override(name, value, model, _names(model))
+
+
+def _names(model: Model) -> Names:
+    return Names([*model.states, *model.parameters, *model.definitions])
+
+
+@contextmanager
+def _blamed(path: Path) -> Iterator[None]:
     try:
-        decimal = (
-            Decimal(plain.rstrip("%")) / (100 if "%" in plain else 1)
-            if "%" in plain
-            else Decimal(plain)
+        yield
+    except InputError as error:
+        raise InputError(error.cause, path, error.line or 1) from None
+
+
+def _load(path: Path) -> Paper:
+    warnings: Warnings = []
+    try:
+        if not path.is_file():
+            raise InputError(_why_no_file(path), path)
+        with _blamed(path):
+            return _paper(parse(read_text(path, warnings)), path, warnings)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", path) from None
+
+
+def _why_no_file(path: Path) -> str:
+    if path.exists():
+        return "this is a folder, not a paper file" if path.is_dir() else "this is not a plain file"
+    beside = sorted(str(each) for each in path.parent.glob("*.y*ml*"))
+    if path.parent == Path():
+        return f"no such file, and {unknown('paper', path, [*beside, *bundled()])}"
+    return f"no such file; {unknown('paper', path, beside)}" if beside else "no such file"
+
+
+def _paper(root: Node, path: Path, warnings: Warnings) -> Paper:
+    if not isinstance(root.value, dict):
+        raise root.error("a paper file is a table of 'key: value' lines, with at least 'equations'")
+    _check_format(root)
+    tables = _tables(root, FILE_KEYS)
+    chapter = tables.get("chapter", Node())
+    if not re.fullmatch(r"[\w-]{0,100}", chapter.text, re.ASCII):
+        raise chapter.error("'chapter' is the plain name of a bundled chapter, such as therapy")
+
+    model, names = read_model(tables, warnings)
+    variants = {}
+    for row in tables.get("variants", Node()).rows:
+        with row.blamed(f"variant {quoted(row.key)}"):
+            if not row.key:
+                raise InputError("a variant needs a name")
+            variant = inherit(_tables(row, MODEL_KEYS), tables, model, warnings)
+            variants[row.key] = read_model(variant, warnings)
+    claims = read_claims(tables.get("claims", Node()), {None: (model, names), **variants})  # type: ignore[dict-item]
+    warnings += _doubtful_points(root)
+    return Paper(
+        name=path.stem,
+        path=path,
+        model=model,
+        variants={name: variant for name, (variant, _) in variants.items()},
+        claims=claims,
+        title=model.title,
+        chapter=chapter.text,
+        warnings=tuple(f"{path}:{line}: {text}" for line, text in sorted(set(warnings))),
+    )
+
+
+def _check_format(root: Node) -> None:
+    """This comes before the keys are checked, because a later format may have others."""
+    for row in root.rows:
+        if keyword(row.key) == "format" and not re.fullmatch(rf"({FORMAT}([.,]0)?)?", row.text):
+            raise row.error(
+                f"the file is in format {quoted(row.text)}, but this release reads only format "
+                f"{FORMAT}; a later format needs a later release of tb-papers-book"
+            )
+
+
+def _tables(node: Node, keys: tuple[str, ...]) -> Tables:
+    tables = node.fields(keys)
+    for key, table in tables.items():
+        if key in limits.ROWS and not isinstance(table.value, str):
+            with table.blamed():
+                limits.at_most(limits.ROWS[key], len(table.value), key)
+    return tables
+
+
+def _doubtful_points(root: Node) -> Warnings:
+    """In a file that uses decimal commas, 1.351 may have been meant as 1351."""
+    values = list(_values(root))
+    comma = next((each for each in values if has_decimal_comma(each.text)), None)
+    return [
+        (
+            each.line,
+            f"'{digits}' is read as a decimal, but line {comma.line} has a decimal comma; write "
+            f"{digits.replace('.', '')} if the dot marks thousands",
         )
-    except ArithmeticError:
-        raise InputError(f"'{text}' is not a number") from None
-    return Number(
-        text,
-        sp.Rational(*decimal.as_integer_ratio()),
-        sp.Integer(10) ** decimal.as_tuple().exponent,
-    )
+        for each in values
+        for digits in doubtful_points(each.text)
+        if comma
+    ]
 
 
-def read_name(text, model):
-    return model.symbol(text)
-
-
-def read_assignment(text, model):
-    name, _, value = text.partition("=")
-    return read_name(name, model), read_number(value)
-
-
-def _formula(text):
-    def walk(node):
-        match node:
-            case ast.BinOp(left, op, right):
-                return OPERATORS[type(op)](walk(left), walk(right))
-            case ast.UnaryOp(op, operand):
-                return OPERATORS[type(op)](walk(operand))
-            case ast.Call(ast.Name(name), [argument]):
-                return FUNCTIONS[name](walk(argument))
-            case ast.Name(name):
-                return sp.pi if name == "pi" else sp.Symbol(name.replace("lambda_", "lambda"))
-            case ast.Constant(int() | float() as value):
-                return sp.Rational(repr(value))
-        raise SyntaxError(text)
-
-    if isinstance(text, list):
-        return sp.ImmutableMatrix(
-            [[*map(_formula, row)] if isinstance(row, list) else _formula(row) for row in text]
-        )
-    return walk(
-        ast.parse(
-            " ".join(text.replace("^", "**").replace("lambda", "lambda_").split()), mode="eval"
-        ).body
-    )
-
-
-def _model(data):
-    def table(key, read):
-        return {sp.Symbol(name): read(each) for name, each in data.get(key, {}).items()}
-
-    def row(each):
-        each = each if isinstance(each, dict) else {"value": each}
-        return Parameter(
-            read_number(each["value"]) if each.get("value") else None,
-            each.get("meaning", ""),
-            each.get("unit", ""),
-            each.get("source", ""),
-            tuple(map(float, each.get("range", ()))) or None,
-        )
-
-    return Model(
-        table("equations", _formula),
-        table("parameters", row),
-        table("definitions", _formula),
-        table("initial", _formula),
-        tuple(map(sp.Symbol, data.get("infected", ()))),
-        table("disease_free", _formula),
-        table("new_infections", _formula),
-        table("compartments", str),
-        data.get("title", ""),
-        data.get("time_unit", ""),
-    )
-
-
-def _claim(data):
-    printed, number, formula = data.get("printed", ""), None, None
-    with suppress(InputError, AttributeError):
-        number = read_number(printed)
-    if number is None and not data.get("quantity", "").startswith(("stable", "bifurcation")):
-        with suppress(SyntaxError, KeyError):
-            formula = _formula(printed)
-    return Claim(
-        data["id"],
-        data.get("where", ""),
-        data.get("says", ""),
-        str(printed),
-        number,
-        formula,
-        data.get("quantity"),
-        data.get("variant"),
-        {sp.Symbol(name): read_number(each) for name, each in data.get("with", {}).items()},
-        read_number(data["within"]).value if "within" in data else None,
-        data.get("verdict"),
-        data.get("reason", ""),
-    )
+def _values(node: Node) -> Iterator[Node]:
+    if isinstance(node.value, str):
+        yield node
+        return
+    for each in node.items if isinstance(node.value, list) else node.rows:
+        if keyword(each.key) not in PROSE_KEYS:
+            yield from _values(each)

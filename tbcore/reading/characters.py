@@ -1,0 +1,47 @@
+"""The signs of typeset mathematics, as they are typed on a keyboard."""
+
+import re
+import unicodedata
+from itertools import groupby
+
+from ..errors import InputError
+
+SIGNS = str.maketrans(
+    dict.fromkeys("−‐‑‒–—", "-")
+    | dict.fromkeys("×·⋅∙•∗⨯\u2062", "*")
+    | dict.fromkeys("÷∕⁄", "/")
+    | dict.fromkeys("′’‘´ʹʼ", "'")
+    | {"ˆ": "^", "√": " sqrt", "∆": "Δ"}
+)
+RAISED_DOT = re.compile(r"(?<![\w.,^])([0-9]+)[·⋅∙](?!10\s*(?:\^|\*\*))([0-9]+)")
+# Copying from a PDF flattens 1.5 × 10⁻⁸ to 1.5 × 10-8, and 1.5 × 10⁸ to 1.5 × 108.
+FLAT_POWER = re.compile(r"(?:^|[0-9]\s*[×x*·]\s*)10([-−–][0-9]+)|[0-9]\s*[×x]\s*10([1-9][0-9]?)\b")
+
+
+def keyboard(text: str) -> str:
+    """The same formula with ASCII signs, and x² as x^(2). Letters and subscripts stay."""
+    text = "".join(
+        f"^({unicodedata.normalize('NFKC', ''.join(run))})" if raised else "".join(run)
+        for raised, run in groupby(text.strip(), _is_superscript)
+    )
+    if found := RAISED_DOT.search(text):
+        a, b = found.groups()
+        raise InputError(f"'{found[0]}' could be {a}.{b} or {a}*{b}; write one of those")
+    if found := FLAT_POWER.search(text):
+        power = found[1] or found[2]
+        raise InputError(
+            f"'10{power}' could be the power 10^{power} or plain arithmetic; "
+            f"write 10^{power} for the power, or else (10{power.translate(SIGNS)})"
+        )
+    return "".join(map(_narrow, text.translate(SIGNS))).translate(SIGNS)
+
+
+def _is_superscript(character: str) -> bool:
+    return unicodedata.decomposition(character).startswith("<super>")
+
+
+def _narrow(character: str) -> str:
+    """Full-width and bold digits and signs become ASCII. 1½ must not become 11/2."""
+    if character.isalnum() and not character.isdecimal():
+        return character
+    return unicodedata.normalize("NFKC", character)

@@ -1,0 +1,112 @@
+"""Build SymPy expressions, refusing beforehand any step that SymPy would not finish."""
+
+import math
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+import sympy as sp
+
+from ..errors import InputError
+from . import limits
+from .limits import TooLarge, at_most
+
+
+class _Size(NamedTuple):
+    operations: int
+    levels: int
+    terms: int  # at most this many, were it multiplied out
+    degree: float
+    digits: float  # of its longest number
+
+
+def build(operation: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
+    """A sum, product, power or function, within the limits."""
+    if operation is sp.sqrt:
+        return build(sp.Pow, *arguments, sp.S.Half)
+    if operation is sp.Pow:
+        _check_power(*arguments)
+    elif operation in (sp.exp, sp.sin, sp.cos):
+        _check_argument(*arguments)
+    else:  # numbers may yet cancel, so this is only to bound the work
+        at_most(limits.DIGITS, sum(_size(each).digits for each in arguments) / 10, "digits")
+    result = operation(*arguments)
+    _size(result)
+    return result
+
+
+def substitute(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+    """Like `xreplace`, within the limits."""
+    if not expression.args:
+        return values.get(expression, expression)
+    arguments = tuple(substitute(each, values) for each in expression.args)
+    return expression if arguments == expression.args else build(expression.func, *arguments)
+
+
+def check_powers(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> None:
+    """Refuse a^b where the values, not the formula, put it beyond the limits."""
+    for part in expression.atoms(sp.Pow, sp.Function):
+        if not (part.is_Pow and part.exp == -1):
+            with suppress(DivisionByZero):
+                substitute(part, values)
+
+
+class DivisionByZero(InputError):
+    """A formula has no finite value."""
+
+
+def _check_power(base: sp.Expr, exponent: sp.Expr) -> None:
+    if base is sp.E:
+        _check_argument(exponent)
+    elif exponent.is_number:
+        size = abs(complex(exponent))
+        at_most(limits.EXPONENT, size, "on an exponent")
+        at_most(limits.DIGITS, _size(base).digits * size, "digits")
+        # SymPy takes a q-th root of a number by way of powers as high as the q-th.
+        coefficient = base.as_independent(*base.free_symbols, as_Add=False)[0]
+        work = _size(coefficient).digits * getattr(exponent, "q", 1)
+        if work > 500 * limits.DIGITS:
+            raise TooLarge("this power of a number is beyond the limits; round its exponent")
+
+
+def _check_argument(argument: sp.Expr) -> None:
+    if argument.is_number:
+        at_most(limits.FUNCTION_ARGUMENT, abs(complex(argument)), "inside exp, sin or cos")
+    for product in argument.atoms(sp.Mul):  # SymPy turns exp(n*log(x)) into x^n
+        for logarithm in product.atoms(sp.log):
+            _check_power(logarithm.args[0], product.as_independent(sp.Symbol, sp.log)[0])
+
+
+@lru_cache(maxsize=4096)
+def _size(expression: sp.Expr) -> _Size:
+    if expression.is_Rational:
+        digits = math.log10(max(abs(expression.p), expression.q))
+        at_most(limits.DIGITS, digits, "digits")
+        if abs(expression.p) > expression.q * 10**limits.POWER_OF_TEN:
+            raise TooLarge(f"beyond the limit on a number's size, 1e{limits.POWER_OF_TEN}")
+        return _Size(0, 0, 1, 0, digits)
+    if expression in (sp.zoo, sp.nan, sp.oo, -sp.oo):
+        raise DivisionByZero("this divides by zero, or takes the logarithm of zero")
+    if not expression.args:
+        return _Size(0, 0, 1, 1, 0)
+
+    operations, levels, terms, degrees, digits = zip(*map(_size, expression.args), strict=True)
+    count, degree = 1, max(degrees)
+    if expression.is_Add:
+        count = sum(terms)
+    elif expression.is_Mul:
+        count, degree = math.prod(terms), sum(degrees)
+    elif expression.is_Pow:
+        digits = digits[:1]
+        if expression.exp.is_Rational:
+            power = float(abs(expression.exp))
+            degree = degrees[0] * power
+            at_most(limits.EXPONENT, max(power, degree), "on an exponent, or on a product's degree")
+            count = math.comb(terms[0] + math.ceil(power) - 1, math.ceil(power))
+    size = _Size(sum(operations) + len(operations), max(levels) + 1, count, degree, max(digits))
+    at_most(limits.EXPONENT, size.degree, "on an exponent, or on a product's degree")
+    at_most(limits.OPERATIONS, size.operations, "operations, with definitions written out")
+    at_most(limits.LEVELS, size.levels, "nested operations, with definitions written out")
+    at_most(limits.EXPANDED_TERMS, size.terms, "terms, were this multiplied out")
+    return size
