@@ -53,7 +53,8 @@ def to_sbml(model: Model) -> str:
         element.setName(_text(str(symbol)))
         element.setConstant(constant)
         if meaning:
-            element.setNotes(f'<p xmlns="http://www.w3.org/1999/xhtml">{_text(meaning)}</p>')
+            note = escape(_text(meaning))  # once more, because setNotes parses it
+            element.setNotes(f'<p xmlns="http://www.w3.org/1999/xhtml">{note}</p>')
 
     def define(rule: Any, symbol: sp.Symbol, expression: sp.Expr) -> None:
         rule.setVariable(ids[symbol])

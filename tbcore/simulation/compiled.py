@@ -9,7 +9,8 @@ import numba
 import sympy as sp
 from sympy.printing.pycode import PythonCodePrinter
 
-from .rosenbrock import FUSED, LANES, MODEL_SIGNATURE
+from .lanes import FUSED, LANES
+from .rosenbrock import MODEL_SIGNATURE
 
 
 @lru_cache(maxsize=64)

@@ -6,8 +6,8 @@ A step of size h from y solves, for each of eight stages,
 
 The method is of order 5 and stable however stiff the model, so one method serves every member
 (G. Steinebach, BIT Numerical Mathematics 63:27, 2023). Each member has a lane, with its own time
-and step size. Every innermost loop runs across the lanes, which the compiler turns into vector
-instructions. Nothing here depends on the model, so it is compiled once and kept on disk.
+and step size. All lanes take their steps together, and a lane that finishes is given the next
+member. Nothing here depends on the model, so it is compiled once and kept on disk.
 """
 
 from typing import Any
@@ -16,9 +16,10 @@ import numpy as np
 from numba import njit, types
 from numpy.typing import NDArray
 
+from .lanes import FUSED, LANES, get, put
+
 Array = NDArray[np.float64]
 
-LANES = 32
 MOST_STEPS = 200_000
 FINISHED, STEP_VANISHED, TOO_MANY_STEPS = range(3)
 FAILURES = {
@@ -30,7 +31,6 @@ FAILURES = {
 # are flat, with entry i of a lane at [i * LANES + lane].
 FLAT = types.float64[::1]
 MODEL_SIGNATURE = types.void(FLAT, FLAT, FLAT)
-FUSED = {"contract"}  # fused multiply-add is the only liberty: NaN and infinity keep their meaning
 
 STAGES = 8
 GAMMA = 0.21193756319429014
@@ -64,7 +64,9 @@ A, C, DENSE = (np.array([row + [0.0] * (STAGES - len(row)) for row in rows]) for
 ))
 # fmt: on
 
-_inner = njit(error_model="numpy", fastmath=FUSED, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+# Without the wrappers that would let Python call them, the inner functions compile sooner.
+_UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_inner = njit(error_model="numpy", fastmath=FUSED, **_UNWRAPPED)
 
 
 @_inner
@@ -81,31 +83,14 @@ def _factorise(matrix: Array, n: int, per_step: Array) -> None:
     tried again with a smaller h, which makes the diagonal dominant.
     """
     for j in range(n):
-        for lane in range(LANES):
-            pivot = _at(j * n + j, lane)
-            matrix[pivot] = 1 / (matrix[pivot] + per_step[lane] * (1 / GAMMA))
+        inverse = 1 / (get(matrix, j * n + j) + get(per_step, 0) * (1 / GAMMA))
+        put(matrix, j * n + j, inverse)
         for i in range(j + 1, n):
-            for lane in range(LANES):
-                matrix[_at(i * n + j, lane)] *= matrix[_at(j * n + j, lane)]
+            factor = get(matrix, i * n + j) * inverse
+            put(matrix, i * n + j, factor)
             for column in range(j + 1, n):
-                for lane in range(LANES):
-                    product = matrix[_at(i * n + j, lane)] * matrix[_at(j * n + column, lane)]
-                    matrix[_at(i * n + column, lane)] -= product
-
-
-@_inner
-def _substitute(matrix: Array, n: int, k: Array) -> None:
-    """Solve in place, with the factors."""
-    for i in range(n):
-        for j in range(i):
-            for lane in range(LANES):
-                k[_at(i, lane)] -= matrix[_at(i * n + j, lane)] * k[_at(j, lane)]
-    for i in range(n - 1, -1, -1):
-        for j in range(i + 1, n):
-            for lane in range(LANES):
-                k[_at(i, lane)] -= matrix[_at(i * n + j, lane)] * k[_at(j, lane)]
-        for lane in range(LANES):
-            k[_at(i, lane)] *= matrix[_at(i * n + i, lane)]
+                at = i * n + column
+                put(matrix, at, get(matrix, at) - factor * get(matrix, j * n + column))
 
 
 @_inner
@@ -114,19 +99,29 @@ def _step(
 ) -> None:
     """Fill the stages `k`, of which the last is the error estimate, and the `new` state."""
     for stage in range(STAGES):
-        for at in range(len(y)):
-            new[at] = y[at]
-        for j in range(stage):
-            for at in range(len(y)):
-                new[at] += A[stage, j] * k[j, at]
-        rates(new, p, k[stage])
-        for j in range(stage):
-            for i in range(n):
-                for lane in range(LANES):
-                    k[stage, _at(i, lane)] += C[stage, j] * per_step[lane] * k[j, _at(i, lane)]
-        _substitute(matrix, n, k[stage])
-    for at in range(len(y)):
-        new[at] += k[-1, at]
+        first = stage * n
+        for i in range(n):
+            total = get(y, i)
+            for j in range(stage):
+                total = total + A[stage, j] * get(k, j * n + i)
+            put(new, i, total)
+        rates(new, p, k[first * LANES :])
+        # Complete the right-hand side while substituting forwards, and then substitute back.
+        for i in range(n):
+            total = 0 * get(per_step, 0)
+            for j in range(stage):
+                total = total + C[stage, j] * get(k, j * n + i)
+            total = total * get(per_step, 0) + get(k, first + i)
+            for j in range(i):
+                total = total - get(matrix, i * n + j) * get(k, first + j)
+            put(k, first + i, total)
+        for i in range(n - 1, -1, -1):
+            total = get(k, first + i)
+            for j in range(n - 1, i, -1):
+                total = total - get(matrix, i * n + j) * get(k, first + j)
+            put(k, first + i, total * get(matrix, i * n + i))
+    for i in range(n):
+        put(new, i, get(new, i) + get(k, (STAGES - 1) * n + i))
 
 
 @_inner
@@ -134,11 +129,13 @@ def _measure(y: Array, new: Array, k: Array, relative: float, floor: Array, erro
     """The squared error of each lane, in units of its tolerance; NaN if it is not finite."""
     for lane in range(LANES):
         error[lane] = 0.0
-    for i in range(len(y) // LANES):
+    n = len(y) // LANES
+    for i in range(n):
         for lane in range(LANES):
             at = _at(i, lane)
             allowed = floor[lane] + relative * max(abs(y[at]), abs(new[at]))
-            error[lane] += (k[-1, at] / allowed) ** 2 + 0 * new[at]
+            estimate = k[_at((STAGES - 1) * n + i, lane)]
+            error[lane] += (estimate / allowed) ** 2 + 0 * new[at]
 
 
 @_inner
@@ -152,10 +149,13 @@ def _growth(error: float) -> float:
 @_inner
 def _interpolate(y: Array, new: Array, k: Array, lane: int, share: float, row: Array) -> None:
     """The state at some share of the way through a step."""
+    n = len(y) // LANES
     for i in range(len(row)):
         at, bend = _at(i, lane), 0.0
         for j in range(STAGES):
-            bend += (DENSE[0, j] + share * (DENSE[1, j] + share * DENSE[2, j])) * k[j, at]
+            bend += (DENSE[0, j] + share * (DENSE[1, j] + share * DENSE[2, j])) * k[
+                _at(j * n + i, lane)
+            ]
         row[i] = (1 - share) * y[at] + share * (new[at] + (1 - share) * bend)
 
 
@@ -185,7 +185,7 @@ def integrate(
 ) -> None:
     """Fill, for each member, its `values` at the times up to the one `reached`, and its outcome."""
     (members, n), end = starts.shape, times[-1]
-    y, new, k = np.zeros(n * LANES), np.zeros(n * LANES), np.zeros((STAGES, n * LANES))
+    y, new, k = np.zeros(n * LANES), np.zeros(n * LANES), np.zeros(STAGES * n * LANES)
     p, matrix = np.zeros(parameters.shape[1] * LANES), np.zeros(n * n * LANES)
     h, per_step, growth = np.zeros(LANES), np.zeros(LANES), np.zeros(LANES)
     floor, error = np.zeros(LANES), np.zeros(LANES)

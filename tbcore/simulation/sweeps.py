@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..model import TIME, Model, Name, find
 from .trajectory import (
     ABSOLUTE_TOLERANCE,
+    NEGATIVE_SHARE,
     Trajectory,
     initial_state,
     negative_report,
@@ -114,9 +115,14 @@ def _solve(
 
 def _negative(model: Model, times: Array, block: Array) -> dict[int, str]:
     """The members with a negative population, judged as in `simulate`."""
-    suspects = np.flatnonzero((block < 0).any(axis=(1, 2))).tolist()
-    runs = ((each, Trajectory(model, times, np.nan_to_num(block[each]))) for each in suspects)
-    return {member: report for member, run in runs if (report := negative_report(run))}
+    # Many members dip below zero by a rounding error; they are sifted out together, for speed.
+    dipping = np.flatnonzero((block < 0).any(axis=(1, 2)))
+    series = np.ascontiguousarray(block[dipping].transpose(0, 2, 1))
+    lowest, highest = np.fmin.reduce(series, axis=2), np.fmax.reduce(series, axis=2)
+    return {
+        member: negative_report(Trajectory(model, times, np.nan_to_num(block[member])))
+        for member in dipping[(lowest < -NEGATIVE_SHARE * highest).any(axis=1)].tolist()
+    }
 
 
 def _columns(model: Model, values: Mapping[Any, ArrayLike]) -> dict[sp.Symbol, Array]:

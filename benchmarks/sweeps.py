@@ -1,0 +1,165 @@
+"""`tb.sweep` beside libRoadRunner and `solve_ivp`, at matched accuracy, in CPU time."""
+
+import statistics
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from functools import partial
+from importlib import import_module
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+import tbcore as tb
+from tbcore.simulation.sweeps import RELATIVE_TOLERANCE
+
+from .report import print_table
+from .solvers import Array, Solver, Workload, libroadrunner, scipy_solve_ivp
+
+HORIZONS = {"pseudo-recovery": 3000, "vaccination": 200, "therapy": 2000}
+STIFF = {"therapy"}
+SETS, MANY_SETS, CHECKED_SETS, SCIPY_SETS = 10_000, 100_000, 200, 200
+ACCURACY = 1e-6  # of each compartment's peak
+ROUNDS = 3
+# What the rivals may choose from. Absolute tolerance = relative * share * the smallest peak.
+RELATIVE = [10 ** (-half / 2) for half in range(10, 25)]
+ABSOLUTE_SHARES = (1, 1e-2, 1e-4)
+
+
+@dataclass
+class Entry:
+    """One solver on one workload."""
+
+    method: str
+    relative_tolerance: float
+    error: float
+    compile_seconds: float = 0.0
+    timed_sets: int = SETS
+    seconds: float = 0.0  # for SETS sets
+
+
+def timed(call: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
+    """CPU seconds of all threads together, so that no solver gains from a second core."""
+    begun = time.process_time()
+    result = call(*arguments)
+    return time.process_time() - begun, result
+
+
+def error(values: Array, reference: Array) -> float:
+    """The worst difference, as a share of that member's peak in that compartment."""
+    return float((np.abs(values - reference).max(axis=1) / reference.max(axis=1)).max())
+
+
+def tune(
+    solve: Solver, methods: list[str], sets: Array, reference: Array
+) -> tuple[Callable[[Array], Array], Entry]:
+    """The fastest of a rival's settings, each at the loosest tolerance that is accurate enough."""
+    found = []
+    for method in methods:
+        for share in ABSOLUTE_SHARES:
+            for relative in RELATIVE:
+                setting = (method, relative, relative * share * reference.max(axis=1).min())
+                if error(solve(sets[:10], *setting), reference[:10]) > ACCURACY:
+                    continue
+                seconds, values = timed(solve, sets, *setting)
+                if (worst := error(values, reference)) <= ACCURACY:
+                    found.append((seconds, setting, worst))
+                    break
+    _, best, worst = min(found)
+    return lambda sets: solve(sets, *best), Entry(best[0], best[1], worst)
+
+
+def compare(work: Workload, stiff: bool) -> dict[str, Entry]:
+    """Each solver's median time, from rounds in which they take turns."""
+    sets = work.sets(SETS)
+    checked = sets[:CHECKED_SETS]
+    reference = scipy_solve_ivp(work)(checked, "LSODA", 1e-12, 1e-20)
+
+    compiling, _ = timed(work.sweep, sets[:1])
+    ours = Entry("Rodas5P", RELATIVE_TOLERANCE, error(work.sweep(checked), reference), compiling)
+    if not ours.error <= ACCURACY:
+        raise RuntimeError(f"tb.sweep is off by {ours.error:.1e}, so no comparison is fair")
+    entries: dict[str, tuple[Callable[[Array], Array], Entry]] = {"tb.sweep": (work.sweep, ours)}
+    for name, prepare, methods, count in (
+        ("libRoadRunner", libroadrunner, ["BDF"] if stiff else ["BDF", "Adams"], SETS),
+        ("solve_ivp", scipy_solve_ivp, ["LSODA"], SCIPY_SETS),
+    ):
+        compiling, solve = timed(prepare, work)
+        _, entry = entries[name] = tune(solve, methods, checked, reference)
+        entry.compile_seconds, entry.timed_sets = compiling, count
+
+    rounds = [
+        [timed(run, sets[: entry.timed_sets])[0] for run, entry in entries.values()]
+        for _ in range(ROUNDS)
+    ]
+    for (_, entry), times in zip(entries.values(), zip(*rounds, strict=True), strict=True):
+        entry.seconds = statistics.median(times) * SETS / entry.timed_sets
+    return {name: entry for name, (_, entry) in entries.items()}
+
+
+def at_scale(work: Workload) -> dict[str, float]:
+    """Time for many sets, and the memory allocated beside the size of the output."""
+    run = partial(work.sweep, work.sets(MANY_SETS))
+    seconds = statistics.median(timed(run)[0] for _ in range(ROUNDS))
+    tracemalloc.start()
+    output = run().nbytes
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return {"seconds": seconds, "output_megabytes": output / 1e6, "peak_megabytes": peak / 1e6}
+
+
+def measure() -> dict[str, Any]:
+    with tempfile.TemporaryDirectory() as empty, patch("numba.config.CACHE_DIR", empty):
+        cold, _ = timed(import_module, "tbcore.simulation.rosenbrock")
+    print(f"Compiling the integrator, once for an installation: {cold:.1f} s\n")
+
+    works = {paper: Workload(tb.load(paper).model, until) for paper, until in HORIZONS.items()}
+    results = {paper: compare(work, paper in STIFF) for paper, work in works.items()}
+    header = ["workload", "solver", "rtol", "error", "compile, s", f"{SETS:,} sets, s", "ratio"]
+    print_table(header, (row for each in results.items() for row in _rows(*each)))
+    print(f"\\* Timed on {SCIPY_SETS} sets and scaled up.\n")
+
+    many = {paper: at_scale(work) for paper, work in works.items()}
+    print_table(
+        ["workload", f"{MANY_SETS:,} sets, s", f"ratio to {SETS:,}", "output, MB", "peak, MB"],
+        (
+            [
+                paper,
+                f"{each['seconds']:.2f}",
+                f"{each['seconds'] / results[paper]['tb.sweep'].seconds:.1f}",
+                f"{each['output_megabytes']:.0f}",
+                f"{each['peak_megabytes']:.0f}",
+            ]
+            for paper, each in many.items()
+        ),
+    )
+    return {
+        "sweep_speedup": {
+            paper: each["libRoadRunner"].seconds / each["tb.sweep"].seconds
+            for paper, each in results.items()
+        },
+        "sweep_solvers": {
+            paper: {name: asdict(entry) for name, entry in each.items()}
+            for paper, each in results.items()
+        },
+        "sweep_at_scale": many,
+        "sweep_integrator_compile_seconds": cold,
+    }
+
+
+def _rows(paper: str, entries: dict[str, Entry]) -> list[list[str]]:
+    return [
+        [
+            paper,
+            f"{name} ({entry.method})",
+            f"{entry.relative_tolerance:.0e}",
+            f"{entry.error:.1e}",
+            f"{entry.compile_seconds:.2f}",
+            f"{entry.seconds:.2f}" + ("\\*" if entry.timed_sets < SETS else ""),
+            f"{entry.seconds / entries['tb.sweep'].seconds:.1f}",
+        ]
+        for name, entry in entries.items()
+    ]
