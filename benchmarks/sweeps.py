@@ -23,10 +23,10 @@ HORIZONS = {"pseudo-recovery": 3000, "vaccination": 200, "therapy": 2000}
 STIFF = {"therapy"}
 SETS, MANY_SETS, CHECKED_SETS, SCIPY_SETS = 10_000, 100_000, 200, 200
 ACCURACY = 1e-6  # of each compartment's peak
-ROUNDS = 3
+TURNS = 5
 # What the rivals may choose from. Absolute tolerance = relative * share * the smallest peak.
 RELATIVE = [10 ** (-half / 2) for half in range(10, 25)]
-ABSOLUTE_SHARES = (1, 1e-2, 1e-4)
+ABSOLUTE_SHARES = (1, 1e-3, 1e-6, 1e-9)
 
 
 @dataclass
@@ -48,38 +48,41 @@ def timed(call: Callable[..., Any], *arguments: Any) -> tuple[float, Any]:
     return time.process_time() - begun, result
 
 
-def error(values: Array, reference: Array) -> float:
-    """The worst difference, as a share of that member's peak in that compartment."""
-    return float((np.abs(values - reference).max(axis=1) / reference.max(axis=1)).max())
+def errors(values: Array, reference: Array) -> Array:
+    """Each member's worst difference, as a share of its peak in that compartment."""
+    return (np.abs(values - reference).max(axis=1) / reference.max(axis=1)).max(axis=1)
 
 
 def tune(
     solve: Solver, methods: list[str], sets: Array, reference: Array
 ) -> tuple[Callable[[Array], Array], Entry]:
     """The fastest of a rival's settings, each at the loosest tolerance that is accurate enough."""
-    found = []
+    found, hardest = [], [0]  # members that have failed a setting are tried first
     for method in methods:
         for share in ABSOLUTE_SHARES:
             for relative in RELATIVE:
                 setting = (method, relative, relative * share * reference.max(axis=1).min())
-                if error(solve(sets[:10], *setting), reference[:10]) > ACCURACY:
+                if errors(solve(sets[hardest], *setting), reference[hardest]).max() > ACCURACY:
                     continue
                 seconds, values = timed(solve, sets, *setting)
-                if (worst := error(values, reference)) <= ACCURACY:
-                    found.append((seconds, setting, worst))
+                each = errors(values, reference)
+                if each.max() <= ACCURACY:
+                    found.append((seconds, setting, each.max()))
                     break
+                hardest.append(int(each.argmax()))
     _, best, worst = min(found)
     return lambda sets: solve(sets, *best), Entry(best[0], best[1], worst)
 
 
 def compare(work: Workload, stiff: bool) -> dict[str, Entry]:
-    """Each solver's median time, from rounds in which they take turns."""
+    """The solvers take turns at parts of the sets, so that a busy moment slows them all."""
     sets = work.sets(SETS)
     checked = sets[:CHECKED_SETS]
     reference = scipy_solve_ivp(work)(checked, "LSODA", 1e-12, 1e-20)
 
     compiling, _ = timed(work.sweep, sets[:1])
-    ours = Entry("Rodas5P", RELATIVE_TOLERANCE, error(work.sweep(checked), reference), compiling)
+    worst = errors(work.sweep(checked), reference).max()
+    ours = Entry("Rodas5P", RELATIVE_TOLERANCE, worst, compiling)
     if not ours.error <= ACCURACY:
         raise RuntimeError(f"tb.sweep is off by {ours.error:.1e}, so no comparison is fair")
     entries: dict[str, tuple[Callable[[Array], Array], Entry]] = {"tb.sweep": (work.sweep, ours)}
@@ -91,19 +94,17 @@ def compare(work: Workload, stiff: bool) -> dict[str, Entry]:
         _, entry = entries[name] = tune(solve, methods, checked, reference)
         entry.compile_seconds, entry.timed_sets = compiling, count
 
-    rounds = [
-        [timed(run, sets[: entry.timed_sets])[0] for run, entry in entries.values()]
-        for _ in range(ROUNDS)
-    ]
-    for (_, entry), times in zip(entries.values(), zip(*rounds, strict=True), strict=True):
-        entry.seconds = statistics.median(times) * SETS / entry.timed_sets
+    for turn in range(TURNS):
+        for run, entry in entries.values():
+            seconds, _ = timed(run, sets[turn : entry.timed_sets : TURNS])
+            entry.seconds += seconds * SETS / entry.timed_sets
     return {name: entry for name, (_, entry) in entries.items()}
 
 
 def at_scale(work: Workload) -> dict[str, float]:
     """Time for many sets, and the memory allocated beside the size of the output."""
     run = partial(work.sweep, work.sets(MANY_SETS))
-    seconds = statistics.median(timed(run)[0] for _ in range(ROUNDS))
+    seconds = statistics.median(timed(run)[0] for _ in range(3))
     tracemalloc.start()
     output = run().nbytes
     _, peak = tracemalloc.get_traced_memory()

@@ -21,11 +21,6 @@ NODES = {
     sp.log: "AST_FUNCTION_LN",
     sp.sin: "AST_FUNCTION_SIN",
     sp.cos: "AST_FUNCTION_COS",
-    sp.tan: "AST_FUNCTION_TAN",
-    sp.tanh: "AST_FUNCTION_TANH",
-    sp.Abs: "AST_FUNCTION_ABS",
-    sp.Min: "AST_FUNCTION_MIN",
-    sp.Max: "AST_FUNCTION_MAX",
     type(sp.pi): "AST_CONSTANT_PI",
     type(sp.E): "AST_CONSTANT_E",
 }

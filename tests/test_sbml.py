@@ -66,8 +66,6 @@ def test_awkward_names_keep_their_own_meanings():
         sp.exp(-TIME) * sp.E + sp.sin(sp.pi * TIME) ** 2,
         sp.log(2 + TIME) / sp.sqrt(1 + TIME) + sp.Rational(1, 3),
         10**30 / (10**29 + TIME) + sp.cos(TIME) + 2**-TIME,
-        sp.tanh(TIME) + sp.tan(TIME / 2) + sp.Abs(TIME - 3),
-        sp.Min(TIME, 1) + 2 * sp.Max(TIME, 1),
     ],
     ids=str,
 )
@@ -76,8 +74,14 @@ def test_functions_of_time_through_chained_definitions(rate):
     model = tb.Model({x: outer}, definitions={outer: 2 * inner, inner: rate}).with_values(x=0)
     text = checked(model)
     assert text.count("<assignmentRule") == 2
-    area = float(sp.Integral(rate, (TIME, 0, 1)).n() + sp.Integral(rate, (TIME, 1, 2)).n())
+    area = float(sp.Integral(rate, (TIME, 0, 2)).n())
     assert solved(text, 2)[-1, 0] == pytest.approx(2 * area, rel=1e-7)
+
+
+def test_an_unknown_function_is_refused():
+    x = sp.Symbol("x")
+    with pytest.raises(tb.NotApplicable, match="erf.x. cannot be written in SBML"):
+        to_sbml(tb.Model({x: sp.erf(x)}))
 
 
 def test_text_stays_text_and_missing_values_stay_unset():

@@ -13,7 +13,6 @@ from tqdm import tqdm
 from ..errors import InputError
 from ..model import TIME, Model, Name, find
 from .trajectory import (
-    ABSOLUTE_TOLERANCE,
     NEGATIVE_SHARE,
     Trajectory,
     initial_state,
@@ -24,6 +23,9 @@ from .trajectory import (
 Array = NDArray[np.float64]
 
 RELATIVE_TOLERANCE = 1e-6
+# Relative to the smallest initial value. Over wide ranges of the parameters an infection can fall
+# below 1e-40 and still come back, and the time of its return depends on the digits down there.
+ABSOLUTE_TOLERANCE = 1e-100
 # Members solved between two looks at the progress bar and at Ctrl-C.
 BATCH = 2048
 

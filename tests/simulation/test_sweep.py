@@ -8,6 +8,7 @@ import tracemalloc
 import numpy as np
 import pytest
 import sympy as sp
+from scipy.stats import poisson
 from tqdm import tqdm
 
 import tbcore as tb
@@ -28,15 +29,6 @@ initial: {x: 1}
 """)
 
 
-def assert_agrees_with_simulate(model, values, until, within=1e-6):
-    result = tb.sweep(model, values, until)
-    assert result.failures == {}
-    for member, solution in enumerate(result.values):
-        own = model.with_values({name: column[member] for name, column in values.items()})
-        expected = tb.simulate(own, result.t).values
-        assert np.all(np.abs(solution - expected) <= within * expected.max(axis=0))
-
-
 @pytest.mark.parametrize(
     ("paper", "until"),
     [
@@ -54,19 +46,29 @@ def test_papers_agree_with_simulate(paper, until):
         for name, value in model.values.items()
         if str(name) not in ("q", "f")
     }
-    assert_agrees_with_simulate(model, values, until)
+    result = tb.sweep(model, values, until)
+    assert result.failures == {}
+    for member, solution in enumerate(result.values):
+        own = model.with_values({name: column[member] for name, column in values.items()})
+        expected = tb.simulate(own, result.t).values
+        assert np.all(np.abs(solution - expected) <= 1e-6 * expected.max(axis=0))
 
 
 def test_an_infection_that_almost_dies_out_comes_back_on_time():
-    model = tb.parse_model("""
-equations:
-  S: mu - beta*S*I - mu*S
-  I: beta*S*I - (gamma + mu)*I
-parameters: {mu: 0.005, beta: 3, gamma: 1}
-initial: {S: 0.99, I: 0.01}
-""")
-    assert tb.simulate(model, 200)["I"].min() < 1e-12
-    assert_agrees_with_simulate(model, {"beta": [2.5, 3, 3.5]}, 200, within=1e-5)
+    model = tb.parse_model("equations:\n  I: a*(t - 10)*I\nparameters: {a: 1}\ninitial: {I: 1}")
+    result = tb.sweep(model, {"a": [1, 3]}, 20)
+    assert result["I"].min() < 1e-60
+    expected = np.exp([[1], [3]] * result.t * (result.t / 2 - 10))
+    np.testing.assert_allclose(result["I"], expected, rtol=1e-4)
+
+
+def test_a_dozen_compartments_that_fill_from_zero():
+    x, a = sp.symbols("x:12"), sp.Symbol("a")
+    chain = {this: a * (last - this) for last, this in zip((0, *x), x, strict=False)}
+    model = tb.Model(chain, {a: Parameter()}).with_values(dict.fromkeys(x, 0), x0=1)
+    result = tb.sweep(model, {a: [2]}, 20)
+    expected = poisson.pmf(np.arange(12), 2 * result.t[:, None])
+    np.testing.assert_allclose(result.values[0], expected, rtol=1e-5)
 
 
 def test_members_keep_their_order_across_batches_however_stiff():
