@@ -16,6 +16,7 @@ SIGNS = str.maketrans(
 RAISED_DOT = re.compile(r"(?<![\w.,^])([0-9]+)[·⋅∙](?!10\s*(?:\^|\*\*))([0-9]+)")
 # Copying from a PDF flattens 1.5 × 10⁻⁸ to 1.5 × 10-8, and 1.5 × 10⁸ to 1.5 × 108.
 FLAT_POWER = re.compile(r"(?:^|[0-9]\s*[×x*·]\s*)10([-−–][0-9]+)|[0-9]\s*[×x]\s*10([1-9][0-9]?)\b")
+DIVIDED_BY_POWER = re.compile(r"/\s*([0-9.,]+)\s*[×·⋅]\s*10\s*\^")
 
 
 def keyboard(text: str) -> str:
@@ -24,6 +25,11 @@ def keyboard(text: str) -> str:
         f"^({unicodedata.normalize('NFKC', ''.join(run))})" if raised else "".join(run)
         for raised, run in groupby(text.strip(), _is_superscript)
     )
+    _refuse_ambiguity(text)
+    return "".join(map(_narrow, text.translate(SIGNS))).translate(SIGNS)
+
+
+def _refuse_ambiguity(text: str) -> None:
     if found := RAISED_DOT.search(text):
         a, b = found.groups()
         raise InputError(f"'{found[0]}' could be {a}.{b} or {a}*{b}; write one of those")
@@ -33,7 +39,10 @@ def keyboard(text: str) -> str:
             f"'10{power}' could be the power 10^{power} or plain arithmetic; "
             f"write 10^{power} for the power, or else (10{power.translate(SIGNS)})"
         )
-    return "".join(map(_narrow, text.translate(SIGNS))).translate(SIGNS)
+    if found := DIVIDED_BY_POWER.search(text):
+        raise InputError(
+            f"this could divide by {found[1]} alone, or by its power of ten too; add brackets"
+        )
 
 
 def _is_superscript(character: str) -> bool:

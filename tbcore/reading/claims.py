@@ -1,7 +1,6 @@
 """The claims of a paper file: what is printed, and which quantity it is said to be."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -10,13 +9,13 @@ import sympy as sp
 from ..errors import InputError, unknown
 from ..model import Model, Number
 from ..paper import VERDICTS, Claim
+from .characters import keyboard
 from .document import Node, keyword
 from .expressions import read_formula, read_number
 from .growth import check_powers, substitute
 from .limits import TooLarge
-from .models import bare_name
 from .names import GREEK_NAME, Names
-from .numerals import as_number
+from .numerals import NUMBER, AmbiguousComma, as_number
 from .text import quoted
 
 CLAIM_KEYS = (
@@ -37,7 +36,10 @@ WORDS = {
         "backward": "backwards?|mundur|subcritical",
     },
 }
-FILLERS = r"local(ly)?|asymptotic(ally)?|lokal|asim(p?)toti[ks]|secara|bifurcation|bifurkasi|transcritical|point|a"
+FILLERS = re.compile(
+    "a|point|local(ly)?|asymptotic(ally)?|bifurcation|transcritical"
+    "|secara|lokal|asimp?toti[ks]|bifurkasi"
+)
 ABOUT = re.compile(r"^(?:about|approximately|around|sekitar|[≈~])\s*", re.IGNORECASE)
 
 Models = Mapping[str | None, tuple[Model, Names]]  # by variant; None is the main one
@@ -61,17 +63,12 @@ def read_claims(node: Node, models: Models) -> dict[str, Claim]:
 
 def read_override(name: str, value: str, model: Model, names: Names) -> tuple[sp.Symbol, Number]:
     """Another value for a parameter, or another initial value for a compartment."""
-    symbol = names.find(
-        bare_name(name) if name.endswith("(0)") else name,
-        [*model.parameters, *model.states],
-        "parameter or compartment",
-    )
+    settable = [*model.parameters, *model.states]
+    symbol = names.find(name.removesuffix("(0)"), settable, "parameter or compartment")
     number = read_number(value)
     if symbol in model.states and number.value < 0:
         raise InputError(f"the initial value of {symbol} cannot be negative")
-    check_powers(
-        model.rhs, model.values | ({} if symbol in model.states else {symbol: number.value})
-    )
+    check_powers(model.rhs, model.with_values({symbol: number}).values)
     return symbol, number
 
 
@@ -124,7 +121,7 @@ def _quantity(text: str, model: Model, names: Names) -> str | None:
     if not text:
         return None
     typed, dot, name = (part.strip() for part in text.partition("."))
-    kind = keyword(unicodedata.normalize("NFKC", typed))
+    kind = keyword(typed)
     if re.fullmatch(r"r_?\{?[0o]\}?", kind):
         if dot:
             raise InputError("the quantity R0 takes nothing after it")
@@ -135,9 +132,8 @@ def _quantity(text: str, model: Model, names: Names) -> str | None:
         if keyword(name) not in POINTS:
             raise InputError("write stable.disease_free or stable.endemic")
         return f"stable.{keyword(name)}"
-    what, among = (
-        ("compartment", model.states) if kind in POINTS else ("parameter", tuple(model.parameters))
-    )
+    what = "compartment" if kind in POINTS else "parameter"
+    among = model.states if kind in POINTS else tuple(model.parameters)
     if not name:
         raise InputError(f"{kind} needs a {what} after a dot, as in {kind}.{[*among, 'p'][0]}")
     return f"{kind}.{names.find(name, among, what)}"
@@ -153,21 +149,25 @@ def _printed(node: Node, quantity: str | None, names: Names, is_rough: bool) -> 
         return {}
     if kind in WORDS:
         return {"printed": _word(text, WORDS[kind])}
-    if ABOUT.match(text) and quantity and not is_rough and as_number(ABOUT.sub("", text)):
-        raise InputError(f"{quoted(text)} needs 'within', to say how near is near enough")
-    if _is_prose(text, names) and not quantity:
-        return {"printed": text}
-    if number := as_number(ABOUT.sub("", text) if is_rough else text):
-        return {"printed": text, "number": number}
+    if quantity:
+        return _number_or_formula(text, names, is_rough)
     try:
-        return {
-            "printed": text,
-            "formula": read_formula(text, names if quantity else names.with_shorthand()),
-        }
+        if not _is_prose(text, names):
+            return _number_or_formula(text, names.with_shorthand(), is_rough)
     except InputError as error:
-        if quantity or isinstance(error, TooLarge):
+        is_one_number = isinstance(error, AmbiguousComma) and NUMBER.fullmatch(keyboard(text))
+        if is_one_number or isinstance(error, TooLarge):
             raise
-        return {"printed": text}
+    return {"printed": text}
+
+
+def _number_or_formula(text: str, names: Names, is_rough: bool) -> dict[str, Any]:
+    number = as_number(ABOUT.sub("", text))
+    if number is None:
+        return {"printed": text, "formula": read_formula(text, names)}
+    if ABOUT.match(text) and not is_rough:
+        raise InputError(f"{quoted(text)} needs 'within', to say how near is near enough")
+    return {"printed": text, "number": number}
 
 
 def _is_prose(text: str, names: Names) -> bool:
@@ -184,7 +184,7 @@ def _word(text: str, words: Mapping[str, str]) -> str:
             "the quantity 'stable' is local stability, which does not settle a global claim; "
             "write 'stable' to check the local part, and leave the rest to a chapter"
         )
-    phrase = " ".join(part for part in parts if not re.fullmatch(FILLERS, part))
+    phrase = " ".join(part for part in parts if not FILLERS.fullmatch(part))
     for word, pattern in words.items():
         if re.fullmatch(pattern, phrase):
             return word

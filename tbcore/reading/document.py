@@ -1,8 +1,9 @@
 """YAML as a tree in which every scalar is text and every entry knows its line."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -17,6 +18,7 @@ LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NOTHING = ("~", "null", "Null", "NULL")
 # YAML would take the minus of `S: - beta*S*I` for the dash of a list.
 LEADING_MINUS = re.compile(r"^( *[^\s:#]+: +-) +(?=\S)", re.MULTILINE)
+MARKDOWN_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
 SYNTAX_HINT = (
     "Check the indentation and the brackets, write each entry as 'name: value', and put quotes "
     "around a value that holds ': ' or starts with a sign such as [ { * or %"
@@ -46,6 +48,10 @@ class Node:
         except InputError as error:
             cause = f"{place}: {error.cause}" if place else error.cause
             raise InputError(cause, line=error.line or self.line) from None
+
+    def cited(self) -> AbstractContextManager[None]:
+        """Quote this entry in any error inside."""
+        return self.blamed(f"{self.key} = {quoted(self.text)}" if self else self.key)
 
     @property
     def text(self) -> str:
@@ -94,21 +100,24 @@ class Node:
 
 def keyword(text: str) -> str:
     """One of the file's own words, however it is cased and joined."""
-    return re.sub(r"[\s\-‐‑–]+", "_", text.strip().lower())
+    return re.sub(r"[\s\-‐–]+", "_", unicodedata.normalize("NFKC", text).strip().lower())
 
 
 def parse(text: str) -> Node:
     """The tree of one YAML document. It is built from events, so no YAML tag is ever acted on."""
     limits.at_most(limits.FILE_BYTES, len(text), "characters in a file")
-    text = LEADING_MINUS.sub(r"\1", tidy(text))
+    text = MARKDOWN_FENCE.sub("", tidy(text))
     try:
-        documents = _Builder(text).documents()
+        documents = _Builder(LEADING_MINUS.sub(r"\1", text.expandtabs())).documents()
     except yaml.MarkedYAMLError as error:
         # An unclosed bracket or quote, or a line with no colon, is only noticed further down.
         began = re.search("flow [sm]|quoted|simple key", error.context or "")
         mark = error.context_mark if began else error.problem_mark
-        cause = f"this is not valid YAML ({error.problem}). {SYNTAX_HINT}"
-        raise InputError(cause, line=mark.line + 1 if mark else 1) from None
+        line, hint = mark.line + 1 if mark else 1, SYNTAX_HINT
+        if tab := re.search(r"^ *\t", text, re.MULTILINE):
+            tabbed = text.count("\n", 0, tab.start()) + 1
+            hint = f"Line {tabbed} is indented with a tab; use spaces. {hint}"
+        raise InputError(f"this is not valid YAML ({error.problem}). {hint}", line=line) from None
     if len(documents) > 1:
         raise documents[1].error("a second YAML document begins here; remove the '---' above it")
     return documents[0] if documents else Node()
@@ -184,7 +193,9 @@ def _table(keys: list[Node], values: list[Node]) -> dict[str, Node]:
 
 def _refuse_split_number(events: list[Any], is_list: bool) -> None:
     """Inside brackets YAML cuts 0,35 in two. A list with no space at any comma, [0,1], is meant."""
-    plain = [each for each in events if isinstance(each, yaml.ScalarEvent) and not each.style]
+    plain: list[Any] = [
+        each for each in events if isinstance(each, yaml.ScalarEvent) and not each.style
+    ]
     pairs = list(pairwise(plain))
     tight = [(a, b) for a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
     if is_list and len(tight) == len(pairs):

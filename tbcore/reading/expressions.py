@@ -16,7 +16,7 @@ from ..model import TIME, Number
 from . import limits
 from .characters import keyboard
 from .growth import build
-from .names import FUNCTIONS, GREEK_NAME, NAME, Names, canonical, identity
+from .names import FUNCTIONS, GREEK_NAME, NAME, Names, identity
 from .numerals import as_number, in_range
 from .text import quoted
 
@@ -43,8 +43,14 @@ END = _Token("end", "")
 
 def read_formula(text: str, names: Names) -> sp.Expr:
     """The expression as written, with exact numbers."""
-    number = as_number(text)
-    return number.value if number else _Parser(text, names).formula()
+    if number := as_number(text):
+        return number.value
+    formula = _Parser(text, names).formula()
+    if re.fullmatch(r"[0-9.,% ]+-[0-9.,% ]+", keyboard(text)) and formula < 0:
+        raise InputError(
+            "this could be a range or a subtraction; give one value, or bracket the subtraction"
+        )
+    return formula
 
 
 def read_number(text: str) -> Number:
@@ -58,11 +64,6 @@ def read_number(text: str) -> Number:
 
 def constant(text: str, value: sp.Expr) -> Number:
     """The value of a formula of numbers. An irrational one is taken to 17 digits."""
-    if value.is_negative and re.fullmatch(r"[0-9.,% ]+-[0-9.,% ]+", keyboard(text)):
-        raise InputError(
-            f"{quoted(text)} could be a range or a subtraction; give one value, "
-            "or put a subtraction in brackets"
-        )
     if not value.is_Rational:
         approximate = value.evalf(17)
         if not approximate.is_Number:
@@ -75,18 +76,12 @@ def names_in(text: str) -> set[str]:
     """The identities of the names in a formula, without reading it."""
     if as_number(text):
         return set()
-    words = (token.text for token in _tokens(text) if token.kind == "name")
-    return {identity(word) for word in words if not _function(word)}
+    return {identity(each.text) for each in _tokens(text) if each.kind == "name"} - FUNCTIONS.keys()
 
 
 def _tokens(text: str) -> list[_Token]:
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
     return [_Token(found.lastgroup, found[0]) for found in TOKEN.finditer(keyboard(text))]
-
-
-def _function(word: str) -> str | None:
-    name = canonical(word)
-    return name.lower() if name.lower() in FUNCTIONS and (name.islower() or len(name) > 2) else None
 
 
 class _Parser:
@@ -173,7 +168,7 @@ class _Parser:
         self.position += 1
         if token.kind == "number":
             return read_number(token.text).value
-        if function := _function(token.text):
+        if (function := identity(token.text)) in FUNCTIONS:
             if self.next.text not in BRACKETS:
                 raise InputError(f"{function} needs brackets, as in {function}(x)")
             return build(FUNCTIONS[function], self.bracket())

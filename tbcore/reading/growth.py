@@ -13,6 +13,10 @@ from . import limits
 from .limits import TooLarge, at_most
 
 
+class DivisionByZero(InputError):
+    """A formula has no finite value."""
+
+
 class _Size(NamedTuple):
     operations: int
     levels: int
@@ -52,10 +56,6 @@ def check_powers(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> No
                 substitute(part, values)
 
 
-class DivisionByZero(InputError):
-    """A formula has no finite value."""
-
-
 def _check_power(base: sp.Expr, exponent: sp.Expr) -> None:
     if base is sp.E:
         _check_argument(exponent)
@@ -65,9 +65,11 @@ def _check_power(base: sp.Expr, exponent: sp.Expr) -> None:
         at_most(limits.DIGITS, _size(base).digits * size, "digits")
         # SymPy takes a q-th root of a number by way of powers as high as the q-th.
         coefficient = base.as_independent(*base.free_symbols, as_Add=False)[0]
-        work = _size(coefficient).digits * getattr(exponent, "q", 1)
-        if work > 500 * limits.DIGITS:
+        if _size(coefficient).digits > 500 * limits.DIGITS / getattr(exponent, "q", 1):
             raise TooLarge("this power of a number is beyond the limits; round its exponent")
+    else:
+        for number in exponent.atoms(sp.Rational):
+            at_most(limits.FUNCTION_ARGUMENT, abs(number), "on a number inside an exponent")
 
 
 def _check_argument(argument: sp.Expr) -> None:
@@ -81,11 +83,11 @@ def _check_argument(argument: sp.Expr) -> None:
 @lru_cache(maxsize=4096)
 def _size(expression: sp.Expr) -> _Size:
     if expression.is_Rational:
-        digits = math.log10(max(abs(expression.p), expression.q))
-        at_most(limits.DIGITS, digits, "digits")
+        length = math.log10(max(abs(expression.p), expression.q))
+        at_most(limits.DIGITS, length, "digits")
         if abs(expression.p) > expression.q * 10**limits.POWER_OF_TEN:
             raise TooLarge(f"beyond the limit on a number's size, 1e{limits.POWER_OF_TEN}")
-        return _Size(0, 0, 1, 0, digits)
+        return _Size(0, 0, 1, 0, length)
     if expression in (sp.zoo, sp.nan, sp.oo, -sp.oo):
         raise DivisionByZero("this divides by zero, or takes the logarithm of zero")
     if not expression.args:
@@ -102,10 +104,10 @@ def _size(expression: sp.Expr) -> _Size:
         if expression.exp.is_Rational:
             power = float(abs(expression.exp))
             degree = degrees[0] * power
-            at_most(limits.EXPONENT, max(power, degree), "on an exponent, or on a product's degree")
+            at_most(limits.EXPONENT, power, "on an exponent")
             count = math.comb(terms[0] + math.ceil(power) - 1, math.ceil(power))
     size = _Size(sum(operations) + len(operations), max(levels) + 1, count, degree, max(digits))
-    at_most(limits.EXPONENT, size.degree, "on an exponent, or on a product's degree")
+    at_most(limits.EXPONENT, size.degree, "on the exponents of a term, taken together")
     at_most(limits.OPERATIONS, size.operations, "operations, with definitions written out")
     at_most(limits.LEVELS, size.levels, "nested operations, with definitions written out")
     at_most(limits.EXPANDED_TERMS, size.terms, "terms, were this multiplied out")

@@ -1,4 +1,4 @@
-"""How much a paper file may hold. Each limit is far above real use; docs/paper-file.md lists them."""
+"""How much a paper file may hold. Each limit is far above real use, and listed in the docs."""
 
 from ..errors import InputError
 

@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Iterable, Mapping
-from graphlib import CycleError, TopologicalSorter
+from collections.abc import Container, Mapping
+from dataclasses import replace
 
 import sympy as sp
 
@@ -11,11 +11,11 @@ from ..errors import InputError
 from ..model import TIME, Model, Parameter
 from .characters import keyboard
 from .document import Node
-from .expressions import constant, read_formula, read_number
+from .expressions import read_formula, read_number
 from .growth import check_powers, substitute
 from .names import Names, identity
-from .numerals import as_number
-from .text import Warnings, quoted
+from .resolution import Formulas, initial_state, resolve
+from .text import Warnings
 
 MODEL_KEYS = (
     *("title", "time_unit", "equations", "definitions", "parameters", "compartments"),
@@ -25,7 +25,6 @@ ROW_KEYS = ("value", "meaning", "unit", "range", "source")
 DERIVATIVE = re.compile(r"[d∂]\(?(.+?)\)?/[d∂]t|d/dt\(?(.+?)\)?|(.+)'|(.+)\N{COMBINING DOT ABOVE}")
 
 Tables = Mapping[str, Node]
-Formulas = dict[sp.Symbol, sp.Expr]
 
 
 def bare_name(key: str) -> str:
@@ -51,10 +50,15 @@ def row_fields(row: Node) -> dict[str, Node]:
 
 
 def listed_names(node: Node) -> list[Node]:
-    """The names of a list, with or without its brackets."""
+    """The names of a list, with or without its brackets, each as the key of an empty row."""
     if isinstance(node.value, str):
-        return [Node(word, node.line) for word in re.findall(r"[^\s,;]+", node.value)]
-    return node.items
+        return [Node("", node.line, word) for word in re.findall(r"[^\s,;]+", node.value)]
+    return [Node("", each.line, each.text) for each in node.items]
+
+
+def has_parameter_table(tables: Tables) -> bool:
+    """Whether the parameters are listed. If not, any undeclared name is one."""
+    return isinstance(tables.get("parameters", Node()).value, dict)
 
 
 def read_model(tables: Tables, warnings: Warnings) -> tuple[Model, Names]:
@@ -81,13 +85,13 @@ class _Reader:
         self.defined = self.declare("definitions")
         self.tabled = self.declare("parameters")
         self.names.varying = {*self.states, *self.defined}
-        self.names.undeclared = "error" if self.tabled else "parameter"
+        self.names.undeclared = "error" if has_parameter_table(tables) else "parameter"
 
     def model(self) -> Model:
         parameters, derived = self.parameters()
         definitions = {name: self.formula(self.rows[name]) for name in self.defined} | derived
         equations = {name: self.formula(self.rows[name]) for name in self.states}
-        infected = self.infected()
+        infected = tuple(self.compartments(listed_names(self.tables["infected"])))
         initial = self.by_compartment("initial")
         disease_free = self.by_compartment("disease_free")
         new_infections = self.by_compartment("new_infections")
@@ -99,17 +103,13 @@ class _Reader:
         self.names.undeclared = "error"
 
         values = {name: row.number.value for name, row in parameters.items() if row.number}
-        meanings = _resolve(definitions, self.rows, {})
-        for formulas, rows in [
-            (definitions, self.rows),
-            (equations, self.rows),
-            (new, new_infections),
-        ]:
+        meanings = resolve(definitions, self.rows, {})
+        for formulas, rows in ((definitions | equations, self.rows), (new, new_infections)):
             for name, formula in formulas.items():
-                with rows[name].blamed(_place(rows[name])):
+                with rows[name].cited():
                     check_powers(substitute(formula, meanings), values)
         for name, row in disease_free.items():
-            with row.blamed(_place(row)):
+            with row.cited():
                 self.check_disease_free(substitute(free[name], meanings), values, name in infected)
         for name, row in new_infections.items():
             if infected and name not in infected:
@@ -118,7 +118,7 @@ class _Reader:
             equations=equations,
             parameters=parameters,
             definitions=definitions,
-            initial=_initial_state(starts, initial, meanings, values),
+            initial=initial_state(starts, initial, meanings, values),
             infected=infected,
             disease_free=free,
             new_infections=new,
@@ -138,9 +138,8 @@ class _Reader:
         return symbols
 
     def formula(self, row: Node) -> sp.Expr:
-        text = row.text
-        with row.blamed(_place(row)):
-            formula = read_formula(text, self.names)
+        with row.cited():
+            formula = read_formula(row.text, self.names)
             powers = (each for each in formula.atoms(sp.Pow) if each.base.is_negative)
             if formula.has(sp.I) or any(each.is_number and not each.is_real for each in powers):
                 raise InputError("this is not a real number")
@@ -150,39 +149,29 @@ class _Reader:
         """The rows that hold a number or nothing, and those that hold a formula."""
         parameters, derived = {}, {}
         for name in self.tabled:
-            row = self.rows[name]
-            fields = row_fields(row)
-            value = Node(fields["value"].text, fields["value"].line, row.key)
-            with value.blamed(_place(value)):
-                number = as_number(value.text)
-            if value and not number:
-                formula = self.formula(value)
-                if formula.free_symbols:
-                    derived[name] = formula
-                    continue
-                with value.blamed(_place(value)):
-                    number = constant(value.text, formula)
+            fields = row_fields(self.rows[name])
+            value = self.rows[name] = replace(fields["value"], key=self.rows[name].key)
+            formula = self.formula(value) if value else None
+            if formula is not None and formula.free_symbols:
+                derived[name] = formula
+                continue
+            with value.cited():
+                number = read_number(value.text) if value else None
             meaning, unit, source = (fields[key].text for key in ("meaning", "unit", "source"))
             parameters[name] = Parameter(number, meaning, unit, source, _range(fields["range"]))
         return parameters, derived
 
-    def infected(self) -> tuple[sp.Symbol, ...]:
-        return tuple(
-            self.compartments((each.text, each) for each in listed_names(self.tables["infected"]))
-        )
-
     def by_compartment(self, table: str) -> dict[sp.Symbol, Node]:
-        rows = self.compartments((row.key, row) for row in self.tables[table].rows)
+        rows = self.compartments(self.tables[table].rows)
         return {name: row for name, row in rows.items() if row}
 
-    def compartments(self, entries: Iterable[tuple[str, Node]]) -> dict[sp.Symbol, Node]:
+    def compartments(self, rows: list[Node]) -> dict[sp.Symbol, Node]:
         found: dict[sp.Symbol, Node] = {}
         identities = {identity(str(name)) for name in self.states}
-        for key, row in entries:
+        for row in rows:
             with row.blamed():
-                name = self.names.find(
-                    compartment_name(key, identities), self.states, "compartment"
-                )
+                typed = compartment_name(row.key, identities)
+                name = self.names.find(typed, self.states, "compartment")
             if name in found:
                 raise row.error(f"{name} is given twice")
             found[name] = row
@@ -197,10 +186,6 @@ class _Reader:
             raise InputError("a disease-free value cannot be negative")
 
 
-def _place(row: Node) -> str:
-    return f"{row.key}: {quoted(row.text)}" if row else row.key
-
-
 def _range(node: Node) -> tuple[float, float] | None:
     if not node:
         return None
@@ -209,43 +194,3 @@ def _range(node: Node) -> tuple[float, float] | None:
         if len(ends) != 2 or ends[0] >= ends[1]:
             raise InputError("write it as [low, high], with low below high")
     return ends[0], ends[1]
-
-
-def _resolve(formulas: Formulas, rows: Mapping[sp.Symbol, Node], values: Formulas) -> Formulas:
-    """Write out formulas that use one another, each after those that it uses."""
-    uses = {
-        name: [x for x in formulas if x in used]
-        for name, used in ((n, f.free_symbols) for n, f in formulas.items())
-    }
-    try:
-        order = list(TopologicalSorter(uses).static_order())
-    except CycleError as error:
-        circle = error.args[1][::-1]
-        chain = " uses ".join(map(str, circle))
-        raise rows[circle[0]].error(f"this goes in a circle: {chain}") from None
-    known = dict(values)
-    for name in order:
-        with rows[name].blamed(
-            _place(rows[name]) if isinstance(rows[name].value, str) else str(name)
-        ):
-            known[name] = substitute(formulas[name], known)
-    return {name: known[name] for name in formulas}
-
-
-def _initial_state(
-    formulas: Formulas, rows: Mapping[sp.Symbol, Node], meanings: Formulas, values: Formulas
-) -> Formulas:
-    """An initial value may use parameters, definitions and other initial values."""
-    written_out = {}
-    for name, formula in formulas.items():
-        with rows[name].blamed(_place(rows[name])):
-            written_out[name] = substitute(formula, meanings)
-    state = {}
-    for name, value in _resolve(written_out, rows, values).items():
-        with rows[name].blamed(_place(rows[name])):
-            if missing := sorted(map(str, value.free_symbols)):
-                raise InputError(f"this initial value needs a value for {', '.join(missing)}")
-            state[name] = constant(rows[name].text, value).value
-            if state[name] < 0:
-                raise InputError("an initial value cannot be negative")
-    return state

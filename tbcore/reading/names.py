@@ -104,7 +104,7 @@ class Names:
         if self.undeclared != "shorthand" or not text.isascii():
             self._refuse_product(text, "one name", f"declare {canonical(text)} under 'parameters'")
         if self.undeclared == "error":
-            hint = " For a power of e, write exp(...)" if key == "e" else ""
+            hint = " (for a power of e, write exp(...))" if key == "e" else ""
             raise InputError(unknown("name", canonical(text), self.symbols.values()) + hint)
         return self.declare(text)
 
@@ -137,7 +137,8 @@ class Names:
         if len(factors) > 1:
             product = "*".join(str(self.symbols.get(each, each)) for each in factors)
             raise InputError(
-                f"'{text}' could be the product {product} or {otherwise}; write {product}, or {mend}"
+                f"'{text}' could be the product {product} or {otherwise}; "
+                f"write {product}, or {mend}"
             )
 
 

@@ -29,6 +29,10 @@ EITHER_WAY = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})")
 DIGITS_IN_TEXT = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)+")
 
 
+class AmbiguousComma(InputError):
+    """A number like 1,351."""
+
+
 def as_number(text: str) -> Number | None:
     """The number that the text is, or None if it is something else, such as a formula."""
     if len(text) > limits.FORMULA_CHARACTERS:
@@ -69,7 +73,7 @@ def _value_and_step(number: re.Match[str]) -> tuple[sp.Rational, sp.Rational]:
     limits.at_most(limits.NUMBER_CHARACTERS, len(number[0]), "characters in a number")
     digits = number["digits"]
     if "," in digits and EITHER_WAY.fullmatch(digits):
-        raise InputError(
+        raise AmbiguousComma(
             f"'{digits}' could be {digits.replace(',', '')} (a thousands comma) or "
             f"{digits.replace(',', '.')} (a decimal comma); write one of those"
         )

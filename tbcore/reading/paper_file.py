@@ -1,4 +1,4 @@
-"""Read a paper file: its model, its variants and its claims. docs/paper-file.md is the reference."""
+"""Read a paper file: its model, its variants and its claims. See docs/paper-file.md."""
 
 import os
 import re
@@ -115,20 +115,20 @@ def _paper(root: Node, path: Path, warnings: Warnings) -> Paper:
         raise chapter.error("'chapter' is the plain name of a bundled chapter, such as therapy")
 
     model, names = read_model(tables, warnings)
-    variants = {}
+    models: dict[str | None, tuple[Model, Names]] = {None: (model, names)}
     for row in tables.get("variants", Node()).rows:
         with row.blamed(f"variant {quoted(row.key)}"):
             if not row.key:
                 raise InputError("a variant needs a name")
             variant = inherit(_tables(row, MODEL_KEYS), tables, model, warnings)
-            variants[row.key] = read_model(variant, warnings)
-    claims = read_claims(tables.get("claims", Node()), {None: (model, names), **variants})  # type: ignore[dict-item]
+            models[row.key] = read_model(variant, warnings)
+    claims = read_claims(tables.get("claims", Node()), models)
     warnings += _doubtful_points(root)
     return Paper(
         name=path.stem,
         path=path,
         model=model,
-        variants={name: variant for name, (variant, _) in variants.items()},
+        variants={name: variant for name, (variant, _) in models.items() if name},
         claims=claims,
         title=model.title,
         chapter=chapter.text,

@@ -44,7 +44,7 @@ def read_text(path: Path, warnings: Warnings) -> str:
 def tidy(text: str) -> str:
     """One kind of line end and of space, and none of the invisible characters of pasted text."""
     text = re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
-    text = SPACES.sub(" ", INVISIBLE.sub("", text)).expandtabs()
+    text = SPACES.sub(" ", INVISIBLE.sub("", text))
     refuse_controls(text, 1)
     return unicodedata.normalize("NFC", text)
 

@@ -1,12 +1,13 @@
 """A variant's tables: what it gives, and as much of the main model as applies to it."""
 
 from collections.abc import Container, Iterable
+from dataclasses import replace
 
 from ..errors import unknown
 from ..model import Model
 from .document import Node
 from .expressions import names_in
-from .models import Tables, compartment_name, listed_names, row_fields
+from .models import Tables, compartment_name, has_parameter_table, listed_names, row_fields
 from .names import BUILT_IN, identity
 from .text import Warnings
 
@@ -38,19 +39,17 @@ def inherit(own: Tables, main: Tables, model: Model, warnings: Warnings) -> Tabl
     while more := _uses(offered[name] for name in needed & offered.keys()) - needed:
         needed |= more
 
+    mine = {key: own.get(key, Node()).rows for key in theirs}
+    if "equations" not in own:
+        for name, row in _rows(own, "parameters").items():
+            if name not in {*needed, *theirs["definitions"], *theirs["parameters"]}:
+                raise row.error(unknown("parameter", row.key, model.parameters))
+        mine["parameters"] = [_described(row, theirs["parameters"]) for row in mine["parameters"]]
     for key, rows in theirs.items():
-        kept = {name: row for name, row in rows.items() if name in needed and name in offered}
-        mine = own.get(key, Node()).rows
-        if key == "parameters" and "equations" not in own:
-            for name, row in _rows(own, key).items():
-                if name not in {*needed, *rows, *theirs["definitions"]}:
-                    raise row.error(unknown("parameter", row.key, model.parameters))
-            mine = [_described(row, rows.get(_name(row), Node())) for row in mine]
-        order = [name for name in rows if "equations" not in own or key not in own]
-        merged[key] = _table(
-            sorted([*mine, *kept.values()], key=lambda row: [*order, _name(row)].index(_name(row)))
-        )
-    if not (main.get("parameters") or own.get("parameters")):
+        kept = [row for name, row in rows.items() if name in needed and name in offered]
+        is_new_table = "equations" in own and key in own
+        merged[key] = _table([*mine[key], *kept], order=() if is_new_table else rows)
+    if not (has_parameter_table(main) or has_parameter_table(own)):
         del merged["parameters"]
     if "equations" in own:
         warnings += _stale_rows(merged, own, main)
@@ -63,9 +62,7 @@ def _compartment_tables(
     """The tables that list compartments, without inherited rows that do not apply."""
     infected = [Node(str(name)) for name in model.infected if identity(str(name)) in states]
     tables = {"infected": own.get("infected", Node(infected))}
-    carriers = {
-        _name(Node(each.value, each.line, each.text)) for each in listed_names(tables["infected"])
-    }
+    carriers = set(map(_name, listed_names(tables["infected"])))
     for key in ("compartments", *STATED):
         mine = _rows(own, key, states)
         inherited = [
@@ -88,31 +85,25 @@ def _applicable(rows: Rows, given: set[str]) -> Rows:
     return {name: row for name, row in rows.items() if name in names}
 
 
-def _described(row: Node, main_row: Node) -> Node:
+def _described(row: Node, table: Rows) -> Node:
     """In the same equations, a parameter with a new value still means what it meant."""
-    described = {key: each for key, each in row_fields(main_row).items() if key != "source"}
-    fields = described | {
-        key: each for key, each in row_fields(row).items() if each or key == "value"
-    }
-    return Node(fields, row.line, row.key)
+    fields, old = row_fields(row), row_fields(table.get(_name(row), Node()))
+    fields |= {key: fields[key] or old[key] for key in ("meaning", "unit", "range")}
+    return Node({key: replace(each, key=key) for key, each in fields.items()}, row.line, row.key)
 
 
 def _stale_rows(merged: Tables, own: Tables, main: Tables) -> Warnings:
     """Inherited rows that still read well but may have been overtaken by the new equations."""
     old, new = _rows(main, "equations"), _rows(own, "equations")
-    line, found = own["equations"].line, []
+    doubts = []
     for name, row in _rows(merged, "definitions").items():
         is_total = _uses([row]) == old.keys() < new.keys()
-        if is_total and name not in _rows(own, "definitions") and name in _uses(new.values()):
-            found.append(
-                (line, f"the inherited {row.key} leaves out this variant's new compartments")
-            )
+        if is_total and name not in _rows(own, "definitions"):
+            doubts.append(f"the inherited {row.key} leaves out this variant's new compartments")
     for name, row in _rows(merged, "new_infections", new).items():
         if "new_infections" not in own and old[name].text != new[name].text:
-            found.append(
-                (line, f"the equation for {row.key} is new, but its new_infections is not")
-            )
-    return found
+            doubts.append(f"the equation for {row.key} is new, but its new_infections is inherited")
+    return [(own["equations"].line, doubt) for doubt in doubts]
 
 
 def _name(row: Node, states: Container[str] = ()) -> str:
@@ -124,7 +115,10 @@ def _rows(tables: Tables, key: str, states: Container[str] = ()) -> Rows:
     return {_name(row, states): row for row in tables.get(key, Node()).rows}
 
 
-def _table(rows: Iterable[Node]) -> Node:
+def _table(rows: list[Node], order: Iterable[str] = ()) -> Node:
+    """The rows with these names first, so that a variant's table reads like the main one."""
+    rank = {name: place for place, name in enumerate(order)}
+    rows = sorted(rows, key=lambda row: rank.get(_name(row), len(rank)))
     return Node({row.key: row for row in rows})
 
 
