@@ -56,6 +56,18 @@ class Model:
             if isinstance(mapping := getattr(self, each.name), Mapping):
                 object.__setattr__(self, each.name, MappingProxyType(dict(mapping)))
 
+    # Equal by content, so that the results of an analysis can be cached.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._content == other._content
+
+    def __hash__(self) -> int:
+        return hash(self._content)
+
+    @cached_property
+    def _content(self) -> tuple[Any, ...]:
+        parts = (getattr(self, each.name) for each in fields(self))
+        return tuple(tuple(x.items()) if isinstance(x, Mapping) else x for x in parts)
+
     def __repr__(self) -> str:
         return f"Model({', '.join(map(str, self.states))})"
 

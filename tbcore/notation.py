@@ -46,6 +46,10 @@ def latex(expression: Any, states: Sequence[sp.Symbol] = ()) -> str:
     return str(_Printer(tuple(states)).doprint(expression))
 
 
+def _is_difference(factor: sp.Expr) -> bool:
+    return factor.is_Add and any(term.could_extract_minus_sign() for term in factor.args)
+
+
 class _Printer(LatexPrinter):
     def __init__(self, states: tuple[sp.Symbol, ...]) -> None:
         super().__init__({"mat_delim": "(", "ln_notation": True})
@@ -63,7 +67,7 @@ class _Printer(LatexPrinter):
         return self._print_Float(expr.real) + tail
 
     def _print_Poly(self, poly: sp.Poly) -> str:
-        powers = (sp.factor_terms(each) * poly.gen**k for (k,), each in poly.terms())
+        powers = (sp.factor(each) * poly.gen**k for (k,), each in poly.terms())
         self.states = (poly.gen,)
         return " + ".join(map(self._print, powers)).replace("+ - ", "- ")
 
@@ -77,6 +81,9 @@ class _Printer(LatexPrinter):
     def _print_Mul(self, expr: sp.Expr) -> str:
         coefficient, rest = expr.as_coeff_Mul()
         top, bottom = sp.fraction(rest, exact=True)
+        differences = [each for each in sp.Mul.make_args(top) if _is_difference(each)]
+        if coefficient < 0 and differences and self._print_level == 1:  # (a - b)/c, not -(b - a)/c
+            coefficient, top = -coefficient, sp.Mul(top / differences[0], -differences[0])
         above, below = sp.fraction(abs(coefficient))
         text = self._product(above, top, alone=below == bottom == 1 and coefficient < 0)
         if not below == bottom == 1:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
+from sympy.polys.rings import PolyRing
 
 DIGITS = 60
 
@@ -19,16 +20,20 @@ def sign(expression: Any) -> int | None:
     result = 1
     for part in sp.fraction(sp.together(expression)):
         for factor in sp.Mul.make_args(part):
-            signs = {_sign_of_term(term) for term in sp.Add.make_args(sp.expand(factor))}
-            found = signs.pop() if len(signs) == 1 else None
+            found = _sign_of_factor(factor)
             if found is None and not (factor.is_Pow and factor.exp.is_even):
                 return None
             result *= 1 if found is None else found
     return result
 
 
-def _sign_of_term(term: sp.Expr) -> int | None:
-    value = term.xreplace({each: sp.Dummy(positive=True) for each in term.free_symbols})
+def _sign_of_factor(factor: sp.Expr) -> int | None:
+    if is_rational([factor]):
+        # Arithmetic in a polynomial ring is far quicker than expanding an expression.
+        ring = PolyRing(sorted(factor.free_symbols, key=str), sp.QQ)
+        signs = {1 if each > 0 else -1 for each in ring.from_expr(factor).coeffs()} or {0}
+        return signs.pop() if len(signs) == 1 else None
+    value = factor.xreplace({each: sp.Dummy(positive=True) for each in factor.free_symbols})
     return 1 if value.is_positive else -1 if value.is_negative else 0 if value.is_zero else None
 
 

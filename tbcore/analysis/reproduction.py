@@ -17,6 +17,7 @@ from .algebra import is_defined, tidy
 from .budget import within_budget
 from .disease_free import State, disease_free, disease_free_state, imported
 from .flows import flows
+from .stability import characteristic_polynomial
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -165,7 +166,7 @@ def _radii(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> list[sp.Expr]:
 
 def _radius(K: sp.Matrix) -> sp.Expr | None:
     short, names = _abbreviated(K)
-    _, polynomial = sp.Poly(short.charpoly(x := sp.Dummy()).as_expr(), x).terms_gcd()
+    _, polynomial = characteristic_polynomial(short, sp.Dummy()).terms_gcd()
     *middle, last = [-each.xreplace(names) for each in polynomial.all_coeffs()][1:] or [sp.S.Zero]
     if not any(middle):
         return tidy(last) ** sp.Rational(1, len(middle) + 1)

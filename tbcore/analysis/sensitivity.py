@@ -1,30 +1,38 @@
 """Normalised sensitivity indices, (p/R0) ∂R0/∂p: the percentage change in R0 for 1% in p."""
 
+from typing import Any
+
+import numpy as np
 import sympy as sp
 
 from ..errors import NotApplicable
 from ..model import Model, Name, find
 from .reproduction import next_generation
 
-STEP = sp.Rational(1, 10**5)
-
 
 def sensitivity(model: Model) -> dict[sp.Symbol, float]:
-    """The index of each parameter; by central differences where R0 has no closed form."""
+    """The index of each parameter. It needs no formula for R0.
+
+    If v and w are the null vectors of F - R0 V, then dR0 = v (dF - R0 dV) w / (v V w).
+    """
     generation = next_generation(model)
-    if generation.value == 0:
+    R0 = generation.value
+    if R0 == 0:
         raise NotApplicable("R0 is zero at these values, so it has no relative change")
-    indices = {}
-    for name, value in model.values.items():
-        if (formula := sensitivity_formula(model, name)) is not None:
-            indices[name] = float(model.evaluate(formula))
-            continue
-        above, below = (
-            next_generation(model.with_values({name: value * (1 + step)})).value
-            for step in (STEP, -STEP)
-        )
-        indices[name] = (above - below) / (2 * float(STEP) * generation.value)
-    return indices
+
+    def numbers(matrix: Any) -> Any:
+        return np.array(model.evaluate(matrix), dtype=float)
+
+    F, V = generation.F, generation.V
+    left, _, right = np.linalg.svd(numbers(F) - R0 * numbers(V))
+    v, w = left[:, -1], right[-1]
+    scale = R0 * (v @ numbers(V) @ w)
+    indices = {
+        name: float(value) * (v @ (numbers(F.diff(name)) - R0 * numbers(V.diff(name))) @ w) / scale
+        for name, value in model.values.items()
+    }
+    # An index that is exactly 0 or 1 should not show rounding error.
+    return {name: round(float(index), 12) + 0.0 for name, index in indices.items()}
 
 
 def sensitivity_formula(model: Model, parameter: Name) -> sp.Expr | None:

@@ -6,6 +6,8 @@ chapter: immigration
 definitions:
   delta: 1 + gamma
   omega: 1 + k + alpha
+  B: beta1*omega + beta2*gamma + beta3*k*gamma  # the book's shorthand
+  sigma: c*B - delta*omega
 equations:
   S: (1 - p)*c - beta1*S*E - beta2*S*I - beta3*S*R - S
   E: p*c + beta1*S*E + beta2*S*I + beta3*S*R - gamma*E - E
@@ -23,3 +25,241 @@ parameters:
   k: {value: 1, meaning: recovery rate, source: the book}
   alpha: {value: 0.5, meaning: death rate from the disease, source: the book}
 initial: {S: 9.9, E: 0, I: 0.1, R: 0}
+
+variants:
+  # System (3.1.1), before time is rescaled.
+  original:
+    equations:
+      S: (1 - p)*A - beta10*S*E - beta20*S*I - beta30*S*R - mu*S
+      E: p*A + beta10*S*E + beta20*S*I + beta30*S*R - gamma0*E - mu*E
+      I: gamma0*E - k0*I - alpha0*I - mu*I
+      R: k0*I - mu*R
+    parameters: {A: 0.2, p: 0.1, mu: 0.02, beta10: 0.006, beta20: 0.004, beta30: 0.002, gamma0: 0.04, k0: 0.02, alpha0: 0.01}
+  # System (3.1.4), with N in place of S.
+  reduced:
+    equations:
+      E: p*c + (beta1*E + beta2*I + beta3*R)*(N - E - I - R) - delta*E
+      I: gamma*E - omega*I
+      R: k*I - R
+      N: c - N - alpha*I
+    compartments: {E: exposed, I: infectious, R: recovered, N: everyone}
+    initial: {E: 0, I: 0.1, R: 0, N: 10}
+
+claims:
+  - id: exposed-harmless
+    where: notation and section 1.3
+    says: the exposed cannot transmit
+    verdict: misprint
+  - id: deaths-recover
+    where: section 3.1
+    says: the flow α₀I enters the recovered class
+    verdict: misprint
+  - id: rescaled
+    where: (3.1.2)
+    says: the system in rescaled time
+    printed:
+      - (1 - p)*c - beta1*S*E - beta2*S*I - beta3*S*R - S
+      - p*c + beta1*S*E + beta2*S*I + beta3*S*R - gamma*E - E
+      - gamma*E - k*I - alpha*I - I
+      - k*I - R
+    verdict: reproduced
+  - id: total-rate
+    where: (3.1.3)
+    says: the rate of change of the whole population
+    printed: c - N - alpha*I
+    verdict: reproduced
+  - id: reduced
+    where: (3.1.4)
+    says: the system in E, I, R and N
+    printed:
+      - p*c + (beta1*E + beta2*I + beta3*R)*(N - E - I - R) - delta*E
+      - gamma*E - omega*I
+      - k*I - R
+      - c - N - alpha*I
+    verdict: reproduced
+  - id: identity
+    where: (3.2.4)
+    says: the sum αγ + ω + γ + kγ, factorised
+    printed: delta*omega
+    verdict: reproduced
+  - id: quadratic
+    where: (3.2.5)
+    says: the quadratic for I at equilibrium
+    printed: B*delta*omega*I^2 + gamma*(delta*omega - c*B)*I - gamma^2*p*c
+    verdict: reproduced
+  - id: free-n
+    where: section 3.2
+    says: N at the disease-free point, for p = 0
+    variant: reduced
+    quantity: disease_free.N
+    with: {p: 0}
+    printed: c
+    verdict: reproduced
+  - id: root-closed
+    where: (3.2.7)
+    says: the non-zero root for p = 0
+    quantity: endemic.I
+    with: {p: 0}
+    printed: gamma*(c*B - delta*omega)/(delta*omega*B)
+    verdict: reproduced
+  - id: root-working
+    where: between (3.2.9) and (3.2.10)
+    says: the working for the positive root
+    printed: gamma*sigma/(2*B) + gamma*sqrt(sigma^2 + 4*gamma*p*c*delta*omega*B)/(2*B)
+    verdict: misprint
+    reason: The denominator loses δω and the root gains a γ. The next line is right again.
+  - id: endemic-i
+    where: (3.2.10)
+    says: I* for p > 0
+    printed: (gamma*sigma + gamma*sqrt(sigma^2 + 4*p*c*delta*omega*B))/(2*delta*omega*B)
+    verdict: reproduced
+  - id: endemic-e
+    where: (3.2.11)
+    says: E*
+    printed: >-
+      omega*(gamma*sigma + gamma*sqrt(sigma^2 + 4*p*c*delta*omega*B))/(2*delta*omega*gamma*B)
+    verdict: reproduced
+  - id: endemic-r
+    where: (3.2.12)
+    says: R*
+    printed: k*(gamma*sigma + gamma*sqrt(sigma^2 + 4*p*c*delta*omega*B))/(2*delta*omega*B)
+    verdict: reproduced
+  - id: endemic-n
+    where: (3.2.13)
+    says: N*
+    printed: c - alpha*(gamma*sigma + gamma*sqrt(sigma^2 + 4*p*c*delta*omega*B))/(2*delta*omega*B)
+    verdict: reproduced
+  - id: endemic-s
+    where: after (3.2.13)
+    says: S*
+    printed: >-
+      c - (alpha + omega + 1 + k)*(gamma*sigma + gamma*sqrt(sigma^2 +
+      4*p*c*delta*omega*B))/(2*delta*omega*B)
+    verdict: misprint
+    reason: ω stands for ω/γ in the first bracket.
+  - id: always-endemic
+    where: conclusion 2
+    says: for p > 0 the disease is endemic
+    verdict: reproduced
+  - id: hurwitz-matrix
+    where: Theorem 2.3.5
+    says: the third Hurwitz matrix
+    printed: [[a1, a2, a3], [1, a2, a4], [0, a1, a3]]
+    verdict: misprint
+    reason: The thesis needs only cubics and never uses it.
+  - id: first-row
+    where: proof of Theorem 3.3.1
+    says: T₁ to T₄, the first row of the Jacobian
+    printed:
+      - beta1*(N - I - R) - (2*beta1*E + beta2*I + beta3*R) - delta
+      - beta2*(N - E - R) - (beta1*E + 2*beta2*I + beta3*R)
+      - beta3*(N - E - I) - (beta1*E + beta2*I + 2*beta3*R)
+      - beta1*E + beta2*I + beta3*R
+    verdict: reproduced
+  - id: jacobian-free
+    where: proof of Theorem 3.3.1
+    says: the Jacobian at the disease-free point
+    printed:
+      - [beta1*c - delta, beta2*c, beta3*c, 0]
+      - [gamma, -omega, 0, 0]
+      - [0, k, -1, 0]
+      - [0, -alpha, 0, -1]
+    verdict: reproduced
+  - id: cubic-free
+    where: after (3.3.1.4)
+    says: the coefficients of the cubic whose leading one is −1, at N = c
+    printed:
+      - beta1*c - (1 + omega + delta)
+      - (omega*beta1 + beta1 + gamma*beta2)*c - (omega + delta + delta*omega)
+      - B*c - delta*omega
+    verdict: reproduced
+  - id: positive-coefficients
+    where: proof of Theorem 3.3.1
+    says: those three coefficients are positive, and that makes the point stable
+    verdict: refuted
+  - id: free-stable
+    where: Theorem 3.3.1
+    says: for p = 0 the disease-free point is stable, whatever the other values
+    quantity: stable.disease_free
+    with: {p: 0, c: 10}
+    printed: stable
+    verdict: refuted
+  - id: no-infection
+    where: conclusion 1
+    says: for p = 0 nobody is infected
+    verdict: refuted
+  - id: inflow
+    where: conclusion 1
+    says: for p = 0 the inflow of susceptibles
+    printed: A/mu
+    verdict: reproduced
+    reason: >-
+      That is the inflow in rescaled time, per mean lifetime. Per unit of the original time it is
+      A.
+  - id: first-row-endemic
+    where: proof of Theorem 3.3.2
+    says: Q₁ to Q₄, the first row of the Jacobian at P*
+    printed:
+      - beta1*(N - E - I - R) - (beta1*E + beta2*I + beta3*R) - delta
+      - beta2*(N - E - I - R) - (beta1*E + beta2*I + beta3*R)
+      - beta3*(N - E - I - R) - (beta1*E + beta2*I + beta3*R)
+      - beta1*E + beta2*I + beta3*R
+    verdict: reproduced
+  - id: x-working
+    where: before (3.3.2.1)
+    says: the working for X = δE*/Y
+    printed: delta*(omega/gamma)*I/(beta1*delta*(omega/gamma)*I + beta2*I + beta3*k*I)
+    verdict: misprint
+    reason: A stray δ in the denominator.
+  - id: x
+    where: (3.3.2.1)
+    says: X itself
+    printed: delta*omega/B
+    verdict: reproduced
+  - id: jacobian-endemic
+    where: after (3.3.2.2)
+    says: the Jacobian at P*, in X and Y
+    printed:
+      - [(X - p*c/Y)*beta1 - Y - delta, (X - p*c/Y)*beta2 - Y, (X - p*c/Y)*beta3, Y]
+      - [gamma, -omega, 0, 0]
+      - [0, k, -1, 0]
+      - [0, -alpha, 0, -1]
+    verdict: misprint
+    reason: The missing −Y comes back in the expansion.
+  - id: constant-working
+    where: (3.3.2.3) and (3.3.2.4)
+    says: the constant term of the cubic
+    printed: >-
+      -((X - p*c/Y)*beta1*omega - Y*omega - delta*omega + gamma*(X - p*c/Y)*beta2 - gamma*Y + (X -
+      p*c/Y)*gamma*k*beta3 - Y*gamma*k + Y*alpha*gamma)
+    verdict: misprint
+    reason: Yαγ has the wrong sign. A second change of sign later puts it right.
+  - id: final-2
+    where: proof of Theorem 3.3.2
+    says: the final quadratic coefficient
+    printed: 1 + omega + Y + p*c*beta1/Y + delta*(gamma*beta2 + gamma*k*beta3)/B
+    verdict: reproduced
+  - id: final-1
+    where: proof of Theorem 3.3.2
+    says: the final linear coefficient
+    printed: >-
+      omega + Y*(delta + omega) + p*c*beta1*(omega + 1)/Y + gamma*p*c*beta2/Y + gamma*delta*(beta2
+      + k*(omega + 1)*beta3)/B
+    verdict: reproduced
+  - id: final-0
+    where: proof of Theorem 3.3.2
+    says: the final constant coefficient
+    printed: Y*omega*delta + omega*p*c*beta1/Y + gamma*p*c*beta2/Y + gamma*k*p*c*beta3/Y
+    verdict: reproduced
+  - id: product
+    where: end of the proof of Theorem 3.3.2
+    says: the linear coefficient as copied into the last product
+    printed: >-
+      omega + Y*delta*omega + p*c*beta1*(omega + 1)/Y + gamma*p*c*beta2/Y + delta*gamma*(beta2 +
+      (omega + 1)*beta3)/B
+    verdict: misprint
+    reason: Yδω stands for Y(δ + ω), and a k is dropped.
+  - id: endemic-stable
+    where: Theorem 3.3.2
+    says: for p > 0 the endemic point is locally stable
+    verdict: reproduced

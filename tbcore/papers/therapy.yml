@@ -28,3 +28,201 @@ parameters:
   p: {value: 0.2, meaning: natural recovery rate, unit: per year, source: Table 1}
   r0: {value: 0.4, meaning: total therapy rate, unit: per year, range: [0, 1], source: simulation}
 initial: {S: 0.06, E: 0, I: 0.001, R: 0}
+
+variants:
+  # System (1), with the flows of the Jacobian.
+  no-therapy:
+    equations:
+      S: Lambda - lambda*S - mu*S
+      E: lambda*(f*S + delta2*R) - (k + mu + delta1*lambda)*E
+      I: (1 - f)*lambda*S + (k + delta1*lambda)*E - (mu + d + p)*I + q*R
+      R: p*I - (mu + q)*R - delta2*lambda*R
+  # N held at its disease-free value, as in the paper's Jacobian.
+  fixed-n:
+    definitions: {N: Lambda/mu, lambda: beta*c*I/N}
+  # N held at 1, as if the compartments were proportions.
+  unit-n:
+    definitions: {N: 1, lambda: beta*c*I/N}
+  # System (4) exactly as printed.
+  as-printed:
+    equations:
+      S: Lambda - lambda*S - mu*S
+      E: lambda*(f*S + delta2*R) - (k + mu + delta1*lambda)*E + delta2*lambda*R
+      I: (1 - f)*lambda*S + (k + delta1*lambda)*E - (mu + d + p + r0)*I + q*R
+      R: p*I - (mu + q)*R - delta2*lambda*R
+  as-printed-fixed-n:
+    definitions: {N: Lambda/mu, lambda: beta*c*I/N}
+    equations:
+      S: Lambda - lambda*S - mu*S
+      E: lambda*(f*S + delta2*R) - (k + mu + delta1*lambda)*E + delta2*lambda*R
+      I: (1 - f)*lambda*S + (k + delta1*lambda)*E - (mu + d + p + r0)*I + q*R
+      R: p*I - (mu + q)*R - delta2*lambda*R
+
+claims:
+  - id: jacobian
+    where: proof of Theorem 1
+    says: the Jacobian at a general state, with N held constant
+    variant: fixed-n
+    printed:
+      - [-beta*c*I/N - mu, 0, -beta*c*S/N, 0]
+      - [f*beta*c*I/N, -delta1*beta*c*I/N - (mu + k), f*beta*c*S/N - delta1*beta*c*E/N + delta2*beta*c*R/N, delta2*beta*c*I/N]
+      - [(1 - f)*beta*c*I/N, delta1*beta*c*I/N + k, (1 - f)*beta*c*S/N + delta1*beta*c*E/N - (mu + d + p + r0), q]
+      - [0, 0, p + r0 - delta2*beta*c*R/N, -delta2*beta*c*I/N - (mu + q)]
+    verdict: reproduced
+  - id: exposed-equation
+    where: (1) and (4)
+    says: the equation for E
+    printed: lambda*(f*S + delta2*R) - (k + mu + delta1*lambda)*E + delta2*lambda*R
+    verdict: misprint
+    reason: Reinfection of the recovered is counted twice.
+  - id: recovered-equation
+    where: (4)
+    says: the equation for R
+    printed: p*I - (mu + q)*R - delta2*lambda*R
+    verdict: misprint
+    reason: Those whom therapy cures leave I but never arrive.
+  - id: invariant
+    where: (2)
+    says: the region N ≤ Λ/μ is invariant
+    verdict: reproduced
+  - id: rate-new-cases
+    where: case 1
+    says: the therapy rate r₁ of new cases
+    printed: theta1 + theta2 + alpha1 + alpha2
+    verdict: reproduced
+  # The paper uses two forms of phi for different rates; chi stands for the second.
+  - id: rate-total
+    where: after (4)
+    says: the total therapy rate r₀
+    printed: >-
+      theta1 + theta2 + phi1 + chi2 + omega1 + omega2 + psi_a + psi_b + psi_c + alpha1 + alpha2 +
+      alpha3 + alpha4 + alpha5
+    verdict: misprint
+    reason: Two of the sixteen rates are missing. The listing under case 2 has them all.
+  - id: free-s
+    where: (5)
+    says: S at the disease-free point
+    quantity: disease_free.S
+    printed: Lambda/mu
+    verdict: reproduced
+  - id: jacobian-free
+    where: proof of Theorem 1
+    says: the Jacobian at the disease-free point
+    printed:
+      - [-mu, 0, -beta*c, 0]
+      - [0, -(mu + k), f*beta*c, 0]
+      - [0, k, (1 - f)*beta*c - (mu + d + p + r0), q]
+      - [0, 0, p + r0, -(mu + q)]
+    verdict: reproduced
+  - id: trace
+    where: proof of Theorem 1
+    says: its trace
+    printed: -(4*mu + k + d + p + r0 + q - (1 - f)*beta*c)
+    verdict: reproduced
+  - id: formula-3
+    where: (3)
+    says: the threshold number without therapy
+    printed: ((mu + k)*p*q + k*f*beta*c*(mu + q))/((mu + k)*(mu + q)*(mu + d + p - (1 - f)*beta*c))
+    verdict: reproduced
+  - id: formula-6
+    where: (6)
+    says: the threshold number, as one fraction
+    printed: >-
+      (q*(p + r0)*(mu + k) - f*beta*c*k*(mu + q))/((mu + q)*(mu + k)*(mu + d + p + r0 - (1 -
+      f)*beta*c))
+    verdict: misprint
+    reason: The minus in the numerator should be a plus.
+  - id: formula-7
+    where: (7)
+    says: the threshold number, as two fractions
+    printed: >-
+      q*(p + r0)/((mu + q)*(mu + d + p + r0 - (1 - f)*beta*c)) + f*beta*c*k/((mu + k)*(mu + d + p
+      + r0 - (1 - f)*beta*c))
+    verdict: reproduced
+  - id: formula-8
+    where: (8)
+    says: the same for new cases only
+    printed: >-
+      q*(p + r1)/((mu + q)*(mu + d + p + r1 - (1 - f)*beta*c)) + f*beta*c*k/((mu + k)*(mu + d + p
+      + r1 - (1 - f)*beta*c))
+    verdict: reproduced
+  - id: formula-9
+    where: (9)
+    says: the same for all cases
+    printed: >-
+      q*(p + r1 + r2)/((mu + q)*(mu + d + p + r1 + r2 - (1 - f)*beta*c)) + f*beta*c*k/((mu +
+      k)*(mu + d + p + r1 - (1 - f)*beta*c))
+    verdict: misprint
+    reason: The second denominator lacks r₂.
+  - id: theorem-proof
+    where: proof of Theorem 1
+    says: a negative trace and a positive determinant make every eigenvalue stable
+    verdict: misprint
+  - id: theorem-conditional
+    where: Theorem 1 and its proof
+    says: >-
+      while D > 0, the disease-free point is stable if the threshold number is below 1 and
+      unstable if it is above
+    verdict: reproduced
+  - id: theorem-as-stated
+    where: Theorem 1
+    says: the disease-free point is stable whenever the threshold number is below 1
+    verdict: refuted
+  - id: number-0
+    where: simulation
+    says: the threshold number for r₀ = 0
+    with: {r0: 0}
+    printed: 0.355935
+    verdict: refuted
+    reason: The difference carries it across 1.
+  - id: number-04
+    where: simulation
+    says: the threshold number for r₀ = 0.4
+    with: {r0: 0.4}
+    printed: 0.356334
+    verdict: misprint
+  - id: number-08
+    where: simulation
+    says: the threshold number for r₀ = 0.8
+    with: {r0: 0.8}
+    printed: 0.356734
+    verdict: misprint
+  - id: number-1
+    where: simulation
+    says: the threshold number for r₀ = 1
+    with: {r0: 1}
+    printed: 0.356934
+    verdict: misprint
+  - id: number-rises
+    where: simulation and section 5
+    says: the threshold number rises with therapy
+    verdict: refuted
+  - id: no-endemic-without
+    where: simulation
+    says: TB does not become endemic for r₀ = 0
+    verdict: refuted
+  - id: no-endemic-with
+    where: simulation and section 5
+    says: a threshold number below 1 rules out endemic TB for r₀ = 0.4, 0.8 and 1
+    verdict: refuted
+  - id: scheme
+    where: simulation
+    says: the curves come from the classical Runge-Kutta scheme
+    verdict: not-checkable
+    reason: Neither the step nor the time span is printed.
+  - id: figure-s
+    where: Figure 4
+    says: S rises linearly, and alike for every r₀
+    verdict: reproduced
+  - id: figure-e
+    where: Figure 5
+    says: E rises faster with more therapy
+    verdict: refuted
+  - id: figure-r
+    where: Figure 6
+    says: R rises faster with more therapy
+    verdict: reproduced
+  - id: figure-i
+    where: Figure 7, abstract and section 5
+    says: I falls faster with more therapy
+    verdict: reproduced

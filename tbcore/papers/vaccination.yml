@@ -3,6 +3,13 @@ title: SEITR with vaccination and treatment
 chapter: vaccination
 time_unit: year
 
+# The thesis's shorthand.
+definitions:
+  X: epsilon + psi + mu
+  Y: omega + gamma + mu + mu_T
+  Z: delta + mu
+  theta: b*epsilon*beta*rho + b*epsilon*beta*mu - (mu^2*X*Y + mu*rho*X*Y + sigma*mu*X*Y)
+
 # System (4.1).
 equations:
   S: b - beta*S*I - mu*S - sigma*S + rho*V
@@ -27,4 +34,304 @@ parameters:
   sigma: {value: 0.3, meaning: vaccination rate, unit: per year, source: Table 4.1}
   rho: {value: 0.6, meaning: rate at which the vaccine wanes, unit: per year, source: Table 4.1}
 # The text gives S and E; the rest is the book's.
-initial: {S: 2, E: 3, I: 1, T: 0, R: 0, V: 0}
+initial: {S: 2, E: 3, I: 2, T: 0, R: 0, V: 0}
+
+variants:
+  # The parent model (2.4), after Ramadhan et al. (2018).
+  seitr:
+    equations:
+      S: b - beta*S*I - mu*S
+      E: beta*S*I - (epsilon + mu + psi)*E
+      I: epsilon*E + (1 - q)*delta*T - (omega + gamma + mu + mu_T)*I
+      T: psi*E + omega*I - (delta + mu)*T
+      R: gamma*I + q*delta*T - mu*R
+    definitions: {}
+  # The parent model (2.5), after Mishra and Srivastava (2014). The thesis prints only sigma and rho.
+  seiqr-v:
+    equations:
+      S: Lambda - beta*S*I - (sigma + d)*S + epsilon*R + rho*V
+      E: beta*S*I - (gamma + d)*E
+      I: gamma*E - (alpha + phi + d + delta)*I
+      Q: alpha*I - (eta + d + delta)*Q
+      R: phi*I + eta*Q - (epsilon + d)*R
+      V: sigma*S - (rho + d)*V
+    definitions: {}
+    compartments: {S: susceptible, E: exposed, I: infectious, Q: in quarantine, R: recovered, V: vaccinated}
+    infected: [E, I, Q]
+    parameters:
+      Lambda: {value: 0.2, meaning: births, source: the book}
+      d: {value: 0.0167, meaning: natural death rate, source: the book}
+      beta: {value: 0.35, meaning: transmission coefficient, source: the book}
+      gamma: {value: 0.3, meaning: rate of progression to active TB, source: the book}
+      alpha: {value: 0.55, meaning: quarantine rate, source: the book}
+      phi: {value: 0.25, meaning: recovery rate without quarantine, source: the book}
+      eta: {value: 0.91, meaning: recovery rate in quarantine, source: the book}
+      delta: {value: 0.3, meaning: death rate from TB, source: the book}
+      epsilon: {value: 0.05, meaning: rate at which immunity wanes, source: the book}
+      sigma: {value: 0.3, meaning: vaccination rate, source: Table 4.1}
+      rho: {value: 0.6, meaning: rate at which the vaccine wanes, source: Table 4.1}
+    initial: {S: 2, E: 3, I: 2, Q: 0, R: 0, V: 0}
+
+claims:
+  - id: simplified
+    where: (4.2)
+    says: the system for q = 1
+    with: {q: 1}
+    printed:
+      - b - beta*S*I - mu*S - sigma*S + rho*V
+      - beta*S*I - X*E
+      - epsilon*E - Y*I
+      - psi*E + omega*I - Z*T
+      - gamma*I + delta*T - mu*R
+      - sigma*S - rho*V - mu*V
+    verdict: reproduced
+  - id: free-s
+    where: section 4.1.1
+    says: S at the disease-free point
+    quantity: disease_free.S
+    printed: b*(rho + mu)/(mu*(mu + rho + sigma))
+    verdict: reproduced
+  - id: free-v
+    where: section 4.1.1
+    says: V at the disease-free point
+    quantity: disease_free.V
+    printed: sigma*b/(mu*(mu + rho + sigma))
+    verdict: reproduced
+  - id: ngm-f
+    where: section 4.1.3
+    says: the matrix F
+    printed: [[0, beta*b*(rho + mu)/(mu*(mu + rho + sigma))], [0, 0]]
+    verdict: reproduced
+  - id: ngm-v
+    where: section 4.1.3
+    says: the matrix V
+    with: {q: 1}
+    printed: [[X, 0], [-epsilon, Y]]
+    verdict: reproduced
+  - id: r0-formula
+    where: section 4.1.3
+    says: the formula for R₀, for q = 1
+    quantity: R0
+    with: {q: 1}
+    printed: beta*b*epsilon*(rho + mu)/(mu*X*Y*(mu + rho + sigma))
+    verdict: reproduced
+  - id: x-value
+    where: section 4.1.3
+    says: the value of X
+    printed: 1.0167
+    verdict: reproduced
+  - id: y-value
+    where: section 4.1.3
+    says: the value of Y
+    printed: 1.1167
+    verdict: reproduced
+  - id: r0-value
+    where: sections 4.1.3 and 5.1
+    says: R₀ at the values of Table 4.1
+    quantity: R0
+    printed: 0.00015935377
+    verdict: misprint
+  - id: jacobian
+    where: section 4.1.2
+    says: the Jacobian at a general state
+    with: {q: 1}
+    printed:
+      - [-beta*I - mu - sigma, 0, -beta*S, 0, 0, rho]
+      - [beta*I, -X, beta*S, 0, 0, 0]
+      - [0, epsilon, -Y, 0, 0, 0]
+      - [0, psi, omega, -Z, 0, 0]
+      - [0, 0, gamma, delta, -mu, 0]
+      - [sigma, 0, 0, 0, 0, -rho - mu]
+    verdict: reproduced
+  - id: eigenvalue-1
+    where: section 4.1.2
+    says: the eigenvalue λ₁ at the disease-free point
+    printed: -rho - mu
+    verdict: misprint
+  - id: eigenvalue-2
+    where: section 4.1.2
+    says: the eigenvalue λ₂, at both points
+    printed: -mu
+    verdict: reproduced
+  - id: eigenvalue-3
+    where: section 4.1.2
+    says: the eigenvalue λ₃, at both points
+    printed: -Z
+    verdict: reproduced
+  - id: eigenvalue-4
+    where: section 4.1.2
+    says: the eigenvalue λ₄ at the disease-free point
+    printed: -mu - sigma
+    verdict: misprint
+  - id: quadratic-1
+    where: section 4.1.2
+    says: the coefficient a₁ of the remaining quadratic
+    printed: X + Y
+    verdict: reproduced
+  - id: quadratic-2
+    where: section 4.1.2
+    says: its coefficient a₂
+    printed: X*Y - beta*b*epsilon*(rho + mu)/(mu*(mu + rho + sigma))
+    verdict: reproduced
+  - id: table-2-a1
+    where: Table 4.2
+    says: the value of a₁
+    printed: 2.1334
+    verdict: reproduced
+  - id: table-2-a2
+    where: Table 4.2
+    says: the value of a₂
+    printed: 0.28938945
+    verdict: reproduced
+  - id: free-stable
+    where: section 4.1.2
+    says: the disease-free point is stable
+    quantity: stable.disease_free
+    printed: stable
+    verdict: reproduced
+  - id: dies-out
+    where: sections 4.1.3 and 5.1
+    says: R₀ < 1, so TB dies out
+    verdict: reproduced
+  - id: endemic-s
+    where: section 4.1.1
+    says: S*, as derived
+    printed: X*Y/(beta*epsilon)
+    verdict: reproduced
+  - id: endemic-v
+    where: section 4.1.1
+    says: V*, as derived
+    printed: sigma*X*Y/(beta*epsilon*(rho + mu))
+    verdict: reproduced
+  - id: endemic-e
+    where: section 4.1.1
+    says: E*, as derived
+    printed: theta/(X*beta*epsilon*(rho + mu))
+    verdict: reproduced
+  - id: endemic-i
+    where: section 4.1.1
+    says: I*, as derived
+    printed: theta/(X*Y*beta*(rho + mu))
+    verdict: reproduced
+  - id: endemic-t
+    where: section 4.1.1
+    says: T*, as derived
+    printed: theta*(psi*Y + omega*epsilon)/(X*Y*beta*epsilon*(mu + rho)*Z)
+    verdict: reproduced
+  - id: endemic-r
+    where: section 4.1.1
+    says: R*, as derived
+    printed: >-
+      theta*(gamma*epsilon*Z + delta*Y*psi + delta*omega*epsilon)/(X*Y*beta*epsilon*(rho + mu)*Z)
+    verdict: misprint
+    reason: A factor 1/μ is lost in the last step.
+  - id: tuple-length
+    where: sections 4.1.1 and 5.1
+    says: the number of entries in the tuple E₁
+    printed: 5
+    verdict: misprint
+    reason: V* is left out.
+  - id: tuple-e
+    where: sections 4.1.1 and 5.1
+    says: E* in the tuple E₁
+    printed: (b*epsilon*beta*rho + b*epsilon*beta*mu - theta)/(X*beta*epsilon*(rho + mu))
+    verdict: misprint
+  - id: tuple-i
+    where: sections 4.1.1 and 5.1
+    says: I* in the tuple E₁
+    printed: (b*epsilon*beta*rho + b*epsilon*beta*mu - theta)/(X*Y*beta*(rho + mu))
+    verdict: misprint
+  - id: eigenvalue-endemic
+    where: section 4.1.2
+    says: −ρ − μ is an eigenvalue at the endemic point
+    verdict: misprint
+  - id: table-3-a1
+    where: Table 4.3
+    says: the coefficient a₁ of the thesis's cubic
+    printed: -2.474923885
+    verdict: misprint
+  - id: table-3-a2
+    where: Table 4.3
+    says: its coefficient a₂
+    printed: -0.728607056
+    verdict: misprint
+  - id: table-3-a3
+    where: Table 4.3
+    says: its coefficient a₃
+    printed: -0.02818377
+    verdict: refuted
+    reason: The sign decides stability.
+  - id: table-3-b1
+    where: Table 4.3
+    says: the Routh entry b₁
+    printed: -0.7172193241
+    verdict: misprint
+  - id: routh-example
+    where: Table 2.2
+    says: the entry b₁ of the worked Routh table
+    printed: -0.7172
+    verdict: reproduced
+  - id: endemic-stable
+    where: sections 4.1.2 and 5.1, abstract
+    says: the endemic point is stable too
+    quantity: stable.endemic
+    printed: stable
+    verdict: refuted
+  - id: figure-2
+    where: Figure 4.2
+    says: S at t = 200 without vaccine
+    printed: 11
+    within: 1
+    verdict: reproduced
+  - id: figure-3
+    where: Figure 4.3
+    says: S at t = 200 with σ = 0.3
+    printed: 8
+    within: 1
+    verdict: reproduced
+  - id: high-coverage
+    where: section 4.2
+    says: the level that S reaches with σ = 0.8
+    printed: 3
+    verdict: not-checkable
+    reason: No time is given, and S passes this level on its way to a higher one.
+  - id: abstract-s
+    where: abstract
+    says: S after 20 years with σ = 0.3
+    printed: 11
+    within: 1
+    verdict: misprint
+    reason: The figure belongs to the run without vaccine, at t = 200.
+  - id: susceptible-fall
+    where: section 4.1.2
+    says: as TB disappears, the susceptible become fewer
+    verdict: misprint
+  - id: vaccine-slows
+    where: sections 4.2 and 5.1
+    says: more vaccination slows the rise of S
+    verdict: reproduced
+  - id: figure-4
+    where: Figure 4.4 and abstract
+    says: E at t = 10 with ψ = 0.7
+    printed: 0
+    within: 0.1
+    verdict: reproduced
+  - id: first-rise
+    where: Figure 4.5
+    says: with ψ = 0, E rises at first
+    verdict: not-checkable
+    reason: This depends on I(0), which the text does not give.
+  - id: figure-5
+    where: Figure 4.5
+    says: E at t = 30 with ψ = 0
+    printed: 0
+    within: 0.1
+    verdict: reproduced
+  - id: keeps-falling
+    where: Figure 4.5
+    says: with ψ = 0, E then keeps falling until it is gone
+    verdict: refuted
+  - id: treatment-speeds
+    where: sections 4.2 and 5.1
+    says: treating the exposed speeds their fall
+    verdict: reproduced

@@ -1,0 +1,30 @@
+format: jb-book
+root: chapters/index
+parts:
+  - caption: Methods
+    chapters:
+      - file: chapters/compartments
+      - file: chapters/stability
+      - file: chapters/reproduction-number
+      - file: chapters/bifurcations
+      - file: chapters/sensitivity
+  - caption: The five papers
+    chapters:
+      - file: chapters/treatment
+      - file: chapters/therapy
+      - file: chapters/immigration
+      - file: chapters/pseudo-recovery
+      - file: chapters/vaccination
+      - file: chapters/scorecard
+  - caption: Use the book
+    chapters:
+      - file: chapters/check-your-paper
+      - file: chapters/teachers
+      - file: chapters/glossary
+      - file: chapters/bibliography
+  - caption: Beyond the papers
+    chapters:
+      - file: chapters/comparison
+      - file: chapters/robustness
+      - file: chapters/fitting
+      - file: chapters/control

@@ -1,0 +1,82 @@
+"""A chapter's account of its paper's claims: each is checked where it arises, and none is left."""
+
+import json
+import os
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..claims.chapter import FINDINGS_FILE
+from ..claims.check import check_alone, needs_chapter
+from ..claims.finding import Finding, compare, finding
+from ..errors import ClaimError, InputError
+from ..paper import VERDICTS, Claim, Paper
+from .outputs import Output, table
+from .verdicts import verdict_cards
+
+
+class Audit:
+    """Each method shows verdicts, and raises ClaimError if a claim is off its recorded one."""
+
+    def __init__(self, paper: Paper) -> None:
+        self.paper = paper
+        self._findings: dict[str, Finding] = {}
+
+    def check(self, *patterns: str) -> Output:
+        """Claims that name their own quantity or are not checkable, by id; * is a wildcard."""
+        claims = [claim for pattern in patterns for claim in self._matching(pattern)]
+        return self._record(check_alone(self.paper, claim) for claim in claims)
+
+    def compare(
+        self, computed: Mapping[str, Any], given: Mapping[Any, Any] | None = None
+    ) -> Output:
+        """Claims against a number, formula, matrix or word each; `given` applies to both sides."""
+        return self._record(
+            compare(self.paper, self._own(id), value, given) for id, value in computed.items()
+        )
+
+    def decide(self, id: str, holds: Any, evidence: str) -> Output:
+        """A statement, by the truth value that the chapter has computed and the evidence for it."""
+        if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
+            raise InputError(f"claim '{id}' needs True or False, not {holds!r}")
+        claim = self._own(id)
+        found = finding(self.paper, claim, evidence, bool(holds), flips_conclusion=not holds)
+        return self._record([found])
+
+    def summary(self) -> Output:
+        """The count of each verdict, once every claim has been checked."""
+        if left := [id for id in self.paper.claims if id not in self._findings]:
+            raise ClaimError(f"{self.paper.path.name}: nothing checks {', '.join(left)}")
+        counts = Counter(each.verdict for each in self._findings.values())
+        return table(["verdict", "claims"], [(name, counts[name]) for name in VERDICTS])
+
+    def _matching(self, pattern: str) -> list[Claim]:
+        claims = [claim for id, claim in self.paper.claims.items() if fnmatchcase(id, pattern)]
+        alone = [
+            claim for claim in claims or [self.paper.claim(pattern)] if not needs_chapter(claim)
+        ]
+        if not alone:
+            raise InputError(f"claim '{pattern}' has no 'quantity': use compare or decide")
+        return alone
+
+    def _own(self, id: str) -> Claim:
+        claim = self.paper.claim(id)
+        if not needs_chapter(claim):
+            raise InputError(f"claim '{id}' needs nothing from the chapter: use check")
+        return claim
+
+    def _record(self, findings: Iterable[Finding]) -> Output:
+        findings = list(findings)
+        self._findings.update((each.id, each) for each in findings)
+        if log := os.environ.get(FINDINGS_FILE):  # `tbcore check` wants them all, good or bad
+            with Path(log).open("a", encoding="utf-8") as file:
+                file.writelines(json.dumps(asdict(each)) + "\n" for each in findings)
+        elif off := [each.complaint for each in findings if each.recorded and not each.ok]:
+            raise ClaimError(f"{self.paper.path.name}: " + "; ".join(off))
+        return verdict_cards(findings)

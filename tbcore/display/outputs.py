@@ -1,0 +1,110 @@
+"""Formulas and tables as notebook outputs, each with a plain-text form that tests can compare."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from numbers import Complex, Integral
+from typing import Any
+
+import sympy as sp
+
+from ..analysis.equilibria import equilibria
+from ..analysis.stability import stability_word
+from ..model import Model
+from ..notation import latex, number
+
+SCROLL = "overflow-x:auto;overflow-y:hidden;max-width:100%"
+
+
+@dataclass(frozen=True, repr=False)
+class Output:
+    """Something to show in a notebook."""
+
+    plain: str
+    mime: str
+    rich: str
+
+    def __repr__(self) -> str:
+        return self.plain
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+        return {"text/plain": self.plain, self.mime: self.rich}
+
+
+def show(named: Mapping[Any, Any] | None = None, /, **more: Any) -> Output:
+    """Formulas one below the other, each after its name: a symbol, or LaTeX of your own."""
+    rows = {**(named or {}), **more}
+    return _aligned({x if isinstance(x, str) else latex(x): latex(y) for x, y in rows.items()})
+
+
+def equations(model: Model) -> Output:
+    """The model's equations, then the definitions that they use."""
+    rows = {f"{{{latex(state)}}}'": rate for state, rate in model.equations.items()}
+    used = set().union(*(rate.free_symbols for rate in model.equations.values()))
+    for name in [*model.definitions] * len(model.definitions):
+        if name in used:
+            rows[latex(name)] = model.definitions[name]
+            used |= model.definitions[name].free_symbols
+    return _aligned({name: latex(value, model.states) for name, value in rows.items()})
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 6) -> Output:
+    """A table in which SymPy objects are typeset, numbers rounded, and text stays text."""
+    cells = [[_cell(each, digits) for each in row] for row in (header, *rows)]
+
+    def line(row: list[tuple[str, str]], tag: str) -> str:
+        style = "text-align:left;padding:.25em .6em"
+        return "<tr>" + "".join(f'<{tag} style="{style}">{x}</{tag}>' for _, x in row) + "</tr>"
+
+    body = "".join(line(row, "td") for row in cells[1:])
+    head = line(cells[0], "th")
+    html = f'<div style="{SCROLL}"><table><thead>{head}</thead><tbody>{body}</tbody></table></div>'
+    return Output("\n".join(" | ".join(x for x, _ in row) for row in cells), "text/html", html)
+
+
+def parameter_table(model: Model) -> Output:
+    """Each parameter with its meaning, its value as printed, and its unit and source if given."""
+    columns = {
+        "meaning": [row.meaning for row in model.parameters.values()],
+        "value": [row.number.text if row.number else "" for row in model.parameters.values()],
+        "unit": [row.unit for row in model.parameters.values()],
+        "source": [row.source for row in model.parameters.values()],
+    }
+    varied = {name: cells for name, cells in columns.items() if any(cells)}
+    if len(set(columns["source"])) == 1:  # a column that repeats one word says nothing
+        varied.pop("source", None)
+    return table(["", *varied], zip(model.parameters, *varied.values(), strict=True))
+
+
+def equilibrium_table(model: Model) -> Output:
+    """Every non-negative equilibrium as a column, with its stability."""
+    points = equilibria(model)
+    rows = [[x, *(point.state.get(x, "") for point in points)] for x in model.states]
+    rows.append(["", *(stability_word(point.stable) for point in points)])
+    return table(["", *("trivial" if point.trivial else point.kind for point in points)], rows)
+
+
+def text_html(text: str) -> str:
+    """Text that neither the browser nor MathJax will interpret."""
+    safe = escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+    return f'<span class="mathjax_ignore tex2jax_ignore">{safe}</span>'
+
+
+def math_html(tex: str) -> str:
+    """Inline maths at display size."""
+    return rf'<span class="math">\(\displaystyle {escape(tex)}\)</span>'
+
+
+def _aligned(rows: Mapping[str, str]) -> Output:
+    lines = r" \\[4pt] ".join(f"{name} &= {value}" for name, value in rows.items())
+    plain = "\n".join(f"{name} = {value}" for name, value in rows.items())
+    return Output(plain, "text/latex", rf"$$\begin{{aligned}} {lines} \end{{aligned}}$$")
+
+
+def _cell(value: Any, digits: int) -> tuple[str, str]:
+    if isinstance(value, sp.Basic | sp.MatrixBase) and not getattr(value, "is_number", False):
+        return str(value), math_html(latex(value))
+    if isinstance(value, Complex | sp.Expr) and not isinstance(value, bool):
+        text = f"{int(value):,}" if isinstance(value, Integral) else number(value, digits)
+        return text, f'<span style="white-space:nowrap">{text}</span>'
+    return str(value), text_html(str(value))

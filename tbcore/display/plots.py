@@ -1,0 +1,129 @@
+"""Trajectories, phase portraits, bifurcation diagrams and sensitivities."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..analysis.branches import Branches
+from ..analysis.equilibria import equilibria
+from ..analysis.reproduction import next_generation
+from ..analysis.sensitivity import sensitivity
+from ..analysis.stability import stability_word
+from ..model import Model, Name
+from ..notation import latex, number
+from ..simulation.trajectory import Trajectory
+from .style import INK, colours
+
+DASHES = ("-", "--", ":", "-.")
+
+
+def plot_runs(
+    runs: Trajectory | Mapping[str, Trajectory],
+    show: str | None = None,
+    *,
+    log: bool = False,
+    ax: Axes | None = None,
+) -> Axes:
+    """Compartments against time: a colour for each, and a line style for each labelled run."""
+    ax = ax or plt.subplots()[1]
+    labelled = {"": runs} if isinstance(runs, Trajectory) else runs
+    for (name, run), dashes in zip(labelled.items(), cycle(DASHES)):
+        model = run.model
+        states = model.symbols(show) if show else model.states
+        for state in states:
+            parts = [_math(state)] if len(states) > 1 else []
+            text = ", ".join(filter(None, [*parts, name]))
+            ax.plot(run.t, run[state], dashes, color=colours(model)[state], label=text)
+    unit = model.time_unit.replace("$", r"\$")
+    ax.set_xlabel(f"time ({unit.removesuffix('s')}s)" if unit else "time")
+    ax.set_ylabel(_math(states[0]) if len(states) == 1 else "population")
+    if log:
+        ax.set_yscale("log", nonpositive="mask")
+    _legend(ax)
+    return ax
+
+
+def plot_phase(runs: Sequence[Trajectory], x: Name, y: Name, *, ax: Axes | None = None) -> Axes:
+    """Orbits in the plane of two compartments, with the first run's equilibria."""
+    ax = ax or plt.subplots()[1]
+    model = runs[0].model
+    x, y = model.symbol(x), model.symbol(y)
+    for k, run in enumerate(runs):
+        ax.plot(run[x], run[y], color=colours(model)[y], linewidth=1.4)
+        ax.plot(
+            run[x][0], run[y][0], "s", color=colours(model)[y], ms=5, label=None if k else "start"
+        )
+    for point in equilibria(model):
+        fill = INK if point.stable else "white"
+        word = stability_word(point.stable)
+        ax.plot(point[x], point[y], "o", color=INK, mfc=fill, ms=7, zorder=3, label=word)
+    ax.set(xlabel=_math(x), ylabel=_math(y))
+    _legend(ax)
+    return ax
+
+
+def plot_branches(found: Branches, *, against_R0: bool = False, ax: Axes | None = None) -> Axes:
+    """A bifurcation diagram: solid where an equilibrium is stable, dashed where it is not."""
+    ax = ax or plt.subplots()[1]
+    model, shown = found.model, found.compartment
+
+    def across(values: Any) -> Any:
+        if not against_R0:
+            return values
+        generation = next_generation(model, strict=False)
+        return np.vectorize(lambda value: generation.at({found.parameter: value}))(values)
+
+    for segment in found.segments:
+        colour = colours(model)[shown] if segment.kind == "endemic" else INK
+        ax.plot(
+            across(segment.parameter),
+            segment.states[shown],
+            "-" if segment.stable else "--",
+            color=colour,
+            label=f"{segment.kind}, {stability_word(segment.stable)}",
+        )
+    followed = np.concatenate([segment.parameter for segment in found.segments])
+    for name, marker, points in ("fold", "o", found.folds), ("Hopf point", "D", found.hopfs):
+        for point in points:
+            if followed.min() <= point.value <= followed.max():
+                ax.plot(across(point.value), point.state[shown], marker, color=INK, label=name)
+    ax.set_xlabel("$R_0$" if against_R0 else _math(found.parameter))
+    ax.set_ylabel(f"{_math(shown)} at equilibrium")
+    _legend(ax)
+    return ax
+
+
+def plot_sensitivity(model: Model, *, ax: Axes | None = None) -> Axes:
+    """The normalised sensitivity indices of R0 as bars, the largest on top."""
+    indices = sorted(sensitivity(model).items(), key=lambda pair: round(abs(pair[1]), 9))
+    ax = ax or plt.subplots(figsize=(6, 0.9 + 0.3 * len(indices)))[1]
+    bars = ax.barh([_math(name) for name, _ in indices], [x for _, x in indices], color="#666666")
+    ax.bar_label(bars, [number(value, 3) for _, value in indices], padding=3, fontsize=10)
+    ax.axvline(0, color=INK, linewidth=0.8)
+    ax.set_xlabel("sensitivity index of $R_0$")
+    ax.use_sticky_edges = False
+    ax.margins(x=0.2, y=0.02)
+    ax.grid(axis="y", visible=False)
+    return ax
+
+
+def _math(symbol: Any) -> str:
+    return f"${latex(symbol)}$"
+
+
+def _legend(ax: Axes) -> None:
+    """One entry a label, above the figure, where it cannot cover a curve."""
+    figure = ax.figure
+    entries = {
+        text: handle
+        for each in figure.axes
+        for handle, text in zip(*each.get_legend_handles_labels(), strict=True)
+    }
+    figure.legends.clear()
+    if entries:
+        columns = max(1, int(62 // (max(len(text.replace("$", "")) for text in entries) + 7)))
+        figure.legend(entries.values(), entries, loc="outside upper center", ncols=columns)

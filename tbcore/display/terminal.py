@@ -1,0 +1,162 @@
+"""Findings and analyses as text for a terminal."""
+
+import re
+import shutil
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..analysis.report import Report
+from ..analysis.stability import stability_word
+from ..claims.finding import Finding
+from ..paper import VERDICTS
+
+CELL = 24  # a longer value gets a line of its own
+
+
+def findings_text(name: str, findings: Sequence[Finding]) -> str:
+    """A row for each claim; beneath it, whatever needs explaining."""
+    if not findings:
+        return f"{name}: no claims to check; list them under 'claims'"
+    rows = [["", "claim", "verdict", "printed", "computed"]]
+    for each in findings:
+        sides = [x if len(x) <= CELL else f"{x[: CELL - 3]}..." for x in (each.printed, each.shown)]
+        verdict = each.verdict if each.checked else "unchecked"
+        rows.append(["" if each.ok else "!!", each.id, verdict, *sides])
+    header, *body = _columns(rows)
+    lines = [name, header]
+    for line, each in zip(body, findings, strict=True):
+        lines.append(line)
+        if not each.agrees or not each.ok:
+            sides = [
+                f"{side}: {x}"
+                for side, x in (("printed", each.printed), ("computed", each.shown))
+                if len(x) > CELL
+            ]
+            said = ": ".join(filter(None, [each.where, each.says]))
+            lines += [_wrapped(x, 8) for x in (said, *sides) if x]
+        if each.note:
+            lines.append(_wrapped(each.note, 8))
+    counts = Counter(each.verdict if each.checked else "unchecked" for each in findings)
+    tally = ", ".join(f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked") if counts[x])
+    lines.append(f"  {tally}")
+    lines += [
+        _wrapped(f"!! {each.complaint}", 2) for each in findings if each.checked and not each.ok
+    ]
+    return _printable(lines)
+
+
+def report_text(title: str, report: Report) -> str:
+    """The analysis, section by section."""
+    sections = {
+        "Population: N' is the sum of": _population(report["population"]),
+        "Disease-free point": _assignments(report["disease_free"] or {}),
+        "Basic reproduction number": _reproduction(report["R0"]),
+        "Endemic polynomial": _polynomial(report["polynomial"]),
+        "Equilibria": _equilibria(report["equilibria"]),
+        "Equilibria with negative entries (no population)": _equilibria(
+            report["negative_equilibria"]
+        ),
+        "Sensitivity of R0": _columns([[x, f"{y: .6g}"] for x, y in report["sensitivity"].items()]),
+        "Bifurcation": _bifurcation(report.get("bifurcation")),
+        "Warnings": (_wrapped(each, 2) for each in report["warnings"]),
+        "Notes": (_wrapped(each, 2) for each in report["notes"]),
+    }
+    lines = [title]
+    for heading, content in sections.items():
+        if body := list(content):
+            lines += ["", heading, *body]
+    return _printable(lines)
+
+
+def _population(population: dict[str, list[dict[str, str]]]) -> list[str]:
+    rows = [["+", x["rate"], f"enters {x['compartment']}"] for x in population["entering"]]
+    rows += [["-", x["rate"], f"leaves {x['compartment']}"] for x in population["leaving"]]
+    return _columns(rows or [["nothing: the population is closed"]])
+
+
+def _assignments(formulas: dict[str, str]) -> list[str]:
+    return [_wrapped(", ".join(f"{x} = {y}" for x, y in formulas.items()), 2)] if formulas else []
+
+
+def _reproduction(R0: dict[str, Any] | None) -> Iterator[str]:
+    if R0 is None:
+        return
+    for name, rate in R0["new_infections"].items():
+        yield _wrapped(f"new infections into {name}: {rate}", 2)
+    for matrix in "FV":
+        rows = zip(R0["infected"], R0[matrix], strict=True)
+        yield from _columns([[matrix, *R0["infected"]], *([name, *row] for name, row in rows)])
+    if R0["formula"]:
+        yield _wrapped(f"R0 = {R0['formula']}", 2)
+    if R0["value"] is not None:
+        yield f"  R0 = {R0['value']:.7g}"
+
+
+def _polynomial(polynomial: dict[str, Any] | None) -> Iterator[str]:
+    if polynomial is None:
+        return
+    coefficients = polynomial["coefficients"]
+    yield f"  degree {len(coefficients) - 1} in {polynomial['variable']}, with coefficients"
+    for k, each in enumerate(coefficients, 1):
+        shown = each if len(each) < 400 else f"{each[:150]}... (in full with --json)"
+        yield _wrapped(f"c{len(coefficients) - k} = {shown}", 2)
+
+
+def _equilibria(points: list[dict[str, Any]]) -> list[str]:
+    if not points:
+        return []
+    names = dict.fromkeys(name for point in points for name in point["state"])
+    rows = [["", *("trivial" if point["trivial"] else point["kind"] for point in points)]]
+    rows += [[x, *(_figure(point["state"].get(x)) for point in points)] for x in names]
+    leading = [
+        complex(*point["eigenvalues"][0]) if point["eigenvalues"] else None for point in points
+    ]
+    rows.append(["leading eigenvalue", *map(_figure, leading)])
+    return _columns([*rows, ["", *(stability_word(point["stable"]) for point in points)]])
+
+
+def _bifurcation(found: dict[str, Any] | None) -> list[str]:
+    if found is None:
+        return []
+    name, (low, high) = found["parameter"], found["range"]
+    rows = []
+    if found["threshold"] is not None:
+        rows.append(["R0 = 1 at", f"{name} = {_figure(found['threshold'])}"])
+        rows.append(
+            ["direction", f"{found['direction']} (a = {found['a']:.6g}, b = {found['b']:.6g})"]
+        )
+    rows.append(["folds", ", ".join(map(_figure, found["folds"])) or "none"])
+    hopf = ", ".join(map(_figure, found["hopf"])) or "none"
+    return _columns(
+        [*rows, ["Hopf points", f"{hopf} found for {name} from {low:.4g} to {high:.4g}"]]
+    )
+
+
+def _figure(value: complex | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value.real:.4g} +/- {abs(value.imag):.4g}i" if value.imag else f"{value.real:.7g}"
+
+
+def _columns(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+def _wrapped(text: str, indent: int) -> str:
+    width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 2),
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def _printable(lines: list[str]) -> str:
+    """A file's text must not be able to send control codes to the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", "\n".join(lines))

@@ -1,0 +1,59 @@
+# Replace this example with what your paper prints, then run: tbcore check PAPER_NAME.yml
+format: 1
+title: SEIR with standard incidence
+
+# Optional shorthand for the equations and the claims.
+definitions:
+  N: S + E + I + R
+
+# Each compartment and its derivative. Write every product with *, as in beta*S*I.
+equations:
+  S: Lambda - beta*S*I/N - mu*S
+  E: beta*S*I/N - (kappa + mu)*E
+  I: kappa*E - (gamma + mu)*I
+  R: gamma*I - mu*R
+
+# The compartments that carry the infection.
+infected: [E, I]
+
+# Copy each value digit for digit: 0.60 says more than 0.6.
+parameters:
+  Lambda: {value: 20, meaning: births}
+  mu: {value: 0.02, meaning: natural death rate}
+  beta: {value: 0.60, meaning: transmission rate}
+  kappa: {value: 0.1, meaning: rate of progression}
+  gamma: {value: 0.2, meaning: recovery rate}
+
+initial: {S: 990, E: 0, I: 10, R: 0}
+
+# With no births or deaths, also give the state before the disease:
+# disease_free: {S: 1000}
+
+# A quantity is R0, disease_free.X, endemic.X, stable.disease_free, stable.endemic,
+# sensitivity.p, threshold.p or bifurcation.p, for a compartment X or a parameter p.
+claims:
+  - id: r0-formula
+    where: section 3
+    says: the formula for R0
+    quantity: R0
+    printed: beta*kappa/((kappa + mu)*(gamma + mu))
+
+  - id: r0
+    where: section 4
+    says: R0 when transmission is halved
+    quantity: R0
+    with: {beta: 0.30}
+    printed: 1.1364
+    # Optional: reproduced, misprint, refuted or not-checkable. Once recorded, it is enforced.
+    verdict: reproduced
+
+  - id: endemic-stable
+    where: section 4
+    says: the endemic point is stable
+    quantity: stable.endemic
+    printed: stable
+
+  # Anything else has no quantity, and PAPER_NAME.md computes it. For example:
+  # - id: peak
+  #   says: the largest number of infectious people
+  #   printed: 96
