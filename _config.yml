@@ -1,4 +1,4 @@
-title: Five tuberculosis models, reproduced
+title: Five tuberculosis models, recomputed
 author: ""
 copyright: ""
 exclude_patterns: [_build, ".*", "**/.*", node_modules]

@@ -1,8 +1,3 @@
-from .errors import InputError as InputError
-from .errors import NotApplicable as NotApplicable
-from .errors import SimulationError as SimulationError
-from .model import Model as Model
-from .simulation.trajectory import simulate as simulate
 from .analysis.algebra import sign as sign
 from .analysis.branches import branches as branches
 from .analysis.centre_manifold import bifurcation as bifurcation
@@ -18,6 +13,7 @@ from .analysis.threshold import threshold as threshold
 from .claims.check import check as check
 from .display.audit import Audit as Audit
 from .display.diagram import flow_diagram as flow_diagram
+from .display.explorer.explorer import explorer as explorer
 from .display.outputs import equations as equations
 from .display.outputs import equilibrium_table as equilibrium_table
 from .display.outputs import parameter_table as parameter_table
@@ -31,7 +27,12 @@ from .display.style import colours as colours
 from .display.style import use_style as use_style
 from .display.verdicts import verdict_cards as verdict_cards
 from .errors import ClaimError as ClaimError
+from .errors import InputError as InputError
+from .errors import NotApplicable as NotApplicable
+from .errors import SimulationError as SimulationError
+from .model import Model as Model
 from .notation import number as number
 from .reading.paper_file import load as load
 from .reading.paper_file import parse_model as parse_model
 from .simulation.sweeps import sweep as sweep
+from .simulation.trajectory import simulate as simulate

@@ -7,6 +7,12 @@ from difflib import get_close_matches
 class TbcoreError(Exception):
     """Base of every error that the command reports as one message."""
 
+    @property
+    def sentence(self) -> str:
+        """The message, to stand on its own."""
+        message = str(self)
+        return f"{message[0].upper()}{message[1:]}."
+
 
 class InputError(TbcoreError, ValueError):
     """Bad input, with the file and line where they are known."""
@@ -19,12 +25,6 @@ class InputError(TbcoreError, ValueError):
 
 class NotApplicable(TbcoreError):
     """The model is fine, but it does not have the thing asked for."""
-
-    @property
-    def sentence(self) -> str:
-        """The reason, to stand on its own."""
-        reason = str(self)
-        return f"{reason[0].upper()}{reason[1:]}."
 
 
 class SimulationError(TbcoreError):

@@ -81,6 +81,11 @@ class Model:
         """The exact value of each parameter that has one."""
         return {name: row.number.value for name, row in self.parameters.items() if row.number}
 
+    @property
+    def time_label(self) -> str:
+        """What to write on a time axis."""
+        return f"time ({self.time_unit.removesuffix('s')}s)" if self.time_unit else "time"
+
     @cached_property
     def rhs(self) -> sp.ImmutableMatrix:
         """The column of derivatives, with the definitions written out."""

@@ -116,7 +116,9 @@ def _name_the_point(found: Finding, model: Model, index: int) -> Finding:
 def _evaluate_formula(paper: Paper, claim: Claim, model: Model, kind: str, name: str) -> Finding:
     candidates: list[tuple[Any, dict[Any, Any]]]
     if kind == "endemic":  # such a formula may use the other coordinates of its point
-        candidates = [(state.get(model.symbol(name)), state) for state in _endemic_formulas(model, claim)]
+        candidates = [
+            (state.get(model.symbol(name)), state) for state in _endemic_formulas(model, claim)
+        ]
     else:
         derive: dict[str, Callable[[], list[Any]]] = {
             "R0": lambda: [next_generation(model).formula],
@@ -146,9 +148,13 @@ def _endemic_formulas(model: Model, claim: Claim) -> list[dict[sp.Symbol, sp.Exp
             if found := eliminate(model, None, fixed):
                 roots = sp.roots(found.polynomial, cubics=False, quartics=False)
                 state = found.state
-                return [{x: state[x].xreplace({found.variable: root}) for x in state} for root in roots]
+                return [
+                    {x: state[x].xreplace({found.variable: root}) for x in state} for root in roots
+                ]
         with suppress(NotImplementedError):
-            points = sp.solve(list(system.rhs.xreplace(fixed)), system.states, dict=True, simplify=False)
+            points = sp.solve(
+                list(system.rhs.xreplace(fixed)), system.states, dict=True, simplify=False
+            )
             return [
                 {**point, **{x: value.xreplace(point) for x, value in system.implied.items()}}
                 for point in points

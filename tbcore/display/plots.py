@@ -38,8 +38,7 @@ def plot_runs(
             parts = [_math(state)] if len(states) > 1 else []
             text = ", ".join(filter(None, [*parts, name]))
             ax.plot(run.t, run[state], dashes, color=colours(model)[state], label=text)
-    unit = model.time_unit.replace("$", r"\$")
-    ax.set_xlabel(f"time ({unit.removesuffix('s')}s)" if unit else "time")
+    ax.set_xlabel(model.time_label, parse_math=False)
     ax.set_ylabel(_math(states[0]) if len(states) == 1 else "population")
     if log:
         ax.set_yscale("log", nonpositive="mask")

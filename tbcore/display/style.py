@@ -7,7 +7,6 @@ from typing import Any
 import sympy as sp
 
 from ..model import Model
-from ..notation import label as label
 
 BY_INITIAL = {
     "S": "#0072B2",

@@ -1,13 +1,8 @@
-"""Many solutions side by side, by the Rosenbrock method Rodas5P, compiled with numba.
+"""Many solutions side by side, by the method in `rodas`, compiled with numba.
 
-A step of size h from y solves, for each of eight stages,
-
-    (I/(γh) - J) k_i = f(y + Σ A_ij k_j) + Σ C_ij k_j / h.
-
-The method is of order 5 and stable however stiff the model, so one method serves every member
-(G. Steinebach, BIT Numerical Mathematics 63:27, 2023). Each member has a lane, with its own time
-and step size. All lanes take their steps together, and a lane that finishes is given the next
-member. Nothing here depends on the model, so it is compiled once and kept on disk.
+Each member has a lane, with its own time and step size. All lanes take their steps together, and a
+lane that finishes is given the next member. Nothing here depends on the model, so it is compiled
+once and kept on disk.
 """
 
 from typing import Any
@@ -17,6 +12,7 @@ from numba import njit, types
 from numpy.typing import NDArray
 
 from .lanes import FUSED, LANES, get, put
+from .rodas import DENSE, GAMMA, STAGES, A, C
 
 Array = NDArray[np.float64]
 
@@ -31,38 +27,6 @@ FAILURES = {
 # are flat, with entry i of a lane at [i * LANES + lane].
 FLAT = types.float64[::1]
 MODEL_SIGNATURE = types.void(FLAT, FLAT, FLAT)
-
-STAGES = 8
-GAMMA = 0.21193756319429014
-# fmt: off
-_SIXTH = [-7.502846399306121, 2.561846144803919, -11.627539656261098, -0.18268767659942256,
-          0.030198172008377946]
-A, C, DENSE = (np.array([row + [0.0] * (STAGES - len(row)) for row in rows]) for rows in (
-    [[],
-     [3.0],
-     [2.849394379747939, 0.45842242204463923],
-     [-6.954028509809101, 2.489845061869568, -10.358996098473584],
-     [2.8029986275628964, 0.5072464736228206, -0.3988312541770524, -0.04721187230404641],
-     _SIXTH, [*_SIXTH, 1.0], [*_SIXTH, 1.0, 1.0]],
-    [[],
-     [-14.155112264123755],
-     [-17.97296035885952, -2.859693295451294],
-     [147.12150275711716, -1.41221402718213, 71.68940251302358],
-     [165.43517024871676, -0.4592823456491126, 42.90938336958603, -5.961986721573306],
-     [24.854864614690072, -3.0009227002832186, 47.4931110020768, 5.5814197821558125,
-      -0.6610691825249471],
-     [30.91273214028599, -3.1208243349937974, 77.79954646070892, 34.28646028294783,
-      -19.097331116725623, -28.087943162872662],
-     [37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047,
-      -40.06618937091002, -54.66780262877968, -9.48861652309627]],
-    [[25.948786856663858, -2.5579724845846235, 10.433815404888879, -2.3679251022685204,
-      0.524948541321073, 1.1241088310450404, 0.4272876194431874, -0.17202221070155493],
-     [-9.91568850695171, -0.9689944594115154, 3.0438037242978453, -24.495224566215796,
-      20.176138334709044, 15.98066361424651, -6.789040303419874, -6.710236069923372],
-     [11.419903575922262, 2.8879645146136994, 72.92137995996029, 80.12511834622643,
-      -52.072871366152654, -59.78993625266729, -0.15582684282751913, 4.883087185713722]],
-))
-# fmt: on
 
 # Without the wrappers that would let Python call them, the inner functions compile sooner.
 _UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}

@@ -113,9 +113,7 @@ def _compiled(
     return sp.lambdify([time, states, parameters], list(rhs), "math", dummify=True, cse=True)
 
 
-def _integrate(
-    model: Model, start: list[float], times: NDArray[np.float64]
-) -> NDArray[np.float64]:
+def _integrate(model: Model, start: list[float], times: NDArray[np.float64]) -> NDArray[np.float64]:
     rates = rate_function(model)
     evaluations, reached = 0, 0.0
 

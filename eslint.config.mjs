@@ -1,0 +1,18 @@
+// ESLint's own rules only, so that `npx eslint` needs nothing else installed.
+
+const browser = ["CSS", "DOMParser", "ResizeObserver", "document", "requestAnimationFrame", "window"];
+const rules = [
+  ...["eqeqeq", "no-eval", "no-implied-eval", "no-new-func", "no-redeclare", "no-shadow"],
+  ...["no-undef", "no-unreachable", "no-unused-vars", "no-var", "prefer-const", "use-isnan"],
+];
+
+export default [
+  {
+    files: ["**/*.js"],
+    languageOptions: {
+      sourceType: "script",
+      globals: Object.fromEntries(browser.map((name) => [name, "readonly"])),
+    },
+    rules: Object.fromEntries(rules.map((name) => [name, "error"])),
+  },
+];

@@ -1,0 +1,66 @@
+"""One call from a model to its sliders."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Any
+
+from ...analysis.branches import Branches
+from ...errors import InputError
+from ...model import Model, find
+from ...simulation.trajectory import initial_state
+from .page import page
+from .panel import UNTIL, Panel, horizon, settings, slider
+
+
+class Explorer:
+    """Shows as a widget where there is a kernel, and as a page of its own where there is none."""
+
+    def __init__(self, panel: Panel) -> None:
+        self._panel = panel
+
+    def __repr__(self) -> str:
+        return f"Sliders for {', '.join(each.label for each in self._panel.sliders)}"
+
+    @cached_property
+    def widget(self) -> Any:
+        """The ipywidgets form."""
+        from .widget import View  # ipywidgets and Matplotlib are slow to import
+
+        return View(self._panel).box
+
+    @cached_property
+    def html(self) -> str:
+        """The form that needs only a browser."""
+        return page(self._panel)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        bundle = self.widget._repr_mimebundle_(**options)
+        return {**bundle, "text/plain": repr(self), "text/html": self.html}
+
+
+def explorer(
+    model: Model,
+    sliders: Mapping[Any, tuple[float, float] | None] | str,
+    *,
+    until: float,
+    scenarios: Mapping[str, Mapping[Any, Any]] | None = None,
+    bifurcation: Branches | None = None,
+    show: str | None = None,
+    log: bool = False,
+) -> Explorer:
+    """Sliders for parameters and initial values, given with their ends or by name alone.
+
+    Each scenario is a button that sets some values, and perhaps "until". With the result of
+    `branches` as `bifurcation`, the run is marked on that diagram.
+    """
+    model.require_values(model.rhs.free_symbols)
+    initial_state(model)
+    if UNTIL in map(str, (*model.parameters, *model.states)):
+        raise InputError(f"an explorer keeps the name '{UNTIL}' for its end time")
+    start = settings(model, {**model.values, **model.initial, UNTIL: until})
+    buttons = {name: settings(model, given) for name, given in (scenarios or {}).items()}
+    ranges = dict.fromkeys(sliders.split()) if isinstance(sliders, str) else sliders
+    ends = [each[UNTIL] for each in (start, *buttons.values()) if UNTIL in each]
+    controls = (*(slider(model, *each) for each in ranges.items()), horizon(model, ends))
+    shown = tuple(find(x, model.states, "compartment") for x in show.split()) if show else None
+    return Explorer(Panel(model, start, controls, buttons, shown or model.states, log, bifurcation))

@@ -1,0 +1,139 @@
+"""An explorer as ipywidgets, solved by `simulate` and drawn by Matplotlib."""
+
+import math
+from functools import partial
+from io import BytesIO
+from typing import Any
+
+import ipywidgets as widgets
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ...analysis.branches import Branches
+from ...errors import NotApplicable, SimulationError
+from ...model import Model
+from ...notation import label, number
+from ...simulation.trajectory import Trajectory, negative_report, simulate
+from ..outputs import text_html
+from ..plots import plot_branches, plot_runs
+from ..style import INK, colours
+from .panel import UNTIL, Panel, Settings, Slider
+
+POSITIONS = 200
+POINTS = 2001
+
+
+class View:
+    """The controls, the picture and the status line, in `box`."""
+
+    def __init__(self, panel: Panel) -> None:
+        self.panel, self.settings = panel, dict(panel.start)
+        self.following = False  # while the sliders are being set, and not moved
+        self.sliders = {each.name: _slider(each, panel.start[each.name]) for each in panel.sliders}
+        self.toggles = {x: _checkbox(label(x), x in panel.shown) for x in panel.model.states}
+        self.log = _checkbox("log axis", panel.log)
+        self.picture = widgets.Image(layout={"max_width": "min(100%, 640px)"})
+        self.status = widgets.HTML()
+
+        buttons = []
+        for name, changes in [*panel.scenarios.items(), ("Reset", {})]:
+            buttons.append(widgets.Button(description=name, layout={"width": "auto"}))
+            buttons[-1].on_click(partial(self.apply, changes))
+        for name, slider in self.sliders.items():
+            slider.observe(partial(self.move, name), "value")
+        switches = [*self.toggles.values(), self.log]
+        for switch in switches:
+            switch.observe(self.redraw, "value")
+        meanings = (widgets.HTML(text_html(each.meaning)) for each in panel.sliders)
+        rows = [buttons, switches, *zip(self.sliders.values(), meanings, strict=True)]
+        boxes = (widgets.HBox(list(row), layout={"flex_flow": "row wrap"}) for row in rows)
+        self.box = widgets.VBox([*boxes, self.status, self.picture])
+        self.redraw()
+
+    def move(self, name: str, change: Any) -> None:
+        if not self.following:
+            self.settings[name] = change.new
+            self.redraw()
+
+    def apply(self, changes: Settings, _: object) -> None:
+        self.settings, self.following = self.panel.start | changes, True
+        for name, slider in self.sliders.items():
+            slider.value = self.settings[name]
+        self.following = False
+        self.redraw()
+
+    def redraw(self, _: object = None) -> None:
+        panel, until = self.panel, self.settings[UNTIL]
+        model = panel.model.with_values({x: y for x, y in self.settings.items() if x != UNTIL})
+        figure = Figure((6, 6 if panel.diagram else 3.5), dpi=110, layout="constrained")
+        axes = figure.subplots(2 if panel.diagram else 1, squeeze=False)[:, 0]
+        lines = [self.reproduction(model)]
+        shown = [state for state, toggle in self.toggles.items() if toggle.value]
+        try:
+            run = simulate(model, until, POINTS, allow_negative=True)
+        except SimulationError as failure:
+            lines.append(failure.sentence)
+        else:
+            last = ", ".join(f"{label(x)} = {number(y, 4)}" for x, y in run.final.items())
+            lines += [f"At t = {number(until, 4)}: {last}", negative_report(run)]
+            if shown:
+                self.draw_reference(axes[0], shown)
+                plot_runs(run, " ".join(map(str, shown)), log=self.log.value, ax=axes[0])
+                if self.log.value:
+                    low, high = axes[0].get_ylim()
+                    top = min(high, 3 * axes[0].dataLim.y1) if axes[0].dataLim.y1 > 0 else high
+                    axes[0].set_ylim(max(low, 1e-12 * top), top)
+            if panel.diagram:
+                lines.append(_mark(panel.diagram, run, axes[1]))
+        figure.savefig(picture := BytesIO(), format="png")
+        self.picture.value = picture.getvalue()
+        self.status.value = "<br>".join(text_html(line) for line in lines if line)
+
+    def draw_reference(self, ax: Axes, shown: list[Any]) -> None:
+        model = self.panel.model
+        try:
+            run = simulate(model, self.settings[UNTIL], POINTS, allow_negative=True)
+        except SimulationError:
+            return  # the reader's own run is still worth showing
+        for state in shown:
+            ax.plot(run.t, run[state], color=colours(model)[state], alpha=0.3, linewidth=1.3)
+
+    def reproduction(self, model: Model) -> str:
+        generation = self.panel.generation
+        if generation is None:
+            return ""
+        if model.evaluate(generation.imported) != 0:
+            return "No R₀: infection enters from outside."
+        try:
+            return f"R₀ = {number(generation.at(model.values), 4)}"
+        except NotApplicable as reason:
+            return reason.sentence
+
+
+def _mark(diagram: Branches, run: Trajectory, ax: Axes) -> str:
+    """Draw the diagram with the run's two ends on it, and return its caption."""
+    plot_branches(diagram, ax=ax)
+    name, values = diagram.parameter, run.model.values
+    if any(float(values[x]) != float(y) for x, y in diagram.model.values.items() if x != name):
+        return "The bifurcation diagram holds only with the other parameters as at reset."
+    for index, fill in (0, "white"), (-1, INK):
+        ax.plot(float(values[name]), run[diagram.compartment][index], "s", color=INK, mfc=fill)
+    return "On the bifurcation diagram, this run starts at □ and ends at ■."
+
+
+def _slider(slider: Slider, value: float) -> Any:
+    low, high = (math.log10(x) if slider.log else x for x in (slider.low, slider.high))
+    kind = widgets.FloatLogSlider if slider.log else widgets.FloatSlider
+    return kind(
+        value=value,
+        min=low,
+        max=high,
+        step=(high - low) / POSITIONS,
+        description=slider.label,
+        readout_format=".4g",
+        continuous_update=False,
+    )
+
+
+def _checkbox(text: str, checked: bool) -> Any:
+    return widgets.Checkbox(checked, description=text, indent=False, layout={"width": "auto"})
