@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -13,7 +13,7 @@ from .errors import InputError, unknown
 
 TIME = sp.Symbol("t")
 
-Name = str | sp.Symbol
+Name: TypeAlias = str | sp.Symbol
 
 
 @dataclass(frozen=True)

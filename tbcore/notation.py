@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
@@ -31,10 +32,8 @@ def label(symbol: Any) -> str:
     """A name as text, with its Greek letter and subscript: beta1 is β₁."""
     stem, rest = re.fullmatch(r"([A-Za-z]*)(.*)", str(symbol), re.DOTALL).groups()  # type: ignore[union-attr]
     size = "CAPITAL" if stem.istitle() else "SMALL"
-    try:
+    with suppress(KeyError):
         stem = unicodedata.lookup(f"GREEK {size} LETTER {stem.upper().replace('MBD', 'MD')}")
-    except KeyError:
-        pass
     digits = rest.removeprefix("_")
     return stem + (digits.translate(SUBSCRIPTS) if digits.isdigit() else rest)
 

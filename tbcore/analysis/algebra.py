@@ -17,13 +17,15 @@ def sign(expression: Any) -> int | None:
 
     The proof is that each factor, multiplied out, has coefficients of one sign or is a square.
     """
-    result = 1
+    result: int | None = 1
     for part in sp.fraction(sp.together(expression)):
         for factor in sp.Mul.make_args(part):
             found = _sign_of_factor(factor)
-            if found is None and not (factor.is_Pow and factor.exp.is_even):
-                return None
-            result *= 1 if found is None else found
+            if found == 0:
+                return 0
+            if found is None and factor.is_Pow and factor.exp.is_even:
+                found = 1
+            result = found and result and found * result
     return result
 
 

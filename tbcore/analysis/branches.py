@@ -207,7 +207,7 @@ def _sampled_curve(
         points = [np.array([point[x] for x in states]) for point in found]
         return sorted(points, key=lambda point: (point > 0).tolist())
 
-    folds = []
+    folds: list[Landmark] = []
     counted = [(value, len(solver(value))) for value in _grid(low, high, 17)]
     for (left, before), (right, after) in pairwise(counted):
         if before == after:

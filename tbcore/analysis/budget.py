@@ -15,7 +15,7 @@ def within_budget(work: Callable[[], Result], seconds: float | None = None) -> R
     """The result of `work`, or None if it takes too long.
 
     Processor time is counted, so a busy machine gets the same answers as an idle one. A watcher
-    thread interrupts the work, since timer signals exist neither on Windows nor off the main thread.
+    thread interrupts the work, since timer signals work only on a Unix main thread.
     """
 
     class OutOfTime(BaseException):  # not an Exception, which SymPy would swallow

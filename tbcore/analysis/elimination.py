@@ -98,7 +98,7 @@ def _substitute(
         linear = [(each, x) for each in system for x in left if each.degree(x) == 1]
         if not linear:
             return None
-        chosen, x = min(linear, key=lambda pair: _cost(*pair, left))
+        chosen, x = min(linear, key=lambda pair: _cost(pair[0], pair[1], left))
         slope, rest = chosen.coeff_wrt(x, 1), chosen.coeff_wrt(x, 0)
         steps.append((x.as_expr(), -rest.as_expr() / slope.as_expr()))
         pivots += [ring(each) for each, _ in sp.factor_list(slope.as_expr())[1]]

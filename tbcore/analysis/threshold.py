@@ -42,6 +42,8 @@ class Threshold:
 def threshold_formulas(model: Model, parameter: sp.Symbol) -> list[sp.Expr]:
     """The solutions of R0 = 1 in symbols."""
     R0 = next_generation(model).dominant
+    if R0 is None:
+        return []
 
     def solve() -> list[sp.Expr]:
         try:
@@ -49,7 +51,7 @@ def threshold_formulas(model: Model, parameter: sp.Symbol) -> list[sp.Expr]:
         except NotImplementedError:
             return []
 
-    return [] if R0 is None else within_budget(solve) or []
+    return within_budget(solve) or []
 
 
 def threshold(model: Model, parameter: Name) -> Threshold:

@@ -19,7 +19,7 @@ def check(*papers: Paper) -> list[Finding]:
 
 
 def check_all(papers: Sequence[Paper], tell: Callable[[str], None]) -> Iterator[list[Finding]]:
-    """The findings paper by paper, with the chapters running side by side; `tell` hears progress."""
+    """The findings paper by paper, the chapters running side by side; `tell` hears progress."""
 
     def from_chapter(paper: Paper) -> dict[str, Finding]:
         wanted = [claim for claim in paper.claims.values() if needs_chapter(claim)]

@@ -28,7 +28,7 @@ def flow_diagram(model: Model) -> Axes:
     order = _order(model, arrows)
     level = {state: -SPACING * k for k, state in enumerate(order)}
     depth = SPACING * (len(order) - 1)
-    ax = plt.figure(figsize=(6.2, depth + 0.8), layout="none").add_axes((0, 0, 1, 1))
+    ax = plt.subplots(figsize=(6.2, depth + 0.9), layout="constrained")[1]
     ax.set(xlim=(-2.9, 3.3), ylim=(-depth - 0.4, 0.4))
     ax.set_axis_off()
 

@@ -4,7 +4,9 @@ apart, and a compartment keeps its colour throughout the book."""
 from itertools import cycle
 from typing import Any
 
+import matplotlib as mpl
 import sympy as sp
+from matplotlib.rcsetup import cycler
 
 from ..model import Model
 
@@ -42,13 +44,11 @@ STYLE: dict[Any, Any] = {
 
 def use_style() -> None:
     """Give Matplotlib the book's look."""
-    import matplotlib as mpl
-
     mpl.rcParams.update(STYLE)
-    mpl.rcParams["axes.prop_cycle"] = mpl.rcsetup.cycler(color=[INK, *SPARE])
+    mpl.rcParams["axes.prop_cycle"] = cycler(color=[INK, *SPARE])
 
 
 def colours(model: Model) -> dict[sp.Symbol, str]:
     """A colour for each compartment, by its initial where that is one of the usual letters."""
     usual, spare = dict(BY_INITIAL), cycle(SPARE)
-    return {x: usual.pop(str(x)[0].upper(), None) or next(spare) for x in model.states}
+    return {x: usual.pop(str(x)[0].upper(), "") or next(spare) for x in model.states}

@@ -77,7 +77,7 @@ def output_times(until: float | ArrayLike, points: int) -> NDArray[np.float64]:
     times = np.asarray(until, dtype=float)
     if times.ndim == 0:
         if not 0 < times < math.inf:
-            raise InputError(f"the end time must be a positive number, not {until}")
+            raise InputError(f"the end time must be a positive number, not {float(times):g}")
         if points < 2:
             raise InputError(f"a run needs at least 2 points, not {points}")
         return np.linspace(0.0, float(times), points)
