@@ -38,7 +38,9 @@ sphinx:
     bibtex_default_style: tbcore
     bibtex_reference_style: tbcore
     exercise_style: solution_follow_exercise
-    numfig_format: {figure: "Figure %s."}
+    # The B keeps the book's numbers apart from those of the papers.
+    numfig_format: {figure: "Figure B%s."}
+    math_eqref_format: "(B{number})"
 
     nb_custom_formats: {.md: myst_nb.core.read.standard_nb_read}
     nb_render_markdown_format: myst

@@ -1,6 +1,6 @@
 // ESLint's own rules only, so that `npx eslint` needs nothing else installed.
 
-const browser = ["CSS", "DOMParser", "ResizeObserver", "document", "requestAnimationFrame", "window"];
+const browser = "Blob CSS DOMParser ResizeObserver URL document requestAnimationFrame window";
 const rules = [
   ...["eqeqeq", "no-eval", "no-implied-eval", "no-new-func", "no-redeclare", "no-shadow"],
   ...["no-undef", "no-unreachable", "no-unused-vars", "no-var", "prefer-const", "use-isnan"],
@@ -11,7 +11,7 @@ export default [
     files: ["**/*.js"],
     languageOptions: {
       sourceType: "script",
-      globals: Object.fromEntries(browser.map((name) => [name, "readonly"])),
+      globals: Object.fromEntries(browser.split(" ").map((name) => [name, "readonly"])),
     },
     rules: Object.fromEntries(rules.map((name) => [name, "error"])),
   },

@@ -1,14 +1,17 @@
-"""Fixtures for the tests that look at the built book in a real browser."""
+"""Fixtures that several folders share: the browser, the built book, models and the command."""
 
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
 
+import tbcore as tb
 from tbcore.book.chromium import MISSING, chromium, find_chromium
 from tbcore.book.runs import fingerprint
+from tbcore.cli import main
 
 
 @pytest.fixture(scope="session")
@@ -42,3 +45,27 @@ def site(pytestconfig):
                 pytest.fail(build.stdout + build.stderr, pytrace=False)
             stamp.write_text(inputs, "utf-8")
     return folder / "_build" / "html"
+
+
+@pytest.fixture(scope="session")
+def model_file():
+    """The path of one of the models in ``tests/models``."""
+    return lambda name: Path(__file__).with_name("models") / f"{name}.yml"
+
+
+@pytest.fixture(scope="session")
+def model(model_file):
+    """One of those models, with some values changed."""
+    return lambda name, **values: tb.load(model_file(name)).model.with_values(values)
+
+
+@pytest.fixture
+def command(capsys, tmp_path, monkeypatch):
+    """Runs ``tbcore`` in an empty folder, and gives its status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main(list(map(str, arguments)))
+        return status, *capsys.readouterr()
+
+    return run

@@ -90,7 +90,13 @@ def disease_free_state(model: Model) -> State:
         for solution in solutions
         if given or len(solution) == len(unknowns)
     ]
+    populated = [state for state in states if any(x != 0 for x in state.values())]
     states = [state for state in states if _is_population(model, state) or not rates]
+    if populated and not states:
+        raise NotApplicable(
+            "without infection the model rests only at states that are no population, "
+            "so there is no disease-free point and no R0"
+        )
     if not states:
         raise Undetermined(next(iter(rates)))
     best = max(states, key=lambda state: _merit(model, state, unknowns, equations))

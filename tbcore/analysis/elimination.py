@@ -89,9 +89,9 @@ def _substitute(
     equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], kept: sp.Symbol
 ) -> tuple[sp.Poly, list[tuple[sp.Symbol, sp.Expr]]] | None:
     tops = [sp.numer(sp.together(each)) for each in equations if each != 0]
-    ring, polynomials = sring([*tops, *unknowns, kept], domain=sp.QQ)
-    system, left = polynomials[: len(tops)], polynomials[len(tops) : -1]
-    pivots: list[PolyElement] = []
+    bottoms = [sp.numer(sp.together(x)) for x in denominators(sp.Tuple(*equations), [kept])]
+    ring, _ = sring([*tops, *bottoms, *unknowns, kept], domain=sp.QQ)
+    system, left, pivots = ([ring(x) for x in each] for each in (tops, unknowns, bottoms))
     steps = []
     while left:
         system = [_without(each, pivots) for each in system if each]

@@ -18,6 +18,7 @@ from .faults import faults_of_equations, faults_of_equilibria
 from .flows import counters, flows
 from .reproduction import next_generation
 from .sensitivity import sensitivity
+from .threshold import threshold
 
 # The polynomial is a courtesy, so it gets little time and is left out if it would fill the screen.
 POLYNOMIAL_SECONDS = 1.5
@@ -121,8 +122,9 @@ def _add_bifurcation(report: Report, model: Model, parameter: sp.Symbol) -> None
     result: Report = dict.fromkeys(("parameter", "threshold", "direction", "a", "b"))
     result["parameter"] = str(parameter)
     with _noting(report):
+        result["threshold"] = threshold(model, parameter).value
         found = bifurcation(model, parameter)
-        result.update(threshold=found.threshold, direction=found.direction, a=found.a, b=found.b)
+        result.update(direction=found.direction, a=found.a, b=found.b)
     widest = 2 * max(abs(float(model.values.get(parameter, 0))), result["threshold"] or 0) or 1.0
     low, high = model.parameters[parameter].range or (0.0, widest)
     followed = within_budget(lambda: branches(model, parameter, low, high), 20)

@@ -1,5 +1,6 @@
 """The Sphinx extension that ``_config.yml`` loads: fresh outputs, and a site that works offline."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -59,6 +60,10 @@ class Pages:
         file = app.outdir / "notebooks" / f"{Path(docname).name}.ipynb"
         file.parent.mkdir(exist_ok=True)
         nbformat.write(download(self.notebooks[docname], PlainMarkdown(app.env, docname)), file)
+        twin = app.outdir / "_static" / "notebooks" / f"{file.name}.js"  # see book.js
+        twin.parent.mkdir(parents=True, exist_ok=True)
+        text = json.dumps(file.read_bytes().decode())
+        twin.write_text(f"document.currentScript.notebook = {text};", "utf-8")
         button = {
             "type": "link",
             "url": context["pathto"](f"notebooks/{file.name}", resource=True),
@@ -93,6 +98,14 @@ def mend_theme(app: Sphinx, page: str, template: str, context: dict[str, Any], _
     context["theme_navbar_persistent"] = []
 
 
+def letter_equations(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], _: object
+) -> None:
+    """Sphinx lets ``math_eqref_format`` change the references, but not the labels."""
+    if "body" in context:
+        context["body"] = context["body"].replace('class="eqno">(', 'class="eqno">(B')
+
+
 def mark_site(app: Sphinx, error: Exception | None) -> None:
     """Let a later ``make book`` know that this folder is the book's and not a user's."""
     (app.outdir / MANIFEST).touch()
@@ -112,5 +125,6 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-resolved", describe_figures)
     app.connect("html-page-context", pages.offer_download, priority=900)
     app.connect("html-page-context", mend_theme, priority=900)
+    app.connect("html-page-context", letter_equations)
     app.connect("build-finished", mark_site)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

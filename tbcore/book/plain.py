@@ -117,7 +117,8 @@ class PlainMarkdown:
 
     def equation(self, label: str) -> str:
         page, count = self.env.domaindata["math"]["objects"][label]
-        return self.number("displaymath", page, f"equation-{label}") or str(count)
+        number = self.number("displaymath", page, f"equation-{label}") or count
+        return f"B{number}"
 
     def exercise(self, label: str) -> str:
         return f"Exercise {self.number('exercise', self.docname, label)}".strip()

@@ -1,16 +1,19 @@
 """The outcome of checking one claim."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
+from ..analysis.budget import within_budget
 from ..errors import InputError
-from ..notation import latex, number
+from ..notation import SUPERSCRIPTS, latex, number
 from ..paper import VERDICTS, Claim, Paper
 from .agreement import digits_agree, formulas_agree
 
 UNPROVED = "Equal at sample points, but that is sampling: no proof was found."
+GLANCE = 20  # operations in a formula that a reader takes in at once
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Finding:
     digits: int = 6  # worth showing of a computed number
     printed_latex: str = ""
     computed_latex: str = ""
+    gap_latex: str = ""  # printed against computed, where that is short
 
     @property
     def verdict(self) -> str:
@@ -104,6 +108,7 @@ def compare(paper: Paper, claim: Claim, computed: Any, given: Any = None) -> Fin
         note=" ".join(filter(None, notes)),
         printed_latex=latex(printed, model.states),
         computed_latex=latex(computed, model.states),
+        gap_latex="" if agrees is not False else _gap(left, right, model.states),
     )
 
 
@@ -120,9 +125,26 @@ def _compare_number(paper: Paper, claim: Claim, value: sp.Expr) -> Finding:
     digits = len(str(abs(printed / step))) if step else 0
     agrees = digits_agree(claim.number, value, claim.within)
     found = finding(paper, claim, float(value), agrees, digits=min(max(digits + 2, 4), 12))
+    if not agrees and printed * value > 0:
+        power = round(math.log10(value / printed))
+        if power and digits >= 3 and digits_agree(claim.number, value / sp.Integer(10) ** power):
+            factor = f"10{str(power).translate(SUPERSCRIPTS)}"
+            found = with_note(found, f"The digits are right but for a factor of {factor}.")
     if claim.within:
         return with_note(found, f"Compared to within {number(float(claim.within))}.")
     return found
+
+
+def _gap(left: Any, right: Any, states: tuple[sp.Symbol, ...]) -> str:
+    """The difference or the ratio of two long formulas, if it shows the slip at a glance."""
+    if left.is_Matrix or right.is_Matrix or sp.count_ops(right) < GLANCE:
+        return ""
+    gaps = {"-": left - right, "/": left / right}
+    factored = within_budget(lambda: {sign: sp.factor(x) for sign, x in gaps.items()}) or {}
+    if not (short := {sign: x for sign, x in factored.items() if sp.count_ops(x) < GLANCE}):
+        return ""
+    sign = min(short, key=lambda each: sp.count_ops(short[each]))
+    return rf"\text{{printed}} {sign} \text{{computed}} = {latex(short[sign], states)}"
 
 
 def _differing_entries(left: Any, right: Any) -> str:

@@ -127,7 +127,12 @@ def _evaluate_formula(paper: Paper, claim: Claim, model: Model, kind: str, name:
             "threshold": lambda: threshold_formulas(model, model.symbol(name)),
         }
         candidates = [(each, disease_free(model)) for each in derive[kind]()]
-    found = [compare(paper, claim, tidy(each), at) for each, at in candidates if each is not None]
+    fixed = _fixed_parameters(model, claim)
+    found = [
+        compare(paper, claim, tidy(tidy(each).xreplace(fixed)), at)
+        for each, at in candidates
+        if each is not None
+    ]
     if found:
         return min(found, key=lambda each: [True, None, False].index(each.agrees))
     printed = sp.N(model.evaluate(claim.formula))
@@ -139,9 +144,13 @@ def _evaluate_formula(paper: Paper, claim: Claim, model: Model, kind: str, name:
     return with_note(finding(paper, claim, values[0], None), note)
 
 
+def _fixed_parameters(model: Model, claim: Claim) -> dict[sp.Symbol, sp.Rational]:
+    return {x: each.value for x, each in claim.overrides.items() if x in model.parameters}
+
+
 def _endemic_formulas(model: Model, claim: Claim) -> list[dict[sp.Symbol, sp.Expr]]:
     system = reduced(model)
-    fixed = {x: each.value for x, each in claim.overrides.items() if x in model.parameters}
+    fixed = _fixed_parameters(model, claim)
 
     def solve() -> list[dict[sp.Symbol, sp.Expr]]:
         with suppress(NotApplicable):

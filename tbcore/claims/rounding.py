@@ -31,8 +31,8 @@ def range_under_rounding(
         centre = at({})
         lowering, raising = {}, {}
         for name, (low, high) in ends.items():
-            nudge = (high - low) / 1000
-            rises = at({name: model.values[name] + nudge}) > centre
+            nudge = (high - low) / (1000 if model.values[name] < high else -1000)
+            rises = (at({name: model.values[name] + nudge}) - centre) * nudge > 0
             lowering[name], raising[name] = (low, high) if rises else (high, low)
         reached = [centre, towards(lowering), towards(raising)]
         return min(reached), max(reached)

@@ -32,9 +32,15 @@ class Output:
 
 
 def show(named: Mapping[Any, Any] | None = None, /, **more: Any) -> Output:
-    """Formulas one below the other, each after its name: a symbol, or LaTeX of your own."""
-    rows = {**(named or {}), **more}
-    return _aligned({x if isinstance(x, str) else latex(x): latex(y) for x, y in rows.items()})
+    """Formulas one below the other, each after its name: a symbol, or LaTeX of your own.
+
+    A list is a chain of equal things, such as a formula and its value.
+    """
+    rows = {}
+    for name, value in {**(named or {}), **more}.items():
+        chain = value if isinstance(value, list) else [value]
+        rows[name if isinstance(name, str) else latex(name)] = " = ".join(map(latex, chain))
+    return _aligned(rows)
 
 
 def equations(model: Model) -> Output:

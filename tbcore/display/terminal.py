@@ -124,6 +124,7 @@ def _bifurcation(found: dict[str, Any] | None) -> list[str]:
     rows = []
     if found["threshold"] is not None:
         rows.append(["R0 = 1 at", f"{name} = {_figure(found['threshold'])}"])
+    if found["direction"]:
         rows.append(
             ["direction", f"{found['direction']} (a = {found['a']:.6g}, b = {found['b']:.6g})"]
         )

@@ -15,6 +15,8 @@ COLOURS = {
     "not-checkable": "#666666",
 }
 MARKS = {"reproduced": "✓", "misprint": "≠", "refuted": "✗", "not-checkable": "?"}
+LONG = 170  # characters of LaTeX, beyond which a computed formula is folded if it adds little
+FOLDED = "display:inline-block;vertical-align:top;cursor:pointer"
 
 
 def verdict_cards(findings: Iterable[Finding], *, link: bool = False) -> Output:
@@ -44,8 +46,12 @@ def _card(found: Finding, link: bool) -> str:
     computed = math_html(found.computed_latex) if found.computed_latex else text_html(found.shown)
     if found.printed_latex and found.printed_latex == found.computed_latex:
         computed = "the same"
+    elif len(found.computed_latex) > LONG and (found.agrees or found.gap_latex):
+        summary = "equal, in another form" if found.agrees else "in full"
+        computed = f'<details style="{FOLDED}"><summary>{summary}</summary>{computed}</details>'
     sides = _side("printed", printed) if found.printed else ""
     sides += _side("computed" if found.printed else "found", computed) if found.shown else ""
+    sides += _side("so", math_html(found.gap_latex)) if found.gap_latex else ""
     note = f'<div style="opacity:.85">{text_html(found.note)}</div>' if found.note else ""
     return (
         f'<div{anchor} style="border-left:4px solid {colour};background:{colour}14;'

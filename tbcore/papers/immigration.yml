@@ -107,7 +107,7 @@ claims:
     says: the working for the positive root
     printed: gamma*sigma/(2*B) + gamma*sqrt(sigma^2 + 4*gamma*p*c*delta*omega*B)/(2*B)
     verdict: misprint
-    reason: The denominator loses δω and the root gains a γ. The next line is right again.
+    reason: The denominator loses δω and the root gains a γ. (3.2.10) is right again.
   - id: endemic-i
     where: (3.2.10)
     says: I* for p > 0

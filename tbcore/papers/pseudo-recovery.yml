@@ -124,7 +124,8 @@ claims:
     printed: >-
       (mu + omega)*beta*alpha*Lambda*theta - (mu + beta)*((mu + omega)*(mu + beta)*(mu + delta +
       gamma) + mu*alpha*gamma)
-    verdict: misprint
+    verdict: refuted
+    reason: Near R₀ = 1 the printed formula is negative and the true one positive. Table 1 rests on that sign.
   - id: quadratic-0
     where: (3.5)
     says: the quadratic's coefficient a₀
@@ -345,11 +346,11 @@ claims:
     printed: 89.174.917
     verdict: not-checkable
     reason: >-
-      Our copy lacks the source cited. Statistics Indonesia's 2010 census counted 43.05 million,
-      about half as many.
+      The paper credits Statistics Indonesia, but our copy lacks the reference. That agency's 2010
+      census counted 43.05 million, about half as many.
   - id: fit
     where: section 4.1 and Figure 2
     says: the mean absolute percentage error of the fit
     printed: 8.5974%
     verdict: not-checkable
-    reason: Neither the series nor the initial state is printed.
+    reason: The series appears only in Figure 2, which our copy lacks, and the initial state is not given.

@@ -133,8 +133,12 @@ claims:
     verdict: reproduced
   - id: hurwitz-endemic
     where: (3.9d)
-    says: the last Routh-Hurwitz condition, with the three coefficients above
-    printed: a1*a2 - a3
+    says: the last Routh-Hurwitz condition, a₁a₂ − a₃
+    printed: >-
+      (3*mu + alpha*i + epsilon + w*beta)*(3*mu^2 + 2*mu*epsilon + 2*mu*w*beta + 2*mu*alpha*i
+      + epsilon*alpha*i + w*beta*alpha*i + w*beta*epsilon - alpha*s*epsilon)
+      - (mu^3 + mu^2*w*beta + mu^2*epsilon + mu*w*beta*epsilon - alpha*s*epsilon*mu + mu^2*alpha*i
+      + mu*w*beta*alpha*i + mu*epsilon*alpha*i + w*beta*epsilon*alpha*i)
     verdict: reproduced
   - id: high-s
     where: section 3.3

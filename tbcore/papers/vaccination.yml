@@ -301,11 +301,12 @@ claims:
     printed: 11
     within: 1
     verdict: misprint
-    reason: The figure belongs to the run without vaccine, at t = 200.
+    reason: The number matches the run without vaccine, at t = 200.
   - id: susceptible-fall
     where: section 4.1.2
     says: as TB disappears, the susceptible become fewer
     verdict: misprint
+    reason: They fall only in the first years.
   - id: vaccine-slows
     where: sections 4.2 and 5.1
     says: more vaccination slows the rise of S
@@ -320,7 +321,7 @@ claims:
     where: Figure 4.5
     says: with ψ = 0, E rises at first
     verdict: not-checkable
-    reason: This depends on I(0), which the text does not give.
+    reason: This depends on the initial state, which our copy does not give in full.
   - id: figure-5
     where: Figure 4.5
     says: E at t = 30 with ψ = 0
@@ -329,8 +330,9 @@ claims:
     verdict: reproduced
   - id: keeps-falling
     where: Figure 4.5
-    says: with ψ = 0, E then keeps falling until it is gone
+    says: with ψ = 0, E keeps falling to zero, if that is read as for good
     verdict: refuted
+    reason: As an account of the plotted years it is right. The zero is a trough.
   - id: treatment-speeds
     where: sections 4.2 and 5.1
     says: treating the exposed speeds their fall

@@ -44,14 +44,14 @@ def test_computed_prose_is_prose_and_a_caption_describes_its_figure(toy):
     ("page", "expected"),
     [
         ("decay", "One et al. (2001) let $x$ decay"),
-        ("decay", "$$x' = -kx \\tag{1.1}$$\n\n## The rate\n\nEquation (1.1) has"),
+        ("decay", "$$x' = -kx \\tag{B1.1}$$\n\n## The rate\n\nEquation (B1.1) has"),
         ("decay", "`[a](b.md)` stays"),
         ("decay", "> Go back to the [front page](index.ipynb).\n> \n> $$k > 0$$"),
         ("decay", "> **Ringkasan**\n> \n> Laju"),
         ("decay", "**Figure.** Decay at the rate $k$."),
         ("decay", "> **Exercise 1.1: Half-life**\n> \n> When is"),
         ("decay", "## References\n\n- A title without an author (2002)."),
-        ("index", "[The rate](decay.ipynb), equation [(1.1)](decay.ipynb)"),
+        ("index", "[The rate](decay.ipynb), equation [(B1.1)](decay.ipynb)"),
         ("bibliography", "- The unknown paper (n.d.)."),
     ],
 )

@@ -1,9 +1,10 @@
-// Marks each box that is wider than the page, so that book.css can shade the side with more to see.
+// Finishing touches to a page that CSS cannot make.
 
 const BOXES = `article :is(span.math, div.math > mjx-container, .text_html, .highlight pre,
   .pst-scrollable-table-container, .text_html [style*="overflow"])`;
 const OVERHANG = 4; // pixels by which an italic letter may stick out
 
+// Marks a box that is wider than the page, so that book.css can shade the side with more to see.
 function shade(box) {
   const hidden = box.scrollWidth - box.clientWidth;
   const wide = hidden > OVERHANG;
@@ -11,11 +12,33 @@ function shade(box) {
   box.classList.toggle("more-right", wide && box.scrollLeft < hidden - 1);
 }
 
-// Without this, which the theme has no setting for, some servers show the notebook as text.
-document.querySelector(".btn-download-notebook")?.setAttribute("download", "");
+// A browser would otherwise break the line between a formula and its full stop.
+function holdPunctuation(formula) {
+  const text = formula.nextSibling;
+  const marks = text?.data?.match(/^[.,;:?)”]+/);
+  if (!marks) return;
+  text.splitText(marks[0].length);
+  formula.append(text);
+}
+
+// Browsers ignore the download attribute on file://, and some then show the notebook as text.
+// A script is the one thing that they let a page read there, so each notebook has such a twin.
+document.querySelector(".btn-download-notebook")?.addEventListener("click", (event) => {
+  event.preventDefault();
+  const address = new URL(event.currentTarget.href);
+  const download = address.pathname.split("/").pop();
+  const twin = document.createElement("script");
+  twin.src = new URL(`../_static/notebooks/${download}.js`, address);
+  twin.onload = () => {
+    const href = URL.createObjectURL(new Blob([twin.notebook]));
+    Object.assign(document.createElement("a"), { href, download }).click();
+  };
+  document.head.append(twin);
+});
 
 window.addEventListener("load", async () => {
   await window.MathJax.startup.promise;
+  document.querySelectorAll("article span.math").forEach(holdPunctuation);
   const observer = new ResizeObserver((changes) => changes.forEach(({ target }) => shade(target)));
   for (const box of document.querySelectorAll(BOXES)) {
     observer.observe(box);

@@ -3,7 +3,6 @@
 /* exported drawChart, format, svgElement */
 
 const MARGIN = { left: 62, right: 24, top: 24, bottom: 42 };
-const MOST_DECADES = 12;
 
 function format(value, digits = 4) {
   const rounded = Number(value.toPrecision(digits));
@@ -22,7 +21,7 @@ function svgElement(tag, attributes = {}, text = "") {
 }
 
 // An axis that covers the values: its ticks, and the share of its length at which a value lies.
-function axis(columns, log, count) {
+function axis(columns, log, count, decades) {
   let [low, high] = log ? [Infinity, 0] : [0, 0];
   for (const column of columns) {
     for (const value of column) {
@@ -34,7 +33,7 @@ function axis(columns, log, count) {
   if (log && high > 0) {
     scale = (value) => (value > 0 ? Math.log10(value) : -Infinity);
     high = Math.ceil(scale(high));
-    low = Math.min(high - 1, Math.max(Math.floor(scale(low)), high - MOST_DECADES));
+    low = Math.min(high - 1, Math.max(Math.floor(scale(low)), high - decades));
   } else if (!(high - low > 1e-300)) {
     [low, high, log] = [0, 1, false];
   }
@@ -55,7 +54,7 @@ function drawChart(svg, { lines, marks = [], log, floor = false, xLabel, yLabel,
   const [left, right] = [MARGIN.left, width - MARGIN.right];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
   const across = axis(lines.map((line) => line.x), false, Math.max(3, (right - left) / 90));
-  const up = axis(lines.map((line) => line.y), log, 6);
+  const up = axis(lines.map((line) => line.y), log, 6, floor ? 7 : 12);
   const within = (share) => Math.min(1, Math.max(0, share));
   const X = (value) => left + (right - left) * within(across.share(value));
   const Y = (value) => bottom - (bottom - top) * within(up.share(value));

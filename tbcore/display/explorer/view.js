@@ -141,8 +141,8 @@ function mount(root, data, model) {
   const figure = element("div", {}, chart);
 
   root.append(
-    element("div", { className: "row" }, ...buttons),
-    element("div", { className: "row" }, ...legend, element("label", {}, logarithmic, "log axis")),
+    element("div", { className: "choices" }, ...buttons),
+    element("div", { className: "choices" }, ...legend, element("label", {}, logarithmic, "log axis")),
     figure,
     element("div", { className: "status", role: "status" }, R0, ending, trouble),
     element("div", { className: "sliders" }, ...sliders.map(({ row }) => row)),

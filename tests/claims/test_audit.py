@@ -1,0 +1,56 @@
+"""A chapter's audit, and the proof that the checks bite."""
+
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import tbcore as tb
+from tbcore.book.sources import source_root
+
+
+@pytest.fixture
+def altered(tmp_path):
+    """A copy of the treatment paper with one parameter changed."""
+    text = tb.load("treatment").path.read_text("utf-8")
+    assert text.count("value: 0.9,") == 1
+    path = tmp_path / "treatment.yml"
+    path.write_text(text.replace("value: 0.9,", "value: 0.91,"), "utf-8")
+    return path
+
+
+def test_a_changed_parameter_fails_the_chapter(altered):
+    result = subprocess.run(
+        [sys.executable, "-m", "pytest", "-x", "-p", "no:cacheprovider", "chapters/treatment.md"],
+        cwd=source_root(),
+        env={**os.environ, "TBCORE_PAPER": str(altered), "PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+    )
+    assert result.returncode == 1
+    assert "0.91" in result.stdout
+
+
+def test_a_changed_parameter_fails_the_command(altered, command):
+    status, output, _ = command("check", altered, "--json")
+    off = {row["id"] for row in json.loads(output) if not row["ok"]}
+    assert status == 1
+    assert {"high-s", "low-r"} <= off  # one has a quantity; the chapter computes the other
+    assert "cubic-free-1" not in off
+
+
+def test_a_claim_off_its_verdict_stops_the_chapter(altered):
+    with pytest.raises(tb.ClaimError, match="'high-s' is recorded as reproduced, but it disagrees"):
+        tb.Audit(tb.load(altered)).check("high-s")
+
+
+def test_a_claim_that_nothing_checks_stops_the_summary():
+    with pytest.raises(tb.ClaimError, match="nothing checks total-rate"):
+        tb.Audit(tb.load("treatment")).summary()
+
+
+def test_a_statement_needs_a_truth_value():
+    with pytest.raises(tb.InputError, match="needs True or False"):
+        tb.Audit(tb.load("treatment")).decide("treatment-helps", None, "unproved")

@@ -1,0 +1,72 @@
+"""The ipywidgets explorer, against closed forms."""
+
+import ipywidgets as widgets
+import pytest
+
+import tbcore as tb
+from tbcore.book.runs import WIDGET
+
+
+class Controls:
+    def __init__(self, explorer):
+        *rows, self.status, self.picture = explorer.widget.children
+        self.named = {each.description: each for row in rows for each in row.children}
+
+    def __getitem__(self, name):
+        return self.named[name]
+
+
+@pytest.fixture
+def explorer(model):
+    return tb.explorer(
+        model("seir"),
+        {"beta": (0, 1), "I": (1e-6, 0.1)},
+        until=3000,
+        scenarios={"No latency": {"epsilon": 1e6, "beta": 0.44}},
+        bifurcation=tb.branches(model("seir"), "beta", 0, 1),
+    )
+
+
+def test_it_shows_as_a_widget_a_page_and_text(explorer):
+    assert set(explorer._repr_mimebundle_()) == {WIDGET, "text/html", "text/plain"}
+
+
+def test_a_slider_changes_R0_the_end_and_the_picture(explorer):
+    controls = Controls(explorer)
+    before = bytes(controls.picture.value)
+    controls["β"].value = 0.528
+    assert "R₀ = 2<" in controls.status.value and "S = 0.5," in controls.status.value
+    assert bytes(controls.picture.value) != before
+    assert isinstance(controls["I(0)"], widgets.FloatLogSlider)
+
+
+def test_a_scenario_sets_hidden_values_too_and_reset_undoes_it(explorer):
+    controls = Controls(explorer)
+    start = controls.status.value
+    controls["No latency"].click()
+    assert controls["β"].value == 0.44 and "R₀ = 2<" in controls.status.value
+    assert "holds only" in controls.status.value
+    controls["Reset"].click()
+    assert controls.status.value == start
+
+
+def test_a_failed_run_says_so():
+    growth = tb.parse_model("equations: {X: k*X^2}\nparameters: {k: 0}\ninitial: {X: 1}")
+    controls = Controls(tb.explorer(growth, "k", until=2, log=True))
+    controls["X"].value = False
+    controls["k"].value = 1
+    assert "The solver failed near t = 1" in controls.status.value
+
+
+@pytest.mark.parametrize(
+    ("sliders", "options", "message"),
+    [
+        ("betta", {}, "did you mean 'beta'"),
+        ({"beta": (1, 0)}, {}, "must run upwards"),
+        ("beta", {"scenarios": {"x": {"until": 0}}}, "positive"),
+        ("beta", {"show": "Z"}, "unknown compartment"),
+    ],
+)
+def test_a_bad_request_is_refused(model, sliders, options, message):
+    with pytest.raises(tb.InputError, match=message):
+        tb.explorer(model("seir"), sliders, until=1, **options)
