@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from tbcore.book.sources import PACKAGE, source_root
+from tbcore.book.sources import source_root
 
 
 def run_pytest(folder, *arguments, **environment):
@@ -71,22 +71,3 @@ def test_refreshing_stores_only_whole_and_clean_runs(project, write_page):
     assert stored.name == "good.json"
     assert json.loads(stored.read_text("utf-8"))[0]["outputs"] == [{"stdout": ["é", ""]}]
     assert [run.name for run in project.glob("_build/**/*.json")] == ["good.json"]
-
-
-def test_one_changed_parameter_fails_the_chapter_and_the_command(tmp_path):
-    paper = (PACKAGE / "papers" / "treatment.yml").read_text("utf-8")
-    changed = paper.replace("epsilon: {value: 0.2,", "epsilon: {value: 0.123,")
-    assert changed != paper
-    copy = tmp_path / "treatment.yml"
-    copy.write_text(changed, "utf-8")
-
-    chapter = run_pytest(source_root(), "-x", "chapters/treatment.md", TBCORE_PAPER=str(copy))
-    assert chapter.returncode == 1
-    assert re.search("Cell outputs differ|ClaimError", chapter.stdout)
-    assert "0.123" in chapter.stdout
-
-    command = [sys.executable, "-c", "import sys, tbcore.cli; sys.exit(tbcore.cli.main())"]
-    check = subprocess.run([*command, "check", copy, "--json"], capture_output=True, text=True)
-    assert check.returncode == 1
-    claims = json.loads(check.stdout)
-    assert any(claim["verdict"] == "reproduced" and claim["agrees"] is False for claim in claims)

@@ -71,8 +71,9 @@ function drawDiagram(svg, data, settings, run, log) {
   if (applies) lines.push({ x: [x, x], y: [ends[0], ends[0]], colour: "none", style: "" });
   const yLabel = `${watched} at equilibrium${log ? " (zero lies along the foot)" : ""}`;
   drawChart(svg, { lines, marks, log, floor: true, xLabel: label, yLabel, height: 220 });
+  const proviso = data.compartments.length > 1 ? " Its fate depends on the whole start." : "";
   return applies
-    ? "Solid: stable. Dashed: unstable. This run starts at ○ and ends at ●."
+    ? `Solid: stable. Dashed: unstable. This run starts at ○ and ends at ●.${proviso}`
     : `This diagram holds only for ${label} in its range, with the other parameters as at reset.`;
 }
 
