@@ -85,6 +85,9 @@ class View:
                     axes[0].set_ylim(max(low, 1e-12 * top), top)
             if panel.diagram:
                 lines.append(_mark(panel.diagram, run, axes[1]))
+                if self.log.value:  # with a linear foot, for the disease-free branch
+                    axes[1].set_yscale("symlog", linthresh=1e-7 * axes[1].dataLim.y1 or 1)
+                    axes[1].set_ylim(0, None)
         figure.savefig(picture := BytesIO(), format="png")
         self.picture.value = picture.getvalue()
         self.status.value = "<br>".join(text_html(line) for line in lines if line)
