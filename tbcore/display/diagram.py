@@ -8,6 +8,7 @@ import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox
 
 from ..analysis.flows import flows
 from ..model import Model
@@ -28,8 +29,9 @@ def flow_diagram(model: Model) -> Axes:
     order = _order(model, arrows)
     level = {state: -SPACING * k for k, state in enumerate(order)}
     depth = SPACING * (len(order) - 1)
-    ax = plt.subplots(figsize=(6.2, depth + 0.9), layout="constrained")[1]
-    ax.set(xlim=(-2.9, 3.3), ylim=(-depth - 0.4, 0.4))
+    figure, ax = plt.subplots(figsize=(6.2, depth + 0.9), dpi=110, layout="constrained")
+    ax.set(xlim=(-2.9, 3.3), ylim=(-depth - 0.4, 0.4), position=(0, 0, 1, 1))
+    ax.set_in_layout(True)
     ax.set_axis_off()
 
     for state, colour in colours(model).items():
@@ -51,6 +53,11 @@ def flow_diagram(model: Model) -> Axes:
         ax.add_patch(arrow)
         text = latex(sp.factor_terms(rate), model.states).replace(r"\frac", r"\dfrac")
         ax.text(*place, f"${text}$", ha=align, va="center", fontsize=12.5)
+    # Crop to the drawing, which then shows larger on a narrow screen.
+    drawn = Bbox.union([each.get_window_extent() for each in (*ax.texts, *ax.patches)])
+    left, right = drawn.transformed(ax.transData.inverted()).intervalx
+    ax.set_xlim(left - 0.15, right + 0.15)
+    figure.set_figwidth(right - left + 0.4)
     return ax
 
 

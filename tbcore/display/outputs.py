@@ -1,8 +1,10 @@
 """Formulas and tables as notebook outputs, each with a plain-text form that tests can compare."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from itertools import pairwise
 from numbers import Complex, Integral
 from typing import Any
 
@@ -69,17 +71,16 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 6)
 
 
 def parameter_table(model: Model) -> Output:
-    """Each parameter with its meaning, its value as printed, and its unit and source if given."""
+    """Each parameter with its meaning, its value as printed, and its source if those differ."""
+    rows = model.parameters.values()
+    sources = [row.source for row in rows]
     columns = {
-        "meaning": [row.meaning for row in model.parameters.values()],
-        "value": [row.number.text if row.number else "" for row in model.parameters.values()],
-        "unit": [row.unit for row in model.parameters.values()],
-        "source": [row.source for row in model.parameters.values()],
+        "meaning": [row.meaning for row in rows],
+        "value": [f"{row.number.text if row.number else ''} {row.unit}".strip() for row in rows],
+        "source": sources if len(set(sources)) > 1 else [],
     }
-    varied = {name: cells for name, cells in columns.items() if any(cells)}
-    if len(set(columns["source"])) == 1:  # a column that repeats one word says nothing
-        varied.pop("source", None)
-    return table(["", *varied], zip(model.parameters, *varied.values(), strict=True))
+    used = {name: cells for name, cells in columns.items() if any(cells)}
+    return table(["", *used], zip(model.parameters, *used.values(), strict=True))
 
 
 def equilibrium_table(model: Model) -> Output:
@@ -97,8 +98,16 @@ def text_html(text: str) -> str:
 
 
 def math_html(tex: str) -> str:
-    """Inline maths at display size."""
-    return rf'<span class="math">\(\displaystyle {escape(tex)}\)</span>'
+    """Inline maths at display size. Each term of a sum is set apart, so that a line can break."""
+    depth, cuts = 0, [0]
+    for token in re.finditer(r"{|}|\\left\b|\\right\b|\\begin|\\end| [-+=] ", tex):
+        depth += (token[0] in ("{", r"\left", r"\begin")) - (token[0] in ("}", r"\right", r"\end"))
+        if depth == 0 and token[0][0] == " ":
+            cuts.append(token.start())
+    return "<wbr>".join(
+        rf'<span class="math">\(\displaystyle {"{}" * bool(a)}{escape(tex[a:b])}\)</span>'
+        for a, b in pairwise([*cuts, len(tex)])
+    )
 
 
 def _aligned(rows: Mapping[str, str]) -> Output:

@@ -131,7 +131,7 @@ def _bifurcation(found: dict[str, Any] | None) -> list[str]:
     rows.append(["folds", ", ".join(map(_figure, found["folds"])) or "none"])
     hopf = ", ".join(map(_figure, found["hopf"])) or "none"
     return _columns(
-        [*rows, ["Hopf points", f"{hopf} found for {name} from {low:.4g} to {high:.4g}"]]
+        [*rows, ["Hopf points", f"{hopf} (sought for {name} from {low:.4g} to {high:.4g})"]]
     )
 
 
