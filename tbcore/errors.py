@@ -27,6 +27,10 @@ class NotApplicable(TbcoreError):
     """The model is fine, but it does not have the thing asked for."""
 
 
+class Undecided(NotApplicable):
+    """The method cannot tell, which is no evidence against a claim."""
+
+
 class SimulationError(TbcoreError):
     """The solver failed, or a population went negative."""
 

@@ -15,7 +15,7 @@ import numpy as np
 import sympy as sp
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
-from ..errors import NotApplicable
+from ..errors import NotApplicable, Undecided
 from ..model import Model, Name
 from .algebra import precise, tidy
 from .budget import within_budget
@@ -117,7 +117,7 @@ def _null_vector(matrix: Any, k: int) -> sp.Matrix:
     try:
         rest = sp.Matrix(matrix.extract(others, others)).LUsolve(-matrix.extract(others, [k]))
     except NonInvertibleMatrixError:
-        raise NotApplicable(
+        raise Undecided(
             "at the threshold zero is a repeated eigenvalue, as in a population without births, "
             "so the centre-manifold test does not apply"
         ) from None

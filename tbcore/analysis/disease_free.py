@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 import sympy as sp
 
-from ..errors import InputError, NotApplicable
+from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model
 from .algebra import is_defined, precise, tidy
 from .budget import within_budget
@@ -47,7 +47,7 @@ def imported(model: Model, state: State) -> sp.Expr:
 def require_analysable(model: Model) -> None:
     """Refuse a model to which the theory of equilibria does not apply."""
     if depends_on_time(model):
-        raise NotApplicable(
+        raise Undecided(
             "the equations depend on the time t, so equilibria, R0, stability, sensitivity "
             "and bifurcations do not apply; the model can still be simulated"
         )
@@ -90,7 +90,9 @@ def disease_free_state(model: Model) -> State:
         for solution in solutions
         if given or len(solution) == len(unknowns)
     ]
-    populated = [state for state in states if any(x != 0 for x in state.values())]
+    populated = any(
+        x.xreplace(model.values) not in (0, sp.nan) for each in states for x in each.values()
+    )
     states = [state for state in states if _is_population(model, state) or not rates]
     if populated and not states:
         raise NotApplicable(

@@ -93,7 +93,7 @@ def equilibria(model: Model) -> Equilibria:
         slopes = jacobian.xreplace(point)
         eigenvalues, stable = np.array([], dtype=complex), None
         if is_defined(slopes):
-            eigenvalues, stable = spectrum(slopes, exact=exact or main)
+            eigenvalues, stable = spectrum(slopes, precise=True)
         state = {x: float(point[x]) for x in model.states if x in point}
         if any(state[x] for x in model.infected):
             return Equilibrium("endemic", state, eigenvalues, stable)

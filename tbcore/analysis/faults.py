@@ -37,7 +37,8 @@ def faults_of_equilibria(model: Model) -> Iterator[str]:
                 "bringing R0 below 1 does not end the disease."
             )
         if added := [str(x) for x in generation.infected if x not in model.infected]:
-            yield f"R0 counts {', '.join(added)} as infected too: people relapse from there."
+            names = ", ".join(added)
+            yield f"R0 counts {names} as infected too: illness follows with no new contact."
     for point in found.negative:
         entries = ", ".join(f"{x} = {value:.6g}" for x, value in point.state.items() if value < 0)
         yield f"An equilibrium has negative entries ({entries}): it is no population."

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from itertools import permutations
+from typing import Any
 
 import sympy as sp
 
@@ -58,7 +60,7 @@ def _balance(
     coefficients: Mapping[sp.Symbol, sp.Expr],
 ) -> Iterator[tuple[sp.Symbol | None, sp.Symbol | None, sp.Expr]]:
     """Split the coefficients of one product, such as S*I, into entries, exits and transfers."""
-    if len(coefficients) > 1 and not any(map(_looks_negative, coefficients.values())):
+    if len(coefficients) > 1 and not any(map(looks_negative, coefficients.values())):
         yield from ((None, state, each) for state, each in coefficients.items())
         return
     unmatched = sp.Add(*coefficients.values())
@@ -74,15 +76,25 @@ def _balance(
         unmatched -= entering - leaving
         transfers[state] = coefficient - entering + leaving
         yield from ((None, state, entering), (state, None, leaving))
-    donors = [state for state, each in transfers.items() if _looks_negative(each)]
-    for state, each in transfers.items():
-        if len(donors) != 1:
-            yield (state, None, -each) if state in donors else (None, state, each)
-        elif state not in donors:
-            yield donors[0], state, each
+    donors = [state for state, each in transfers.items() if looks_negative(each)]
+    if len(donors) == 1:
+        yield from ((donors[0], x, each) for x, each in transfers.items() if x not in donors)
+    else:
+        yield from _pair(transfers)
 
 
-def _looks_negative(coefficient: sp.Expr) -> bool:
+def _pair(transfers: Mapping[sp.Symbol, sp.Expr]) -> Iterator[tuple[Any, Any, sp.Expr]]:
+    """With several donors, match each loss with gains of the same product of parameters."""
+    left = {state: dict(each.as_coefficients_dict()) for state, each in transfers.items()}
+    for source, target in permutations(left, 2):
+        for monomial in sorted(left[source].keys() & left[target].keys(), key=str):
+            if (moved := min(-left[source][monomial], left[target][monomial])) > 0:
+                left[source][monomial] += moved
+                left[target][monomial] -= moved
+                yield source, target, moved * monomial
+
+
+def looks_negative(coefficient: sp.Expr) -> bool:
     """Judged with every parameter small, so that 1 - q counts as positive."""
     small = dict.fromkeys(coefficient.free_symbols, sp.Rational(1, 97))
     return bool(coefficient.xreplace(small).is_negative)

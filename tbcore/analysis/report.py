@@ -133,7 +133,7 @@ def _add_bifurcation(report: Report, model: Model, parameter: sp.Symbol) -> None
         report["notes"].append(f"Folds and Hopf points were sought {how}.")
     result["folds"] = _values(followed.folds) if followed else []
     result["hopf"] = _values(followed.hopfs) if followed else []
-    report["bifurcation"] = {**result, "range": [low, high]}
+    report["bifurcation"] = {**result, "range": [low, high] if followed else None}
 
 
 def _values(points: tuple[Landmark, ...]) -> list[float]:

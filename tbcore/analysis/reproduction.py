@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..errors import InputError, NotApplicable
+from ..errors import NotApplicable, Undecided
 from ..model import Model
 from .algebra import is_defined, tidy
 from .budget import within_budget
+from .contacts import new_infections
 from .disease_free import State, disease_free, disease_free_state, imported
-from .flows import flows
 from .stability import characteristic_polynomial
 
 
@@ -78,11 +78,11 @@ def _spectral_radius(F: Any, V: Any) -> float:
         raise NotApplicable("at these values the disease-free point is not finite")
     births, transitions = np.array(F, dtype=float), np.array(V, dtype=float)
     if np.linalg.eigvals(transitions).real.min() <= 0:
-        raise NotApplicable(
+        raise Undecided(
             "R0 is not defined: even without new infections the infected would not dwindle"
         )
     if births.min() < 0 or (transitions - np.diag(transitions.diagonal())).max() > 0:
-        raise NotApplicable(
+        raise Undecided(
             "R0 is not defined: a new infection or a transfer has a negative rate at these values"
         )
     return float(np.abs(np.linalg.eigvals(np.linalg.solve(transitions, births))).max())
@@ -92,16 +92,19 @@ def _spectral_radius(F: Any, V: Any) -> float:
 def _next_generation(model: Model) -> NextGeneration:
     state = disease_free_state(model)
     infected = _with_feeders(model, state)
-    new = dict(model.new_infections) or _new_infections(model, infected)
+    new = dict(model.new_infections) or new_infections(model, infected)
     rates = dict(zip(model.states, model.rhs, strict=True))
     appearing = model.written_out(sp.Matrix([new.get(each, 0) for each in infected]))
     total = sp.Matrix([rates[each] for each in infected])
     F, J = (column.jacobian(infected).xreplace(state) for column in (appearing, total))
     if not (is_defined(F) and is_defined(J)):
-        raise NotApplicable("the equations have no derivative at the disease-free point")
+        raise Undecided(
+            "the equations have no derivative at the disease-free point, so R0 is not defined; "
+            "if an exponent is a parameter, write its value into the equation"
+        )
     if F.is_zero_matrix:
-        raise InputError(
-            "no term infects anyone near the disease-free point; "
+        raise Undecided(
+            "no term infects anyone while cases are rare, so there is no R0; if that is not meant, "
             "check 'infected' and 'disease_free', or name the terms under 'new_infections'"
         )
     V = (F - J).applyfunc(lambda entry: sp.factor(sp.expand(entry)))
@@ -114,7 +117,7 @@ def _next_generation(model: Model) -> NextGeneration:
 def _with_feeders(model: Model, state: State) -> tuple[sp.Symbol, ...]:
     """Add each empty compartment that relapses into an infected one: R0 would be wrong without."""
     infected = set(model.infected)
-    slopes = model.jacobian.xreplace(state).xreplace(model.values)
+    slopes = model.jacobian.xreplace(state)
     numbered = list(enumerate(model.states))
     for _ in model.states:
         infected |= {
@@ -123,27 +126,6 @@ def _with_feeders(model: Model, state: State) -> tuple[sp.Symbol, ...]:
             if state[source] == 0 and any(slopes[i, j] != 0 for i, x in numbered if x in infected)
         }
     return (*model.infected, *(x for x in model.states if x in infected - set(model.infected)))
-
-
-def _new_infections(model: Model, infected: tuple[sp.Symbol, ...]) -> dict[sp.Symbol, sp.Expr]:
-    """Flows that the infected cause, and that arrive from outside the infected compartments."""
-    caused = [
-        flow
-        for flow in flows(model, written_out=True)
-        if flow.target in infected and flow.source not in infected and flow.rate.has(*infected)
-    ]
-    rates = dict(zip(model.states, model.rhs, strict=True))
-    # A linear equation holds no contact: shedding into a reservoir, say, is a transition.
-    contacts = [
-        flow
-        for flow in caused
-        if flow.source or sp.Matrix([rates[flow.target]]).jacobian(model.states).has(*model.states)
-    ]
-    new = {
-        target: sp.Add(*(flow.rate for flow in contacts or caused if flow.target == target))
-        for target in infected
-    }
-    return {target: rate for target, rate in new.items() if rate != 0}
 
 
 @lru_cache(maxsize=32)

@@ -26,7 +26,14 @@ def search(equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], size: fl
 
     def solves(point: NDArray[Any]) -> bool:
         turnover = np.abs(jacobian(point)) @ np.abs(point)
-        return bool(point.min() >= 0 and np.all(np.abs(rates(point)) <= 1e-9 * turnover))
+        if not (point.min() >= 0 and np.all(np.abs(rates(point)) <= 1e-9 * turnover)):
+            return False
+        # At a threshold, points a hair from the disease-free one all but solve the equations.
+        live = (point > 0) & (turnover > 0)
+        if not np.any(point[live] < 1e-6 * size):
+            return True
+        scaled = (jacobian(point) * point)[np.ix_(live, live)] / turnover[live, None]
+        return bool(np.isfinite(scaled).all() and np.linalg.cond(scaled) < 1e6)
 
     found: list[NDArray[Any]] = []
     for start in size * 10 ** np.random.default_rng(0).uniform(-5, 0.3, (STARTS, len(unknowns))):

@@ -42,14 +42,14 @@ def routh_array(polynomial: sp.Poly) -> sp.Matrix:
     return sp.Matrix(rows)[: len(a), :width]
 
 
-def spectrum(matrix: Any, *, exact: bool = False) -> tuple[NDArray[np.complex128], bool | None]:
+def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex128], bool | None]:
     """Eigenvalues, largest real part first, and the verdict: None at a zero real part.
 
-    For an `exact` SymPy matrix, a close call is settled with many more digits.
+    If `precise`, a close call in a SymPy matrix is settled with many more digits.
     """
     values = np.linalg.eigvals(np.array(matrix, dtype=float)).astype(complex)
     noise = FLOAT_NOISE * np.abs(values).max()
-    if exact and np.abs(values.real).min() <= noise:
+    if precise and np.abs(values.real).min() <= noise:
         with mpmath.workdps(DIGITS):
             entries = mpmath.matrix(matrix.evalf(DIGITS).tolist())
             values = np.array(list(mpmath.eig(entries)[0]), dtype=complex)

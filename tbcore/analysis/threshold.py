@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..errors import NotApplicable
 from ..model import Model, Name, find
-from .algebra import DIGITS, is_rational, precise, tidy
+from .algebra import DIGITS, is_rational, precise, sign, tidy
 from .budget import within_budget
 from .reproduction import next_generation
 
@@ -47,7 +47,8 @@ def threshold_formulas(model: Model, parameter: sp.Symbol) -> list[sp.Expr]:
 
     def solve() -> list[sp.Expr]:
         try:
-            return [tidy(x) for x in sp.solve(R0 - 1, parameter, simplify=False, check=False)]
+            roots = map(tidy, sp.solve(R0 - 1, parameter, simplify=False, check=False))
+            return [root for root in roots if sign(root) != -1]
         except NotImplementedError:
             return []
 
@@ -65,7 +66,8 @@ def threshold(model: Model, parameter: Name) -> Threshold:
 
     def excess(value: float) -> float:
         try:
-            return generation.at({symbol: value}) - 1
+            imports = generation.imported.xreplace({**held, symbol: sp.sympify(value)})
+            return math.nan if imports.is_nonzero else generation.at({symbol: value}) - 1
         except (NotApplicable, TypeError):  # no disease-free point there, or a complex one
             return math.nan
 

@@ -81,6 +81,8 @@ def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **mo
 def compare(paper: Paper, claim: Claim, computed: Any, given: Any = None) -> Finding:
     """Judge a computed word, number, formula or matrix. `given` substitutes on both sides."""
     if isinstance(computed, str):
+        if computed == "undecided":
+            return finding(paper, claim, computed, None)
         same = claim.printed.casefold() == computed.casefold()
         return finding(paper, claim, computed, same, flips_conclusion=not same)
     model = paper.variant(claim.variant)

@@ -6,24 +6,26 @@ from typing import Any
 
 import sympy as sp
 
-from ..analysis.algebra import tidy
+from ..analysis.algebra import is_rational, sign, tidy
 from ..analysis.budget import within_budget
 from ..analysis.centre_manifold import bifurcation
 from ..analysis.disease_free import disease_free
 from ..analysis.elimination import eliminate
 from ..analysis.equilibria import equilibria
-from ..analysis.flows import depends_on_time
 from ..analysis.reduction import reduced
 from ..analysis.reproduction import next_generation
 from ..analysis.sensitivity import sensitivity, sensitivity_formula
 from ..analysis.stability import stability_word
 from ..analysis.threshold import threshold, threshold_formulas
-from ..errors import InputError, NotApplicable
+from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model
 from ..notation import number
 from ..paper import Claim, Paper
 from .finding import Finding, compare, finding, with_note
 from .rounding import range_under_rounding
+
+RANK = {True: 0, None: 1, False: 2}
+OTHER_SPLIT = "so it may come from another choice of 'new_infections'."
 
 
 def evaluate(paper: Paper, claim: Claim) -> Finding:
@@ -37,8 +39,8 @@ def evaluate(paper: Paper, claim: Claim) -> Finding:
             return _evaluate_formula(paper, claim, model, kind, name)
         return _evaluate_value(paper, claim, model, kind, name)
     except NotApplicable as reason:
-        missing = finding(paper, claim, None, None if depends_on_time(model) else False)
-        return with_note(missing, reason.sentence, flips_conclusion=True)
+        missing = finding(paper, claim, None, None if isinstance(reason, Undecided) else False)
+        return with_note(missing, reason.sentence, flips_conclusion=missing.agrees is False)
     except InputError as error:
         raise InputError(f"claim '{claim.id}': {error.cause}", paper.path, claim.line) from None
 
@@ -46,6 +48,8 @@ def evaluate(paper: Paper, claim: Claim) -> Finding:
 def _values(model: Model, kind: str, name: str) -> list[Any]:
     """What a number or word may be compared with: several, where there are several points."""
     if "endemic" in (kind, name) and not equilibria(model).endemic:
+        if doubts := [x for x in equilibria(model).notes if "disease-free" not in x]:
+            raise Undecided(f"no endemic point was found. {' '.join(doubts)[:-1]}")
         raise NotApplicable("there is no endemic point at these values")
     match kind, name:
         case "R0", _:
@@ -76,7 +80,7 @@ def _evaluate_value(paper: Paper, claim: Claim, model: Model, kind: str, name: s
 
     values = _values(model, kind, name)
     found = [compare(paper, claim, value) for value in values]
-    best = min(range(len(found)), key=lambda k: (not found[k].agrees, distance(values[k])))
+    best = min(range(len(found)), key=lambda k: (RANK[found[k].agrees], distance(values[k])))
     result = found[best]
     if "endemic" in (kind, name):
         result = _name_the_point(result, model, best)
@@ -89,6 +93,8 @@ def _evaluate_value(paper: Paper, claim: Claim, model: Model, kind: str, name: s
         flips = (computed - pivot) * (said - pivot) < 0
         effect = "carries R0 across 1" if flips else "does not carry R0 across 1"
         result = with_note(result, f"The difference {effect}.", flips_conclusion=flips)
+    if kind == "R0" and any(compare(paper, claim, computed**n).agrees for n in (2, 0.5)):
+        result = with_note(result, f"One is the square of the other, {OTHER_SPLIT}")
     span = range_under_rounding(model, lambda near: min(_values(near, kind, name), key=distance))
     if span is None:
         return with_note(result, "The effect of the parameters' rounding could not be bounded.")
@@ -134,7 +140,10 @@ def _evaluate_formula(paper: Paper, claim: Claim, model: Model, kind: str, name:
         if each is not None
     ]
     if found:
-        return min(found, key=lambda each: [True, None, False].index(each.agrees))
+        best = min(found, key=lambda each: RANK[each.agrees])
+        if kind == "R0" and best.agrees is False:
+            return with_note(best, _likeness(model, claim.formula, candidates[0][0]))
+        return best
     printed = sp.N(model.evaluate(claim.formula))
     values = [float(each) for each in _values(model, kind, name)]
     if printed.is_real and all(abs(printed - each) > 1e-9 * abs(each) for each in values):
@@ -142,6 +151,18 @@ def _evaluate_formula(paper: Paper, claim: Claim, model: Model, kind: str, name:
         return with_note(finding(paper, claim, values[0], False), note)
     note = "No closed form was found; agreement at the table's values would be sampling, not proof."
     return with_note(finding(paper, claim, values[0], None), note)
+
+
+def _likeness(model: Model, printed: Any, R0: sp.Expr) -> str:
+    """What a formula that is not R0 still has in common with it."""
+    printed = model.written_out(printed).xreplace(disease_free(model))
+    left, right = (each**2 if not is_rational([each]) else each for each in (printed, R0))
+    tops = [sp.numer(sp.together(each - 1)) for each in (left, right)]
+    if within_budget(lambda: sign(sp.cancel(tops[0] / tops[1]))) in (1, -1):
+        return f"It equals 1 where R0 does, {OTHER_SPLIT}"
+    if (printed - R0).xreplace(model.values) == 0:
+        return "They are equal at the table's values; name any that it assumes under 'with'."
+    return ""
 
 
 def _fixed_parameters(model: Model, claim: Claim) -> dict[sp.Symbol, sp.Rational]:

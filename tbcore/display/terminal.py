@@ -120,7 +120,7 @@ def _equilibria(points: list[dict[str, Any]]) -> list[str]:
 def _bifurcation(found: dict[str, Any] | None) -> list[str]:
     if found is None:
         return []
-    name, (low, high) = found["parameter"], found["range"]
+    name = found["parameter"]
     rows = []
     if found["threshold"] is not None:
         rows.append(["R0 = 1 at", f"{name} = {_figure(found['threshold'])}"])
@@ -128,6 +128,9 @@ def _bifurcation(found: dict[str, Any] | None) -> list[str]:
         rows.append(
             ["direction", f"{found['direction']} (a = {found['a']:.6g}, b = {found['b']:.6g})"]
         )
+    if found["range"] is None:
+        return _columns(rows)
+    low, high = found["range"]
     rows.append(["folds", ", ".join(map(_figure, found["folds"])) or "none"])
     hopf = ", ".join(map(_figure, found["hopf"])) or "none"
     return _columns(

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -14,10 +15,13 @@ from scipy.integrate import ODEintWarning, odeint
 
 from ..errors import InputError, SimulationError
 from ..model import TIME, Model, Name, find
+from .troughs import refuse_lost_returns
 
 RELATIVE_TOLERANCE = 1e-10
-# Relative to the smallest initial value: an infection can fall very low and still come back.
-ABSOLUTE_TOLERANCE = 1e-20
+# Relative to the smallest initial value. An infection can fall very low and still come back; the
+# second is for a model that the first defeats, such as one with a small difference of large terms.
+ABSOLUTE_TOLERANCES = 1e-250, 1e-20
+FEWEST_FORCED_STEPS = 2000  # with t in the equations, lest a short pulse be stepped over
 # Below zero by this share of a compartment's peak is the model's doing, not the solver's.
 NEGATIVE_SHARE = 1e-8
 MOST_EVALUATIONS = 1_000_000
@@ -46,7 +50,8 @@ class Trajectory:
     @property
     def negative(self) -> dict[sp.Symbol, float]:
         """For each compartment that goes below zero, the first output time at which it is."""
-        below = self.values < -NEGATIVE_SHARE * np.abs(self.values).max(axis=0)
+        peaks = np.abs(self.values).max(axis=0)
+        below = self.values < -NEGATIVE_SHARE * np.maximum(peaks, NEGATIVE_SHARE**2 * peaks.max())
         columns = zip(self.model.states, below.T, strict=True)
         return {state: float(self.t[rows.argmax()]) for state, rows in columns if rows.any()}
 
@@ -114,31 +119,41 @@ def _compiled(
 
 
 def _integrate(model: Model, start: list[float], times: NDArray[np.float64]) -> NDArray[np.float64]:
-    rates = rate_function(model)
-    evaluations, reached = 0, 0.0
+    smallest = min((abs(value) for value in start if value), default=1.0)
+    for share in ABSOLUTE_TOLERANCES:
+        floor, visited = max(share * smallest, 1e-290), [[0.0, *start]]
+        try:
+            return _attempt(model, times, floor, visited)
+        except (ArithmeticError, ValueError, TypeError, ODEintWarning) as failure:
+            cause, reached = str(failure).partition(" Run with")[0], min(visited[-1][0], times[-1])
+        finally:
+            refuse_lost_returns(model, np.array(visited), floor)
+    raise SimulationError(f"the solver failed near t = {reached:.6g}: {cause}")
 
-    def counted(state: NDArray[np.float64], t: float) -> list[float]:
-        nonlocal evaluations, reached
-        evaluations, reached = evaluations + 1, t
-        if evaluations > MOST_EVALUATIONS:
+
+def _attempt(
+    model: Model, times: NDArray[np.float64], floor: float, visited: list[list[float]]
+) -> NDArray[np.float64]:
+    """Solve from the first row of `visited`, and add to it some of the times and states tried."""
+    rates = rate_function(model)
+    evaluations = count(1)
+
+    def watched(state: NDArray[np.float64], t: float) -> list[float]:
+        if (done := next(evaluations)) > MOST_EVALUATIONS:
             raise ArithmeticError(f"{MOST_EVALUATIONS:,} evaluations were not enough")
+        if done % 16 == 0:
+            visited.append([t, *state.tolist()])
         return rates(t, state.tolist())
 
-    smallest = min((abs(value) for value in start if value), default=1.0)
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error", ODEintWarning)
-            values: NDArray[np.float64] = odeint(
-                counted,
-                start,
-                times,
-                rtol=RELATIVE_TOLERANCE,
-                atol=ABSOLUTE_TOLERANCE * smallest,
-                mxstep=MOST_EVALUATIONS,
-            )
-        if not np.isfinite(values).all():
-            raise ArithmeticError("the solution is not finite")
-    except (ArithmeticError, ValueError, TypeError, ODEintWarning) as failure:
-        cause = str(failure).partition(" Run with")[0]
-        raise SimulationError(f"the solver failed near t = {reached:.6g}: {cause}") from None
+    longest = times[-1] / FEWEST_FORCED_STEPS if model.rhs.has(TIME) else 0
+    options = {"h0": 1e-100 * times[-1], "hmax": longest, "mxstep": MOST_EVALUATIONS}
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", ODEintWarning)
+        values: NDArray[np.float64] = odeint(
+            watched, visited[0][1:], times, rtol=RELATIVE_TOLERANCE, atol=floor, **options
+        )
+    visited += np.column_stack([times, values])[:: len(times) // 500 + 1].tolist()
+    visited.append([times[-1], *values[-1]])
+    if not np.isfinite(values).all():
+        raise ArithmeticError("the solution is not finite")
     return values

@@ -109,3 +109,7 @@ def test_a_hopf_point_is_marked_and_divides_the_branch():
     endemic = [each for each in found.segments if each.kind == "endemic"]
     assert [each.stable for each in endemic] == [True, False]
     assert np.allclose(endemic[0].states[sp.Symbol("S")], 0.5)
+
+
+def test_the_search_invents_no_point_at_the_threshold(model):
+    assert tb.equilibria(model("media", beta=0.00064)).endemic == []

@@ -103,3 +103,20 @@ def test_with_no_endemic_point_an_endemic_claim_disagrees(check):
 )
 def test_a_recorded_verdict_is_enforced(check, claim, ok):
     assert check(claim).ok is ok
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "quantity: bifurcation.beta, printed: forward",
+        "quantity: stable.disease_free, printed: stable",
+    ],
+)
+def test_what_a_method_cannot_decide_is_not_refuted(check, claim):
+    assert check(f"{claim}, with: {{beta: 0.1}}", "closed").verdict == "not-checkable"
+
+
+@pytest.mark.parametrize("printed", ["1.3333", "a*Lambda*c*B/(mu*m^2*(gamma + mu))"])
+def test_another_convention_for_R0_is_recognised(check, printed):
+    found = check(f"quantity: R0, printed: '{printed}'", "vector")
+    assert found.agrees is False and "new_infections" in found.note

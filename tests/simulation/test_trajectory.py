@@ -43,3 +43,16 @@ def test_a_solution_that_blows_up_is_a_failure():
 def test_impossible_times_are_refused(model, until):
     with pytest.raises(tb.InputError, match="time"):
         tb.simulate(model("seir"), until)
+
+
+def test_an_infection_is_followed_through_a_deep_trough():
+    dip = tb.parse_model("equations: {X: 1, I: 2*(X - 20)*I}\ninitial: {X: 0, I: 1}")
+    assert tb.simulate(dip, 40)["I"][-1] == pytest.approx(1, rel=1e-5)  # from exp(-400)
+    for start, until in (-10, 70), (-80, 210):
+        with pytest.raises(tb.SimulationError, match="I falls below .* grows again"):
+            tb.simulate(dip.with_values(X=start), until, allow_negative=True)
+
+
+def test_a_short_pulse_is_not_stepped_over():
+    pulse = tb.parse_model("equations: {X: exp(-(t - 200)^2)}\ninitial: {X: 1}")
+    assert tb.simulate(pulse, 400, 2)["X"][-1] == pytest.approx(1 + np.sqrt(np.pi))

@@ -3,7 +3,7 @@
 
 /* exported solve, spectralRadius */
 
-const RELATIVE_TOLERANCE = 1e-7;
+const RELATIVE_TOLERANCE = 1e-8;
 // Relative to the smallest initial value: an infection can all but vanish and then return.
 const ABSOLUTE_TOLERANCE = 1e-100;
 const FEWEST_STEPS = 200; // the steps are the points that are drawn
