@@ -35,14 +35,16 @@ def pytest_collect_file(file_path, parent):
 
 def pytest_collection_modifyitems(items):
     """Chapters first, longest first. One worker then builds the site from their runs while the
-    others do unit tests, and so nobody waits for it."""
+    others test the build. The quick unit tests come last, to even out the workers."""
     browsing = [item.path for item in items if "site" in getattr(item, "fixturenames", ())]
     builder = max(set(browsing), key=lambda path: (browsing.count(path), path), default=None)
 
     def turn(item):
         if isinstance(item, Cell):
             return 0, -item.parent.effort[0], -item.parent.effort[1]
-        return (1,) if item.path == builder else (3,) if item.path in browsing else (2,)
+        if item.path in browsing:
+            return (1,) if item.path == builder else (3,)
+        return (2,) if item.path.parent.name in ("book", "claims") else (4,)
 
     items.sort(key=turn)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -15,12 +15,12 @@ from scipy.integrate import ODEintWarning, odeint
 
 from ..errors import InputError, SimulationError
 from ..model import TIME, Model, Name, find
-from .troughs import refuse_lost_returns
+from .troughs import refuse_lost_returns, sunk
 
 RELATIVE_TOLERANCE = 1e-10
-# Relative to the smallest initial value. An infection can fall very low and still come back; the
-# second is for a model that the first defeats, such as one with a small difference of large terms.
-ABSOLUTE_TOLERANCES = 1e-250, 1e-20
+# Absolute, as shares of the smallest initial value. The second is slower, and serves a run in which
+# something sinks towards the first: an infection can fall very low and still come back.
+USUAL_FLOOR, DEEP_FLOOR = 1e-20, 1e-250
 FEWEST_FORCED_STEPS = 2000  # with t in the equations, lest a short pulse be stepped over
 # Below zero by this share of a compartment's peak is the model's doing, not the solver's.
 NEGATIVE_SHARE = 1e-8
@@ -120,23 +120,32 @@ def _compiled(
 
 def _integrate(model: Model, start: list[float], times: NDArray[np.float64]) -> NDArray[np.float64]:
     smallest = min((abs(value) for value in start if value), default=1.0)
-    for share in ABSOLUTE_TOLERANCES:
-        floor, visited = max(share * smallest, 1e-290), [[0.0, *start]]
-        try:
-            return _attempt(model, times, floor, visited)
-        except (ArithmeticError, ValueError, TypeError, ODEintWarning) as failure:
-            cause, reached = str(failure).partition(" Run with")[0], min(visited[-1][0], times[-1])
-        finally:
-            refuse_lost_returns(model, np.array(visited), floor)
-    raise SimulationError(f"the solver failed near t = {reached:.6g}: {cause}")
+    floor, deep = USUAL_FLOOR * smallest, max(DEEP_FLOOR * smallest, 1e-290)
+    run = _attempt(model, start, times, floor)
+    if sunk(run.visited, floor / RELATIVE_TOLERANCE).any():
+        deeper = _attempt(model, start, times, deep, first_step=1e-100)
+        if run.failure or not deeper.failure:  # a small difference of large terms can defeat it
+            run, floor = deeper, deep
+        refuse_lost_returns(model, run.visited, floor)
+    if run.failure:
+        raise SimulationError(run.failure)
+    return run.values
+
+
+class _Attempt(NamedTuple):
+    values: NDArray[np.float64]
+    visited: NDArray[np.float64]  # a time and a state in each row, from along the way
+    failure: str = ""
 
 
 def _attempt(
-    model: Model, times: NDArray[np.float64], floor: float, visited: list[list[float]]
-) -> NDArray[np.float64]:
-    """Solve from the first row of `visited`, and add to it some of the times and states tried."""
-    rates = rate_function(model)
-    evaluations = count(1)
+    model: Model,
+    start: list[float],
+    times: NDArray[np.float64],
+    floor: float,
+    first_step: float = 0,
+) -> _Attempt:
+    rates, evaluations, visited = rate_function(model), count(1), [[0.0, *start]]
 
     def watched(state: NDArray[np.float64], t: float) -> list[float]:
         if (done := next(evaluations)) > MOST_EVALUATIONS:
@@ -146,14 +155,17 @@ def _attempt(
         return rates(t, state.tolist())
 
     longest = times[-1] / FEWEST_FORCED_STEPS if model.rhs.has(TIME) else 0
-    options = {"h0": 1e-100 * times[-1], "hmax": longest, "mxstep": MOST_EVALUATIONS}
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", ODEintWarning)
-        values: NDArray[np.float64] = odeint(
-            watched, visited[0][1:], times, rtol=RELATIVE_TOLERANCE, atol=floor, **options
-        )
-    visited += np.column_stack([times, values])[:: len(times) // 500 + 1].tolist()
-    visited.append([times[-1], *values[-1]])
-    if not np.isfinite(values).all():
-        raise ArithmeticError("the solution is not finite")
-    return values
+    options = {"atol": floor, "h0": first_step, "hmax": longest, "mxstep": MOST_EVALUATIONS}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", ODEintWarning)
+            values = odeint(watched, start, times, rtol=RELATIVE_TOLERANCE, **options)
+        if not np.isfinite(values).all():
+            raise ArithmeticError("the solution is not finite")
+    except (ArithmeticError, ValueError, TypeError, ODEintWarning) as failure:
+        cause, reached = str(failure).partition(" Run with")[0], min(visited[-1][0], times[-1])
+        report = f"the solver failed near t = {reached:.6g}: {cause}"
+        return _Attempt(np.empty(0), np.array(visited), report)
+    outputs = np.column_stack([times, values])[:: -(len(times) // 500 + 1)]
+    rows = np.vstack([visited, outputs])
+    return _Attempt(values, rows[rows[:, 0].argsort(kind="stable")])

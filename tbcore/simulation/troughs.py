@@ -15,13 +15,17 @@ MARGIN = 1e3  # within this factor of the tolerance, a value is lost
 RETURN = 1e10  # and by this factor above it, back
 
 
+def sunk(visited: NDArray[np.float64], level: float) -> NDArray[np.bool_]:
+    """Where a compartment is below a level that it has been above. A row is a time and a state."""
+    above = np.abs(visited[:, 1:]) > level
+    return np.logical_or.accumulate(above) & ~above
+
+
 def refuse_lost_returns(model: Model, visited: NDArray[np.float64], floor: float) -> None:
-    """`visited` has a time and a state in each row, and `floor` is the absolute tolerance."""
+    """Raise if that happens in a run whose absolute tolerance is `floor`."""
     visited = visited[np.isfinite(visited).all(axis=1)]
-    visited = visited[visited[:, 0].argsort(kind="stable")]
     t, sizes = visited[:, 0], np.abs(visited[:, 1:])
-    large = sizes > RETURN * floor
-    lost = np.logical_or.accumulate(large) & (sizes < MARGIN * floor)
+    lost, large = sunk(visited, MARGIN * floor), sizes > RETURN * floor
     if not lost.any():
         return
     returned = (np.logical_or.accumulate(lost & (sizes > 0)) & large).any()

@@ -12,6 +12,7 @@ PAPERS = ["treatment", "therapy", "immigration", "pseudo-recovery", "vaccination
 SET = """(root, values) => {
     for (const [name, position] of Object.entries(values)) {
         const slider = root.querySelector(`input[name="${name}"]`);
+        if (slider.value === String(position * slider.max)) continue;
         slider.value = position * slider.max;
         slider.dispatchEvent(new Event("input"));
     }
