@@ -24,7 +24,8 @@ function svgElement(tag, attributes = {}, text = "") {
 function axis(columns, log, count, decades) {
   let [low, high] = log ? [Infinity, 0] : [0, 0];
   for (const column of columns) {
-    for (const value of column) {
+    for (let k = 0; k < column.length; k++) {
+      const value = column[k];
       if (value < low && (value > 0 || !log)) low = value;
       if (value > high) high = value;
     }

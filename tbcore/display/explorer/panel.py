@@ -66,7 +66,7 @@ def slider(model: Model, name: Any, ends: tuple[float, float] | None) -> Slider:
         ends = ends or row.range
     else:
         text, value = f"{label(symbol)}(0)", float(model.initial[symbol])
-        meaning = f"{model.compartments.get(symbol, label(symbol))} at the start"
+        meaning = f"{model.compartments.get(symbol, '')} at the start".lstrip()
     low, high = map(float, ends or sorted((0, 2 * value or 1)))
     if not -math.inf < low < high < math.inf:
         raise InputError(f"the slider for {name} must run upwards, not from {low} to {high}")

@@ -43,6 +43,10 @@ function factorise(matrix, n) {
   };
 }
 
+function addMultiple(sum, weight, vector) {
+  for (let i = 0; i < sum.length; i++) sum[i] += weight * vector[i];
+}
+
 // The state after one step, and the estimate of its error.
 function step({ gamma, a, c }, model, y, p, h) {
   const n = y.length;
@@ -54,19 +58,14 @@ function step({ gamma, a, c }, model, y, p, h) {
   const stages = [];
   const next = y.slice();
   for (let stage = 0; stage < a.length; stage++) {
-    for (let i = 0; i < n; i++) {
-      next[i] = y[i];
-      for (let j = 0; j < stage; j++) next[i] += a[stage][j] * stages[j][i];
-    }
+    for (let i = 0; i < n; i++) next[i] = y[i];
+    for (let j = 0; j < stage; j++) addMultiple(next, a[stage][j], stages[j]);
     const slope = model.rates(next, p);
-    for (let j = 0; j < stage; j++) {
-      const weight = c[stage][j] / h;
-      for (let i = 0; i < n; i++) slope[i] += weight * stages[j][i];
-    }
+    for (let j = 0; j < stage; j++) addMultiple(slope, c[stage][j] / h, stages[j]);
     stages.push(divide(slope));
   }
   const error = stages[stages.length - 1];
-  for (let i = 0; i < n; i++) next[i] += error[i];
+  addMultiple(next, 1, error);
   return { next, error };
 }
 

@@ -45,6 +45,7 @@ function reproductionText(model, p) {
 
 function troubleText(data, run, columns) {
   const troubles = data.compartments.flatMap(({ label }, i) => {
+    if (!columns[i].some((value) => value < 0)) return [];
     const peak = columns[i].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
     const first = columns[i].findIndex((value) => value < -data.negativeShare * peak);
     return first < 0 ? [] : [`${label} is negative by t = ${format(run.times[first])}.`];
