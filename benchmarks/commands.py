@@ -7,11 +7,12 @@ import sysconfig
 import tempfile
 import time
 from contextlib import suppress
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 import psutil
+
+from tbcore.reading.paper_file import bundled
 
 from .report import against, print_table
 
@@ -38,8 +39,7 @@ def run(command: list[str]) -> tuple[float, float]:
 
 def measure() -> dict[str, Any]:
     tbcore = str(Path(sysconfig.get_path("scripts")) / "tbcore")
-    papers = sorted(path.stem for path in Path(str(files("tbcore") / "papers")).glob("*.yml"))
-    cases = [(f"analyze {paper}", ANALYZE_SECONDS, 3) for paper in papers]
+    cases = [(f"analyze {paper}", ANALYZE_SECONDS, 3) for paper in bundled()]
     results = {}
 
     def row(arguments: str, target: int, repeats: int) -> list[object]:

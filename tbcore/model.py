@@ -12,6 +12,7 @@ import sympy as sp
 from .errors import InputError, unknown
 
 TIME = sp.Symbol("t")
+_NAMELESS_TIME = sp.Dummy()
 
 Name: TypeAlias = str | sp.Symbol
 
@@ -134,6 +135,16 @@ class Model:
             else:
                 initial[symbol] = number.value
         return replace(self, parameters=parameters, initial=initial)
+
+
+def time_symbol(model: Model) -> sp.Symbol:
+    """What stands for time: t, unless the model has taken that name."""
+    return _NAMELESS_TIME if TIME in (*model.states, *model.parameters) else TIME
+
+
+def depends_on_time(model: Model) -> bool:
+    """Whether t appears in the equations as time."""
+    return bool(model.rhs.has(time_symbol(model)))
 
 
 def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:

@@ -1,7 +1,6 @@
 """Exported SBML is checked by libSBML and solved by libRoadRunner, an independent simulator."""
 
 from dataclasses import replace
-from pathlib import Path
 from xml.etree import ElementTree
 
 import libsbml
@@ -12,9 +11,10 @@ import sympy as sp
 
 import tbcore as tb
 from tbcore.model import TIME, Parameter
+from tbcore.reading.paper_file import bundled
 from tbcore.sbml import to_sbml
 
-PAPERS = sorted(path.stem for path in (Path(tb.__file__).parent / "papers").glob("*.yml"))
+PAPERS = bundled()
 
 
 def checked(model):

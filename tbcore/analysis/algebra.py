@@ -17,16 +17,14 @@ def sign(expression: Any) -> int | None:
 
     The proof is that each factor, multiplied out, has coefficients of one sign or is a square.
     """
-    result: int | None = 1
+    signs = []
     for part in sp.fraction(sp.together(expression)):
         for factor in sp.Mul.make_args(part):
             found = _sign_of_factor(factor)
             if found == 0:
                 return 0
-            if found is None and factor.is_Pow and factor.exp.is_even:
-                found = 1
-            result = found and result and found * result
-    return result
+            signs.append(1 if found is None and factor.is_Pow and factor.exp.is_even else found)
+    return None if None in signs else (-1) ** signs.count(-1)
 
 
 def _sign_of_factor(factor: sp.Expr) -> int | None:

@@ -17,11 +17,13 @@ Symbols = tuple[sp.Symbol, ...]
 
 def new_infections(model: Model, infected: Symbols) -> dict[sp.Symbol, sp.Expr]:
     """The contacts by compartment; with none, whatever the infected draw in from outside."""
+    rates = dict(zip(model.states, model.rhs, strict=True))
+    losses = {x: _losses(rate, model.states) for x, rate in rates.items()}
     gains = [
         (x, term)
-        for x, rate in zip(model.states, model.rhs, strict=True)
-        for term in (_contacts(model, infected, rate) if x in infected else ())
-        if not _is_transfer(model, infected, x, term)
+        for x in infected
+        for term in _contacts(model, infected, rates[x])
+        if not _is_transfer(term, x, infected, losses)
     ] or [
         (flow.target, flow.rate)
         for flow in flows(model, written_out=True)
@@ -53,7 +55,7 @@ def _is_pool(factor: sp.Expr, states: Symbols, infected: Symbols) -> bool:
     parts = by_variable_part(base, states)
     if looks_negative(exponent) or not parts.keys() <= {*states, 1}:
         return False
-    taken = {part for part, coefficient in parts.items() if looks_negative(coefficient)}
+    taken = _losses(base, states)
     if not taken:
         return any(part in states and part not in infected for part in parts)
     constants = [each for each in sp.Add.make_args(base) if not each.has(*states)]
@@ -61,18 +63,19 @@ def _is_pool(factor: sp.Expr, states: Symbols, infected: Symbols) -> bool:
     return one_total and 1 not in taken and not taken.isdisjoint(infected)
 
 
-def _is_transfer(model: Model, infected: Symbols, target: sp.Symbol, term: sp.Expr) -> bool:
+def _is_transfer(
+    term: sp.Expr, target: sp.Symbol, infected: Symbols, losses: dict[sp.Symbol, set[sp.Expr]]
+) -> bool:
     """Whether only the infected lose by it, as when treatment depends on the number of nurses."""
-    uninfected = [x for x in model.states if x not in infected]
-    parts = [
-        part
-        for part, coefficient in by_variable_part(term, model.states).items()
-        if sp.numer(part).has(*uninfected) and not looks_negative(coefficient)
-    ]
-    losers = {
-        state
-        for state, rate in zip(model.states, model.rhs, strict=True)
-        for part, coefficient in by_variable_part(rate, model.states).items()
-        if state != target and part in parts and looks_negative(coefficient)
-    }
+    states = tuple(losses)
+    uninfected = [x for x in states if x not in infected]
+    gained = by_variable_part(term, states).keys() - _losses(term, states)
+    parts = {part for part in gained if sp.numer(part).has(*uninfected)}
+    losers = {x for x in states if x != target and parts & losses[x]}
     return bool(losers) and losers <= set(infected)
+
+
+def _losses(expression: sp.Expr, states: Symbols) -> set[sp.Expr]:
+    """The products of compartments that come with a minus sign."""
+    parts = by_variable_part(expression, states)
+    return {part for part, coefficient in parts.items() if looks_negative(coefficient)}

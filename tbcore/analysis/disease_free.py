@@ -7,10 +7,10 @@ import numpy as np
 import sympy as sp
 
 from ..errors import InputError, NotApplicable, Undecided
-from ..model import Model
+from ..model import Model, depends_on_time
 from .algebra import is_defined, precise, tidy
 from .budget import within_budget
-from .flows import counters, depends_on_time
+from .flows import counters
 from .root_search import search
 
 State = dict[sp.Symbol, sp.Expr]

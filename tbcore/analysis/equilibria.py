@@ -20,6 +20,7 @@ from .root_search import search
 from .stability import spectrum
 
 NUMERICAL = "The equilibria are numerical and may be incomplete: no exact method finished."
+CONTINUUM = "The {} equilibria form a continuum, which is not listed."
 
 
 @dataclass(frozen=True, eq=False)
@@ -130,7 +131,7 @@ def _solve(
         try:
             found = real_solutions(equations, states, nonzero)
         except NotIsolated:
-            notes.append(f"The {kind} equilibria form a continuum, which is not listed.")
+            notes.append(CONTINUUM.format(kind))
             continue
         if found is None:
             return None

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..model import TIME, Model
+from ..model import Model
 from .algebra import by_variable_part
 
 
@@ -49,11 +49,6 @@ def counters(model: Model) -> tuple[sp.Symbol, ...]:
         if used >= active.keys():
             return tuple(state for state in model.states if state not in active)
         active = {state: rate for state, rate in active.items() if state in used}
-
-
-def depends_on_time(model: Model) -> bool:
-    """Whether t appears in the equations as time."""
-    return model.rhs.has(TIME) and TIME not in (*model.states, *model.parameters)
 
 
 def _balance(

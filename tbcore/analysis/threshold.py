@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import sympy as sp
@@ -55,6 +55,7 @@ def threshold_formulas(model: Model, parameter: sp.Symbol) -> list[sp.Expr]:
     return within_budget(solve) or []
 
 
+@lru_cache(maxsize=32)
 def threshold(model: Model, parameter: Name) -> Threshold:
     """Solve det(V - F) = 0 for the parameter, and keep the roots at which R0 is 1."""
     symbol = find(parameter, model.parameters, "parameter")

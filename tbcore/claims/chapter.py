@@ -61,12 +61,12 @@ def _read(log: Path) -> dict[str, Finding]:
 
 def _execute(chapter: Path, wanted: set[str]) -> None:
     """Run code cells from the top, and stop at the last wanted claim."""
-    import jupytext
     from IPython.core.interactiveshell import InteractiveShell
 
+    from ..book.runs import code_cells, read_page
+
     shell = InteractiveShell.instance(ast_node_interactivity="none")
-    cells = jupytext.reads(chapter.read_text(encoding="utf-8-sig"), "md:myst").cells
-    for count, cell in enumerate((cell for cell in cells if cell.cell_type == "code"), 1):
+    for count, cell in enumerate(code_cells(read_page(chapter)), 1):
         result = shell.run_cell(cell.source)
         if not result.success:
             error = result.error_before_exec or result.error_in_exec

@@ -101,7 +101,8 @@ def compare(paper: Paper, claim: Claim, computed: Any, given: Any = None) -> Fin
         for side in (printed, computed)
     )
     agrees = formulas_agree(left, right)
-    notes = [claim.reason, UNPROVED if agrees is None else _differing_entries(left, right)]
+    differing = _differing_entries(left, right) if agrees is False else ""
+    notes = [claim.reason, UNPROVED if agrees is None else differing]
     return finding(
         paper,
         claim,

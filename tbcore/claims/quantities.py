@@ -11,7 +11,7 @@ from ..analysis.budget import within_budget
 from ..analysis.centre_manifold import bifurcation
 from ..analysis.disease_free import disease_free
 from ..analysis.elimination import eliminate
-from ..analysis.equilibria import equilibria
+from ..analysis.equilibria import CONTINUUM, NUMERICAL, equilibria
 from ..analysis.reduction import reduced
 from ..analysis.reproduction import next_generation
 from ..analysis.sensitivity import sensitivity, sensitivity_formula
@@ -48,7 +48,8 @@ def evaluate(paper: Paper, claim: Claim) -> Finding:
 def _values(model: Model, kind: str, name: str) -> list[Any]:
     """What a number or word may be compared with: several, where there are several points."""
     if "endemic" in (kind, name) and not equilibria(model).endemic:
-        if doubts := [x for x in equilibria(model).notes if "disease-free" not in x]:
+        may_hide_one = NUMERICAL, CONTINUUM.format("endemic")
+        if doubts := [x for x in equilibria(model).notes if x in may_hide_one]:
             raise Undecided(f"no endemic point was found. {' '.join(doubts)[:-1]}")
         raise NotApplicable("there is no endemic point at these values")
     match kind, name:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from tqdm import tqdm
 
 from ..errors import InputError
-from ..model import TIME, Model, Name, find
+from ..model import TIME, Model, Name, depends_on_time, find
 from .trajectory import (
     NEGATIVE_SHARE,
     Trajectory,
@@ -73,7 +73,7 @@ def sweep(
     states, rhs = model.states, model.rhs
     columns: dict[sp.Symbol, Any] = dict(zip(states, initial_state(usual), strict=True))
     columns |= {name: float(usual.values[name]) for name in parameters} | varied
-    if rhs.has(TIME) and TIME not in columns:
+    if depends_on_time(model):
         # The solver knows no time, so time becomes one more state, with t' = 1 from 0.
         states, rhs, columns[TIME] = (*states, TIME), rhs.col_join(sp.ones(1)), 0.0
 

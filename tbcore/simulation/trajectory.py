@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import ODEintWarning, odeint
 
 from ..errors import InputError, SimulationError
-from ..model import TIME, Model, Name, find
+from ..model import Model, Name, depends_on_time, find, time_symbol
 from .troughs import refuse_lost_returns, sunk
 
 RELATIVE_TOLERANCE = 1e-10
@@ -104,17 +104,19 @@ def rate_function(model: Model) -> Callable[[float, list[float]], list[float]]:
     """The right-hand side as a function of time and state, at the model's parameter values."""
     model.require_values(model.rhs.free_symbols)
     known = model.values
-    compiled = _compiled(model.rhs, model.states, tuple(known))
+    compiled = _compiled(model.rhs, time_symbol(model), model.states, tuple(known))
     values = [float(value) for value in known.values()]
     return lambda t, state: compiled(t, state, values)
 
 
 @lru_cache(maxsize=64)
 def _compiled(
-    rhs: sp.ImmutableMatrix, states: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
+    rhs: sp.ImmutableMatrix,
+    time: sp.Symbol,
+    states: tuple[sp.Symbol, ...],
+    parameters: tuple[sp.Symbol, ...],
 ) -> Any:
     # With dummify, no name from a user's file reaches the generated code.
-    time = sp.Dummy() if TIME in states + parameters else TIME
     return sp.lambdify([time, states, parameters], list(rhs), "math", dummify=True, cse=True)
 
 
@@ -154,7 +156,7 @@ def _attempt(
             visited.append([t, *state.tolist()])
         return rates(t, state.tolist())
 
-    longest = times[-1] / FEWEST_FORCED_STEPS if model.rhs.has(TIME) else 0
+    longest = times[-1] / FEWEST_FORCED_STEPS if depends_on_time(model) else 0
     options = {"atol": floor, "h0": first_step, "hmax": longest, "mxstep": MOST_EVALUATIONS}
     try:
         with warnings.catch_warnings():

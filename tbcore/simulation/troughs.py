@@ -4,12 +4,11 @@ Down there a value has no right digits, so the solver would bring it back too so
 """
 
 import numpy as np
-import sympy as sp
 from numpy.typing import NDArray
 
 from ..analysis.algebra import array_function
 from ..errors import SimulationError
-from ..model import TIME, Model
+from ..model import Model, time_symbol
 
 MARGIN = 1e3  # within this factor of the tolerance, a value is lost
 RETURN = 1e10  # and by this factor above it, back
@@ -39,8 +38,7 @@ def refuse_lost_returns(model: Model, visited: NDArray[np.float64], floor: float
 
 def _growth(model: Model, visited: NDArray[np.float64], lost: NDArray[np.bool_]) -> float:
     """The logarithm of the most that the lost compartments would grow, by their linearisation."""
-    time = sp.Dummy() if TIME in (*model.states, *model.parameters) else TIME
-    jacobian = array_function(model.evaluate(model.jacobian), [time, *model.states])
+    jacobian = array_function(model.evaluate(model.jacobian), [time_symbol(model), *model.states])
     rows = np.flatnonzero(lost.any(axis=1))
     blocks = (np.nan_to_num(jacobian(visited[k])[np.ix_(lost[k], lost[k])]) for k in rows)
     rates = np.array([np.linalg.eigvals(block).real.max() for block in blocks])

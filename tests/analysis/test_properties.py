@@ -5,8 +5,9 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
+from tbcore.reading.paper_file import bundled
 
-PAPERS = ["treatment", "therapy", "immigration", "pseudo-recovery", "vaccination"]
+PAPERS = bundled()
 x = sp.Symbol("x")
 
 

@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import tbcore as tb
+from tbcore.reading.paper_file import bundled
 
-PAPERS = ["treatment", "therapy", "immigration", "pseudo-recovery", "vaccination"]
+PAPERS = bundled()
 SET = """(root, values) => {
     for (const [name, position] of Object.entries(values)) {
         const slider = root.querySelector(`input[name="${name}"]`);

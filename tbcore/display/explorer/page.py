@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.printing.jscode import JavascriptCodePrinter
 
 from ...analysis.branches import Branches
-from ...model import TIME
+from ...model import time_symbol
 from ...notation import label
 from ...simulation import rodas
 from ...simulation.trajectory import NEGATIVE_SHARE
@@ -73,8 +73,7 @@ def _diagram(found: Branches) -> dict[str, Any]:
 def _functions(panel: Panel) -> str:
     """Functions of the state y and the parameters p. The last entry of y is the time."""
     model, generation = panel.model, panel.generation
-    clock = sp.Dummy() if TIME in (*model.states, *model.parameters) else TIME
-    states = (*model.states, clock)
+    states = (*model.states, time_symbol(model))
     # Every symbol is renamed, so that no name from a user's file reaches the code.
     names = {
         symbol: sp.Symbol(f"{letter}[{k}]")

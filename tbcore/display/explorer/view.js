@@ -43,7 +43,8 @@ function reproductionText(model, p) {
   return Number.isFinite(R0) ? `R₀ = ${format(R0)}` : "R₀ is not defined at these values.";
 }
 
-function troubleText(data, run, columns) {
+function troubleText(data, run) {
+  const { columns } = run;
   const troubles = data.compartments.flatMap(({ label }, i) => {
     if (!columns[i].some((value) => value < 0)) return [];
     const peak = columns[i].reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -106,7 +107,7 @@ function mount(root, data, model) {
     const last = data.compartments.map(({ label }, i) => `${label}\u00a0=\u00a0${format(run.states.at(-1)[i])}`);
     R0.textContent = reproductionText(model, parametersOf(settings));
     ending.textContent = run.failure ? "" : `At t = ${format(settings.until)}: ${last.join(", ")}`;
-    trouble.textContent = troubleText(data, run, run.columns);
+    trouble.textContent = troubleText(data, run);
     const others = Object.keys(settings).filter((name) => !(name in byName) && settings[name] !== data.start[name]);
     aside.textContent = others.length ? `This scenario also sets ${others.join(", ")}.` : "";
     root.shown = { settings, times: run.times, states: run.states }; // for tests and the curious

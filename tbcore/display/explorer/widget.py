@@ -1,7 +1,7 @@
 """An explorer as ipywidgets, solved by `simulate` and drawn by Matplotlib."""
 
 import math
-from functools import partial
+from functools import lru_cache, partial
 from io import BytesIO
 from typing import Any
 
@@ -70,7 +70,7 @@ class View:
         lines = [self.reproduction(model)]
         shown = [state for state, toggle in self.toggles.items() if toggle.value]
         try:
-            run = simulate(model, until, POINTS, allow_negative=True)
+            run = _run(model, until)
         except SimulationError as failure:
             lines.append(failure.sentence)
         else:
@@ -95,7 +95,7 @@ class View:
     def draw_reference(self, ax: Axes, shown: list[Any]) -> None:
         model = self.panel.model
         try:
-            run = simulate(model, self.settings[UNTIL], POINTS, allow_negative=True)
+            run = _run(model, self.settings[UNTIL])
         except SimulationError:
             return  # the reader's own run is still worth showing
         for state in shown:
@@ -111,6 +111,11 @@ class View:
             return f"R₀ = {number(generation.at(model.values), 4)}"
         except NotApplicable as reason:
             return reason.sentence
+
+
+@lru_cache(maxsize=4)  # the reference run seldom changes, and a checkbox changes neither run
+def _run(model: Model, until: float) -> Trajectory:
+    return simulate(model, until, POINTS, allow_negative=True)
 
 
 def _mark(diagram: Branches, run: Trajectory, ax: Axes) -> str:
