@@ -53,6 +53,7 @@ class Model:
     time_unit: str = ""
     # What the file had for each name that `with_values` has set since.
     replaced: Mapping[sp.Symbol, Number | None] = field(default_factory=dict)
+    assume: tuple[sp.Rel, ...] = ()  # what the paper assumes throughout, unevaluated
 
     def __post_init__(self) -> None:
         for each in fields(self):

@@ -32,6 +32,8 @@ class Finding:
     witness: dict[str, dict[str, float]] | None = None  # a counterexample: "parameters", "state"
     explanation: str | None = None  # the single slip that would give the printed value
     fault: bool = False  # it could not be computed, and the note says why
+    assumes: tuple[str, ...] = ()  # each guess, range and relation that the verdict used
+    read_as: str | None = None  # the printed thing as it was understood
 
     @property
     def verdict(self) -> str:

@@ -24,7 +24,7 @@ from ..theorems.statements.stability import (
     EndemicStability,
 )
 from ..theorems.statements.statement import Outcome, Statement
-from ..theorems.words import sentences
+from ..words import sentences
 from .finding import Finding, finding, with_note
 
 WORDS = {True: "proved", False: "counterexample", None: None}

@@ -23,12 +23,13 @@ from .rows import (
     without_labels,
 )
 from .spelling import identity
+from .statements import read_assumptions
 from .tokens import argument_names, tokens
 from .units import split_unit, times_in
 
 MODEL_KEYS = (
     *("title", "time_unit", "equations", "definitions", "parameters", "compartments"),
-    *("initial", "infected", "disease_free", "new_infections"),
+    *("initial", "infected", "disease_free", "new_infections", "assume"),
 )
 REMARK = re.compile(r"[0-9.,]+ [(\[][-–0-9., ]+[)\]]")  # 0.5 (0.1-0.9), or 0.5 [12]
 BETWEEN = re.compile(r"(?<=[0-9%}⁰¹²³⁴-⁹]) ?(?:--?|[–—]|to|[,;] ) ?")  # the two ends of a range
@@ -107,7 +108,13 @@ class _Reader:
             compartments={name: self.text(row) for name, row in meant.items()},
             title=title,
             time_unit=time_unit,
+            assume=self.assumed(),
         )
+
+    def assumed(self) -> tuple[sp.Rel, ...]:
+        with self.log.trying(self.tables["assume"].line, "assume"):
+            return read_assumptions(self.tables["assume"], self.names)
+        return ()
 
     def text(self, node: Node) -> str:
         with self.log.trying(node.line):

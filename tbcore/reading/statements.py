@@ -138,6 +138,19 @@ def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...
     return tuple(each for chain in chains for each in _inequalities(chain, model, names))
 
 
+def read_assumptions(node: Node, names: Names) -> tuple[sp.Rel, ...]:
+    """The equations and inequalities of `assume`."""
+    found = []
+    for chain in _chains(node) if node else ():
+        texts, signs = sides(chain)
+        if not signs or not set(signs) <= {"=", *INEQUALITIES}:
+            raise InputError(f"{quoted(chain)} is no equation or inequality, such as sigma <= 1")
+        formulas = [read_formula(each, names) for each in texts]
+        for left, sign, right in zip(formulas, signs, formulas[1:], strict=False):
+            found.append(INEQUALITIES.get(sign, sp.Eq)(left, right, evaluate=False))
+    return tuple(found)
+
+
 def fixed_values(node: Node, model: Model, names: Names) -> list[Node]:
     """The hypotheses such as d = 0, as rows of `with`."""
     try:

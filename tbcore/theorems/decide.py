@@ -10,6 +10,7 @@ import sympy as sp
 from ..analysis.algebra import precise
 from ..analysis.budget import within_budget
 from ..paper import R0
+from ..words import listed, sentences
 from .proofs.threshold import is_R0_defined, with_R0_named
 from .refuting.batch import Trials, in_floats
 from .refuting.intervals import sign_at
@@ -20,7 +21,6 @@ from .remarks import changes, domain, effort, hypotheses
 from .scope import Scope
 from .setting import Condition, Setting
 from .statements.statement import OPEN, Outcome, Statement, always, any_endemic_point
-from .words import listed, sentences
 
 # Counts of work end nearly every attempt. These stop the algebra that SymPy does by itself.
 SECONDS_TO_PROVE, SECONDS_IN_ALL, LEAST_SECONDS = 2.8, 8.0, 0.8

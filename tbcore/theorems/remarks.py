@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import sympy as sp
 
 from ..notation import label, number
+from ..words import listed, text
 from .admissible import span
 from .setting import Setting
-from .words import listed, text
 
 LONGEST = 70  # characters of hypotheses that a reader takes in at once
 

@@ -17,7 +17,7 @@ from ..analysis.totals import totals_with_equations
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from ..paper import starred
-from .words import text
+from ..words import text
 
 State = dict[sp.Symbol, sp.Expr]
 

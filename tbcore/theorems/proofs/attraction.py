@@ -6,8 +6,8 @@ point that attracts the inside of the plane attracts every solution that persist
 H. R. Thieme, Journal of Mathematical Biology 30 (1992), 755-763.
 """
 
+from ...words import sentences
 from ..setting import Setting
-from ..words import sentences
 from .counting import at_most
 from .dulac import no_closed_orbit, nothing_to_circle
 from .goh_volterra import goh_volterra

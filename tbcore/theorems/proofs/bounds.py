@@ -8,9 +8,9 @@ from dataclasses import replace
 import sympy as sp
 
 from ...analysis.algebra import by_variable_part
+from ...words import listed, rate_of, sentences, text
 from ..setting import Setting
 from ..system import State
-from ..words import listed, rate_of, sentences, text
 from .comparison import reasons, region, stays_below, within
 from .positivity import stays_nonnegative
 

@@ -7,10 +7,10 @@ H. R. Thieme, Journal of Mathematical Biology 30 (1992), 755-763.
 from collections.abc import Iterator
 from itertools import islice, product
 
+from ...words import listed
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
-from ..words import listed
 
 MOST_REDUCTIONS = 9
 

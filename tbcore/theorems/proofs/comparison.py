@@ -14,10 +14,10 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part, is_defined
 from ...model import jacobian
+from ...words import as_factor, if_short, listed, rate_of, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State, System
-from ..words import as_factor, if_short, listed, rate_of, sentences, text
 from .matrices import is_cooperative, is_stable
 
 

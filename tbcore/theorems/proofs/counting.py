@@ -12,10 +12,10 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ...analysis.algebra import denominators
+from ...words import text
 from ..chart import Chart
 from ..polynomials import layers
 from ..setting import AUXILIARY, Setting
-from ..words import text
 from .matrices import coefficients
 from .persistence import infection_reaches_all, persists
 

@@ -9,8 +9,8 @@ import sympy as sp
 
 from ...analysis.centre_manifold import bifurcation
 from ...errors import NotApplicable
+from ...words import if_short
 from ..setting import Condition, Setting
-from ..words import if_short
 from .persistence import settles_without_disease
 
 

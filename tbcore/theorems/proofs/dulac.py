@@ -11,8 +11,8 @@ from itertools import combinations
 import sympy as sp
 
 from ...analysis.algebra import denominators
+from ...words import listed, sentences, text
 from ..setting import Setting
-from ..words import listed, sentences, text
 from .cascade import core, reductions
 from .comparison import within
 

@@ -13,10 +13,10 @@ from collections.abc import Iterable, Iterator
 import sympy as sp
 from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError, linprog
 
+from ...words import as_factor, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
-from ..words import as_factor, sentences, text
 from .cascade import core
 from .lasalle import only_the_point
 from .means import Ratios, as_means, in_ratios

@@ -12,9 +12,9 @@ from typing import Any
 import sympy as sp
 
 from ...analysis.algebra import is_defined
+from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import Setting
-from ..words import if_short, listed, sentences
 from .limit_system import on_limit_planes, with_and_without
 from .matrices import blocks, coefficients, is_cooperative, stability_tests
 from .persistence import infection_reaches_all

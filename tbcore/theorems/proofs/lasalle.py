@@ -8,9 +8,9 @@ J. P. LaSalle, The Stability of Dynamical Systems (SIAM, 1976), chapter 2.
 
 import sympy as sp
 
+from ...words import listed, text
 from ..chart import Chart
 from ..system import State
-from ..words import listed, text
 from .means import Powers, Ratios, in_ratios
 
 

@@ -11,8 +11,8 @@ from functools import lru_cache
 import sympy as sp
 
 from ...analysis.algebra import by_variable_part, denominators, sign
+from ...words import listed, sentences, text
 from ..setting import Setting
-from ..words import listed, sentences, text
 from .comparison import region
 
 

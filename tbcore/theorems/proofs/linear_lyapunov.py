@@ -15,10 +15,10 @@ from typing import Any
 import sympy as sp
 
 from ...analysis.algebra import factor_in_pieces
+from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import Setting
 from ..system import Symbols
-from ..words import if_short, listed, sentences
 from .comparison import Ceiling, reasons, region, within
 from .limit_system import in_the_limit, with_and_without
 from .persistence import filled, has_attractor, settles_without_disease

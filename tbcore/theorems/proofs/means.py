@@ -13,9 +13,9 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part, denominators
 from ...paper import starred
+from ...words import as_factor, sentences, text
 from ..chart import Chart
 from ..system import State
-from ..words import as_factor, sentences, text
 
 Powers = tuple[int, ...]
 MOST_TERMS_IN_BRACKETS = 14

@@ -10,8 +10,8 @@ import sympy as sp
 
 from ...analysis.algebra import is_defined
 from ...errors import Undecided
+from ...words import if_short, rate_of, sentences, text
 from ..setting import Setting
-from ..words import if_short, rate_of, sentences, text
 from .comparison import Ceiling, reasons, region, within
 
 

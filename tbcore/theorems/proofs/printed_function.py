@@ -14,10 +14,10 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part, denominators, is_defined, is_rational, term_count
 from ...paper import R0
+from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import AUXILIARY, Setting
 from ..system import State, Symbols
-from ..words import if_short, listed, sentences
 from .cascade import reductions
 from .comparison import reasons, region, within
 from .limit_system import on_limit_planes, with_and_without

@@ -16,10 +16,10 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part
 from ...paper import starred
+from ...words import as_factor, if_short, listed, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
-from ..words import as_factor, if_short, listed, sentences, text
 from .cascade import core, reductions
 from .matrices import leading_minors
 

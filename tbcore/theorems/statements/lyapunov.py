@@ -13,6 +13,7 @@ from ...errors import Undecided
 from ...model import time_symbol
 from ...notation import number
 from ...paper import starred
+from ...words import coordinates, listed, sentences
 from ..proofs.limit_system import on_limit_planes
 from ..proofs.printed_function import about_point, is_lyapunov_function
 from ..refuting.batch import TINY, Array, Formula, Trials, in_floats
@@ -22,7 +23,6 @@ from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
 from ..system import State, Symbols
-from ..words import coordinates, listed, sentences
 from .statement import OPEN, Outcome, Statement, points_at, refuted
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...words import coordinates, listed, sentences
 from ..proofs.attraction import (
     disease_free_point_attracts,
     endemic_point_attracts,
@@ -15,7 +16,6 @@ from ..refuting.batch import Trials, in_floats
 from ..refuting.points import are_all, supports
 from ..refuting.search import Goal
 from ..setting import Setting
-from ..words import coordinates, listed, sentences
 from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
 
 

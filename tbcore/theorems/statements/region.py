@@ -9,6 +9,7 @@ import sympy as sp
 
 from ...model import time_symbol
 from ...notation import number
+from ...words import rate_of, text
 from ..proofs.bounds import eventually_below, never_comes_down
 from ..proofs.positivity import face_holds, on_face, stays_nonnegative
 from ..refuting.batch import Array, Trials, in_floats, relative
@@ -18,7 +19,6 @@ from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
 from ..system import State
-from ..words import rate_of, text
 from .statement import OPEN, Outcome, Statement, always, points_at, refuted
 
 

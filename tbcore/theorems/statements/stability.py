@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...words import coordinates, sentences
 from ..proofs.attraction import (
     disease_free_point_attracts,
     endemic_point_attracts,
@@ -14,7 +15,6 @@ from ..refuting.batch import Trials, in_floats
 from ..refuting.points import Point, are_all, disease_free_point, supports
 from ..refuting.search import Goal
 from ..setting import Setting
-from ..words import coordinates, sentences
 from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
 
 LARGEST_FOR_HURWITZ = 4

@@ -1,4 +1,4 @@
-"""Formulas and lists as they stand in the outline of a proof."""
+"""Formulas and lists as they stand in a sentence."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
-from ..notation import label, number
+from .notation import label, number
 
 LONGEST_FORMULA = 110  # characters; a longer one is described, not shown
 USUAL_ORDER = "SVELIJQTRN"
