@@ -24,7 +24,7 @@ PRODUCT = re.compile(r"' is read as \S+\*\S+$")  # how a joined name was split i
 JSON_KEYS = (
     *("paper", "id", "where", "says", "printed", "computed", "agrees", "verdict"),
     *("recorded", "ok", "note", "rounding_explains", "flips_conclusion"),
-    *("cause", "witness", "explanation"),
+    *("cause", "witness", "explanation", "assumes", "read_as"),
 )
 
 

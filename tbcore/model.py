@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from decimal import Decimal
 from functools import cached_property, lru_cache
 from types import MappingProxyType
 from typing import Any, TypeAlias
@@ -24,6 +25,14 @@ class Number:
     text: str
     value: sp.Rational
     step: sp.Rational | None = None  # None where nothing was rounded, as in 1/66
+
+    @property
+    def plain(self) -> str:
+        """Its printed digits in one spelling: 0.0930 for 9,30 × 10⁻², and 1/66."""
+        if not self.step:
+            return str(self.value)
+        power = round(math.log10(self.step))
+        return f"{Decimal(f'{self.value / self.step}e{power}'):g}"
 
 
 @dataclass(frozen=True)

@@ -31,6 +31,18 @@ class Entry:
     number: Number | None = None  # of a complex number, the real part
     imaginary: Number | None = None
 
+    def read_as(self, as_printed: sp.Expr) -> str:
+        """The entry as it was understood, given its tree."""
+        if self.number and self.imaginary:
+            return f"{self.number.plain} + {self.imaginary.plain}i".replace("+ -", "- ")
+        return self.number.plain if self.number else typed(as_printed)
+
+
+def typed(formula: sp.Expr) -> str:
+    """A formula as one would type it in a paper file."""
+    worked_out = formula.doit().xreplace({sp.I: sp.Symbol("i")})
+    return str(sp.sstr(worked_out, full_prec=False)).replace("***", "*^").replace("**", "^")
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -57,6 +69,20 @@ class Claim:
     entries: tuple[Entry, ...] = ()  # of a matrix or list, row by row
     as_printed: sp.Expr | sp.ImmutableMatrix | None = None  # `formula`, in the paper's own order
     relative: bool = False  # `within` is a share of a printed formula's value, or of each entry
+
+    @property
+    def read_as(self) -> str | None:
+        """What is printed, as it was understood, in plain signs. Words stay as they are."""
+        tree = self.formula if self.as_printed is None else self.as_printed
+        if tree is None:
+            text = self.number.plain if self.number else self.printed
+        elif tree.is_Matrix:
+            cells = [entry.read_as(x) for entry, x in zip(self.entries, tree, strict=True)]
+            rows = [", ".join(cells[k : k + tree.cols]) for k in range(0, len(cells), tree.cols)]
+            text = f"[{', '.join(rows)}]" if tree.cols == 1 else f"[[{'], ['.join(rows)}]]"
+        else:
+            text = typed(tree)
+        return f"{self.relation} {text}".strip() or None
 
     def tolerance(self, printed: sp.Expr | float) -> sp.Expr | None:
         """How far from this printed value the computed one may lie, if the claim is rough."""

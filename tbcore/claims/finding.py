@@ -76,6 +76,7 @@ def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **mo
     said = (paper.name, claim.id, claim.where, claim.says, claim.printed)
     more.setdefault("note", claim.reason)
     more.setdefault("printed_latex", printed_latex(claim))
+    more.setdefault("read_as", claim.read_as)
     more.setdefault("cause", claim.cause or None)
     return Finding(*said, computed, agrees, claim.verdict, **more)
 

@@ -1,13 +1,15 @@
 """What every account of findings shares: their order, their counts, and a witness in words."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..claims.finding import Finding
 from ..errors import InputError
 from ..notation import label, number
 from ..paper import Paper
+from ..words import listed
 
 GRAVEST_FIRST = ("refuted", "misprint", "faulty", "unchecked", "not-checkable", "reproduced")
 
@@ -67,6 +69,35 @@ def headline(causes: Sequence[Cause]) -> str:
     if others := sum(len(each.findings) for each in causes if not each.name):
         text += f"; no cause is named for {counted(others, 'other')}"
     return f"{text}."
+
+
+def shared_assumptions(findings: Iterable[Finding]) -> dict[str, tuple[str, ...]]:
+    """Each assumption that several claims rest on, with their ids."""
+    users: dict[str, tuple[str, ...]] = {}
+    for found in findings:
+        users |= {text: (*users.get(text, ()), found.id) for text in found.assumes}
+    return {text: ids for text, ids in users.items() if ids[1:]}
+
+
+def assumed_together(shared: Mapping[str, tuple[str, ...]]) -> list[str]:
+    """A sentence for each set of claims that share assumptions."""
+    return [
+        f"{listed(ids)} assume: {'; '.join(text for text in shared if shared[text] == ids)}"
+        for ids in dict.fromkeys(shared.values())
+    ]
+
+
+def assumed_alone(found: Finding, shared: Container[str]) -> str:
+    """The assumptions of this claim that no other shares."""
+    return "; ".join(text for text in found.assumes if text not in shared)
+
+
+def other_reading(found: Finding) -> str:
+    """What was understood, if it differs from the printed text by more than spaces and order."""
+    typed, read = (
+        sorted(re.sub(r"[ *()\[\]]", "", x or "")) for x in (found.printed, found.read_as)
+    )
+    return "" if typed == read else found.read_as or ""
 
 
 def faults(paper: Paper, findings: Iterable[Finding]) -> list[InputError]:

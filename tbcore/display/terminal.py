@@ -4,14 +4,25 @@ import re
 import shutil
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import Any
 
 from ..analysis.stability import stability_word
 from ..claims.finding import Finding
 from ..overview import Report
 from ..paper import VERDICTS, Paper
-from .tally import Cause, by_cause, counted, headline, standing, witness_text
+from .tally import (
+    Cause,
+    assumed_alone,
+    assumed_together,
+    by_cause,
+    counted,
+    headline,
+    other_reading,
+    shared_assumptions,
+    standing,
+    witness_text,
+)
 
 CELL = 24  # a longer value gets a line of its own
 
@@ -24,9 +35,10 @@ def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
     header, *rows = _columns(
         [["", "claim", "verdict", "printed", "computed"], *map(_row, findings)]
     )
-    lines = [paper.name, header]
+    lines, shared = [paper.name, header], shared_assumptions(findings)
     for row, each in zip(rows, findings, strict=True):
-        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each) if remark)]
+        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each, shared) if remark)]
+    lines += [_wrapped(sentence, 2) for sentence in assumed_together(shared)]
     lines += _causes(by_cause(findings, paper.causes))
     counts = Counter(map(_verdict, findings))
     words = [f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked", "faulty") if counts[x]]
@@ -48,12 +60,16 @@ def _row(found: Finding) -> list[str]:
     return ["" if found.ok else "!!", found.id, _verdict(found), *sides]
 
 
-def _remarks(found: Finding) -> Iterator[str]:
+def _remarks(found: Finding, shared: Container[str]) -> Iterator[str]:
     if not found.agrees or not found.ok:
         yield ": ".join(filter(None, [found.where, found.says]))
         sides = {"printed": found.printed, "computed": found.shown}
         yield from (f"{side}: {text}" for side, text in sides.items() if len(text) > CELL)
+    if read := other_reading(found):
+        yield f"read as: {textwrap.shorten(read, 80, placeholder=' ...') if found.agrees else read}"
     yield found.note
+    if assumed := assumed_alone(found, shared):
+        yield f"assumes: {assumed}"
     if found.witness:
         yield f"counterexample: {witness_text(found.witness)}"
     if found.explanation:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from html import escape
 from itertools import groupby
 from urllib.parse import quote
@@ -10,7 +10,16 @@ from urllib.parse import quote
 from ..claims.finding import Finding
 from ..notation import label
 from .outputs import CELL, Output, legible, math_html, scrolling, text_html
-from .tally import Cause, counted, headline, standing, witness_text
+from .tally import (
+    Cause,
+    assumed_together,
+    counted,
+    headline,
+    other_reading,
+    shared_assumptions,
+    standing,
+    witness_text,
+)
 
 # Each is dark enough for white lettering; the mark and the word repeat what the colour says.
 COLOURS = {
@@ -55,10 +64,13 @@ def verdict_cards(
         f"{each.id}: {each.verdict}; printed {each.printed or '-'}; computed {each.shown or '-'}"
         for each in findings
     )
+    shared = shared_assumptions(findings)
+    own = (replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings)
     parts = [
         _table(list(run), link, folding) if verdict else "".join(_cards(run, link, causes, folding))
-        for verdict, run in groupby(findings, _tabulated)
+        for verdict, run in groupby(own, _tabulated)
     ]
+    parts += [f'<p style="{SMALL}">{text_html(each)}</p>' for each in assumed_together(shared)]
     html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
     return Verdicts(plain, "text/html", html, findings, link, causes)
 
@@ -212,11 +224,15 @@ def _comparison(found: Finding, *, folding: bool) -> str:
 
 
 def _remarks(found: Finding) -> Iterator[str]:
+    if (read := other_reading(found)) and not found.printed_latex:  # which is typeset as read
+        yield _named("read as", text_html(read))
     if found.witness:  # first, since the note speaks of "this state"
         values = re.split(r"(?<=[,;]) ", witness_text(found.witness))
         yield _named("counterexample", " ".join(map(_unbroken, values)))
     if found.note:
         yield text_html(found.note)
+    if found.assumes:
+        yield _named("assumes", text_html("; ".join(found.assumes)))
     is_marked = r"\boxed" in found.printed_latex + found.computed_latex
     if found.explanation and not (found.cause and is_marked):  # then the card has said it twice
         yield _named("explanation", text_html(_in_letters(found.explanation)))

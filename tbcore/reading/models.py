@@ -23,7 +23,7 @@ from .rows import (
     without_labels,
 )
 from .spelling import identity
-from .statements import read_assumptions
+from .statements import chains, read_assumption
 from .tokens import argument_names, tokens
 from .units import split_unit, times_in
 
@@ -83,7 +83,7 @@ class _Reader:
         equations = self.formulas(dict(zip(self.states, rates, strict=True)))
         infected, initial, disease_free, new_infections = self.compartment_tables()
         starts, free = (self.formulas(rows, units=True) for rows in (initial, disease_free))
-        new = self.formulas(new_infections)
+        new, assumed = self.formulas(new_infections), self.assumed()
         parameters |= {x: Parameter() for x in self.names.symbols.values() if x not in self.rows}
 
         values = {name: row.number.value for name, row in parameters.items() if row.number}
@@ -96,6 +96,12 @@ class _Reader:
         for name, formula in free.items():
             with self.log.trying(disease_free[name].line, disease_free[name].cited):
                 self.check_disease_free(substitute(formula, meanings), values, name in infected)
+        for relation, row in assumed.items():
+            with self.log.trying(row.line, "assume"):
+                left, right = (substitute(substitute(x, meanings), values) for x in relation.args)
+                is_open = relation.is_Equality or not (left - right).is_comparable
+                if not (is_open or relation.func(left, right)):
+                    self.log.warn(f"the table's values do not meet the assumption {row.text}")
         meant = self.by_compartment("compartments")
         return Model(
             equations={x: usable.get(x, sp.Dummy()) for x in self.states},
@@ -108,13 +114,16 @@ class _Reader:
             compartments={name: self.text(row) for name, row in meant.items()},
             title=title,
             time_unit=time_unit,
-            assume=self.assumed(),
+            assume=tuple(assumed),
         )
 
-    def assumed(self) -> tuple[sp.Rel, ...]:
+    def assumed(self) -> dict[sp.Rel, Node]:
+        found = {}
         with self.log.trying(self.tables["assume"].line, "assume"):
-            return read_assumptions(self.tables["assume"], self.names)
-        return ()
+            for row in chains(self.tables["assume"]):
+                with self.log.trying(row.line):
+                    found |= dict.fromkeys(read_assumption(row.text, self.names), row)
+        return found
 
     def text(self, node: Node) -> str:
         with self.log.trying(node.line):

@@ -45,12 +45,17 @@ class Node:
     @property
     def text(self) -> str:
         """The text, on one line."""
+        return " ".join(self.lines.split())
+
+    @property
+    def lines(self) -> str:
+        """The text, with its line breaks."""
         if not isinstance(value := self._sound, str):
             raise self.error(
                 f"{self._name} must be one value, not a list or table; "
                 "put it in quotes if it holds ': ' or starts with - [ or {"
             )
-        return " ".join(value.split())
+        return value
 
     @property
     def items(self) -> "list[Node]":

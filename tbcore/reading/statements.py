@@ -5,11 +5,12 @@ import re
 import sympy as sp
 
 from ..errors import InputError
-from ..model import Model
+from ..model import TIME, Model
 from ..paper import R0
 from . import limits
 from .characters import keyboard, unpunctuated
 from .expressions import read_formula
+from .growth import is_complex
 from .latex import STAR
 from .names import Names
 from .nodes import Node, keyword
@@ -19,9 +20,11 @@ from .text import quoted
 from .tokens import names_in
 
 RELATION = re.compile(
-    r"(<=|>=|:?=|[<>≤≥≈⩽⩾≃≅]|\\(?:[lg]eq?(?:slant)?|[lg]t|approx|simeq|sim|cong)(?![A-Za-z]))"
+    r"(<=|>=|[:=]?=|[<>≤≥≦≧≈⩽⩾≃≅]|\\(?:[lg]eq?(?:slant)?|[lg]t|approx|simeq|sim|cong)(?![A-Za-z]))"
 )
 ASIDE = re.compile(r"(?<=[0-9]) ?\( ?([<>≤≥] ?[0-9.,]+) ?\) *$")  # 0.52 (< 1)
+SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", ":=": "=", "==": "="}
+INTERVAL = re.compile(r"(.+?) ?(?:∈|\\in\b| in ) ?([(\[])(.+)([)\]])")  # p ∈ (0, 1]
 INEQUALITIES = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 # A result's own name, such as R_0, I^*, S^0, I(10) or Υ_β^{R_0}. A power is not one.
 RESULT = re.compile(
@@ -37,7 +40,7 @@ LIMIT = re.compile(r"^\\?lim ?(?:\\?sup)?(?:_\{[^{}]*\})?|_\{?(?:∞|\\infty)\}?
 def sides(text: str) -> tuple[list[str], list[str]]:
     """The formulas of a chain such as 0 < R0 <= 1, and the signs between them."""
     pieces = RELATION.split(ASIDE.sub(r" \1", unpunctuated(text).replace("$", " ")))
-    signs = [keyboard(x).replace("≤", "<=").replace("≥", ">=").lstrip(":") for x in pieces[1::2]]
+    signs = [SIGNS.get(sign, sign) for sign in map(keyboard, pieces[1::2])]
     return [each.strip(" &") for each in pieces[::2]], signs
 
 
@@ -128,41 +131,69 @@ def tuple_entries(text: str, size: int) -> list[str]:
 
 
 def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...]:
-    """The inequalities of `when`; none for `always`."""
-    chains = _chains(node)
-    if [keyword(each) for each in chains] == ["always"]:
+    """The equations and inequalities of `when`, but for values such as d = 0; none for `always`."""
+    texts = [each.text for each in chains(node)]
+    if [keyword(each) for each in texts] == ["always"]:
         return ()
-    if not chains:
+    if not texts:
         raise InputError("write an inequality such as R0 < 1, a list of them, or always")
-    chains = [each for each in chains if not _fixed(each, model, names)]
-    return tuple(each for chain in chains for each in _inequalities(chain, model, names))
-
-
-def read_assumptions(node: Node, names: Names) -> tuple[sp.Rel, ...]:
-    """The equations and inequalities of `assume`."""
     found = []
-    for chain in _chains(node) if node else ():
-        texts, signs = sides(chain)
-        if not signs or not set(signs) <= {"=", *INEQUALITIES}:
-            raise InputError(f"{quoted(chain)} is no equation or inequality, such as sigma <= 1")
-        formulas = [read_formula(each, names) for each in texts]
-        for left, sign, right in zip(formulas, signs, formulas[1:], strict=False):
-            found.append(INEQUALITIES.get(sign, sp.Eq)(left, right, evaluate=False))
+    for text in (each for each in texts if not _fixed(each, model, names)):
+        relations = _relations(text, names, "R0 < 1, a list of them, or always")
+        used = model.written_out(sp.Tuple(*(x for each in relations for x in each.args)))
+        if any(type(x) is sp.Symbol for x in used.free_symbols - {R0, *model.parameters}):
+            raise InputError(f"{quoted(text)} must be a condition on the parameters or R0 alone")
+        found += relations
     return tuple(found)
+
+
+def read_assumption(text: str, names: Names) -> list[sp.Rel]:
+    """The equations and inequalities of one chain of `assume`."""
+    if "R0" in names_in(RELATION.sub("+", text), names) and not names.knows("R0"):
+        raise InputError("a condition on R0 belongs under the 'when' of a theorem")
+    relations = _relations(text, names, "sigma <= 1 or Lambda = mu*N")
+    if any(each.has(TIME) for each in relations) and not names.knows("t"):
+        raise InputError(f"{quoted(text)} must be about parameters or compartments, not time")
+    return relations
 
 
 def fixed_values(node: Node, model: Model, names: Names) -> list[Node]:
     """The hypotheses such as d = 0, as rows of `with`."""
     try:
-        pairs = [pair for each in _chains(node) for pair in _fixed(each, model, names)]
+        pairs = [pair for each in chains(node) for pair in _fixed(each.text, model, names)]
     except InputError:  # which reading the hypotheses tells
         return []
     return [Node(value, node.line, key=name) for name, value in pairs]
 
 
-def _chains(node: Node) -> list[str]:
-    texts = [each.text for each in node.items] if isinstance(node.value, list) else [node.text]
-    return [chain for text in texts for chain in separated(text)]
+def chains(node: Node) -> list[Node]:
+    """Each statement of a text or list. p, q ∈ (0, 1] gives 0 < p <= 1 and 0 < q <= 1."""
+    if isinstance(node.value, dict):
+        raise node.error("write a list such as [sigma <= 1, Lambda = mu*N], with no ':' in it")
+    found: list[Node] = []
+    waiting: list[str] = []  # the p of p, q > 0
+    for item in node.items if isinstance(node.value, list) else [node]:
+        lines = re.sub(r"\n(?<=[\w)}$]\n)(?= *[\w\\$].*[=<>≤≥∈\\])", "; ", item.lines)
+        for text in separated(" ".join(lines.split())):
+            if not RELATION.search(_without_interval(text)):
+                waiting.append(text)
+                continue
+            subject = re.match(rf"\$?({NAME})", text)
+            if waiting and not (subject and all(re.fullmatch(NAME, keyboard(x)) for x in waiting)):
+                break
+            texts = [x + text[subject.end() :] for x in waiting] if subject else []
+            found += [Node(_without_interval(x), item.line) for x in (*texts, text)]
+            waiting = []
+    return found + [Node(text, node.line) for text in waiting]
+
+
+def _without_interval(text: str) -> str:
+    found = INTERVAL.fullmatch(re.sub(r"\\left|\\right|\$", "", text).strip())
+    if not found or len(ends := tuple_entries(found[3], 2)) != 2:
+        return text
+    low, high = ("<" if bracket in "()" else "<=" for bracket in (found[2], found[4]))
+    above = "" if re.fullmatch(r"\+?(?:∞|\\infty|inf)", ends[1]) else f" {high} {ends[1]}"
+    return f"{ends[0]} {low} {found[1]}{above}"
 
 
 def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
@@ -174,17 +205,15 @@ def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
     return [(x, value) for x in left] if is_setting else []
 
 
-def _inequalities(text: str, model: Model, names: Names) -> list[sp.Rel]:
+def _relations(text: str, names: Names, example: str) -> list[sp.Rel]:
+    """Each link of a chain, unevaluated."""
     texts, signs = sides(text)
-    if not signs or not set(signs) <= INEQUALITIES.keys():
+    if not signs or not set(signs) <= {"=", *INEQUALITIES} or "!" in text.replace("\\!", ""):
         raise InputError(
-            f"{quoted(text)} is not an inequality; write one such as R0 < 1, a list of them, or "
-            "always. An equation may only give a parameter a number"
+            f"{quoted(text)} is not an inequality or an equation; write one such as {example}"
         )
     formulas = [read_formula(each, names) for each in texts]
-    used = set().union(*(model.written_out(each).free_symbols for each in formulas))
-    others = [x for x in used - {R0, *model.parameters} if not isinstance(x, sp.Dummy)]
-    if others or not used or any(each.has(sp.I) for each in formulas):
-        raise InputError(f"{quoted(text)} must be a condition on the parameters or R0 alone")
-    pairs = zip(formulas, signs, formulas[1:], strict=False)
-    return [INEQUALITIES[sign](left, right, evaluate=False) for left, sign, right in pairs]
+    if all(each.is_number for each in formulas) or any(map(is_complex, formulas)):
+        raise InputError(f"{quoted(text)} must be a condition on the parameters, in real numbers")
+    links = zip(formulas, signs, formulas[1:], strict=False)
+    return [INEQUALITIES.get(sign, sp.Eq)(a, b, evaluate=False) for a, sign, b in links]

@@ -14,7 +14,7 @@ from .names import BUILT_IN, Names
 from .nodes import Node, keyword
 from .rows import compartment_name, declared_name, listed_names, right_side, row_fields
 from .spelling import identity
-from .statements import RELATION
+from .statements import RELATION, chains
 from .tokens import names_in
 from .units import split_unit
 
@@ -47,8 +47,15 @@ def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Lo
         needed |= theirs["definitions"].keys()
     if "parameters" not in own and "equations" not in own:
         needed |= theirs["parameters"].keys()
-    while more := uses(offered[name] for name in needed & offered.keys()) - needed:
-        needed |= more
+    added = chains(own.get("assume", Node()))
+    needed = _with_their_names(needed | uses(map(_as_sum, added)), offered, uses)
+    inherited = [
+        row
+        for row in chains(main.get("assume", Node()))
+        if (used := uses([_as_sum(row)])) <= {*given, *offered} and used & {*given, *needed}
+    ]
+    needed = _with_their_names(needed | uses(map(_as_sum, inherited)), offered, uses)
+    merged["assume"] = Node([*inherited, *added], merged.get("assume", Node()).line)
 
     mine = {key: own.get(key, Node()).rows for key in theirs}
     if "equations" not in own:
@@ -66,6 +73,18 @@ def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Lo
         for doubt in _stale_rows(merged, own, main, uses):
             log.warn(doubt, own["equations"].line)
     return merged
+
+
+def _as_sum(statement: Node) -> Node:
+    """A formula with the names of an equation or inequality."""
+    return Node(RELATION.sub(" + ", statement.text))
+
+
+def _with_their_names(needed: set[str], offered: Rows, uses: Uses) -> set[str]:
+    """These names, and all that their rows use in turn."""
+    while more := uses(offered[name] for name in needed & offered.keys()) - needed:
+        needed = needed | more
+    return needed
 
 
 def _compartment_tables(

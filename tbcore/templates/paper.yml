@@ -30,6 +30,9 @@ initial: {S: 990, E: 0, I: 10, R: 0}
 # With no births or deaths, also give the state before the disease:
 # disease_free: {S: 1000}
 
+# What the paper assumes throughout. A proof may use it, and a counterexample must respect it:
+# assume: [mu < gamma, 0 < kappa <= 1]
+
 # The quantities. X is a compartment or definition, p a parameter, POINT disease_free or endemic.
 #   R0, R0.X, sensitivity.p, threshold.p, F, V, next_generation
 #   disease_free.X, endemic.X, count.endemic, polynomial.X, bifurcation.p, fold.p, hopf.p

@@ -39,7 +39,7 @@ def content(model):
 def test_format_1_is_still_read():
     paper = tb.load(FROZEN)
     assert (paper.name, paper.chapter, paper.warnings) == ("format-1", "treatment", ())
-    assert content(paper.model) == {
+    expected = {
         "title": "Every key",
         "time_unit": "day",
         "equations": {
@@ -55,6 +55,7 @@ def test_format_1_is_still_read():
         "disease_free": {S: N0},
         "new_infections": {I: beta * S * I / N},
     }
+    assert {key: content(paper.model)[key] for key in expected} == expected
     row = paper.model.parameters[beta]
     assert (row.meaning, row.unit, row.source) == ("transmission", "per day", "Table 1")
     assert (row.number.text, row.range) == ("0.60", (0, 2))

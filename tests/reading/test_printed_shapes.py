@@ -151,8 +151,8 @@ def test_a_table_gives_a_claim_for_each_result(read):
         ({"quantity": "polynomial.I", "printed": "I^2 + I*β + 1"}, "a coefficient holds I"),
         ({"quantity": "positive", "printed": "yes", "when": "S > 0"}, "parameters or R0"),
         (
-            {"quantity": "positive", "printed": "yes", "when": "β = μ"},
-            "only give a parameter a number",
+            {"quantity": "positive", "printed": "yes", "when": "β ≈ μ"},
+            "not an inequality",
         ),
         ({"table": "{columns: [β, I], rows: [[1, 2]]}"}, "could set a start or state a result"),
         ({"table": "{columns: [β, R0], rows: [[1]]}"}, "1 cells for 2 columns"),
