@@ -11,7 +11,7 @@ A. Korobeinikov, Mathematical Medicine and Biology 21 (2004), 75-83.
 from collections.abc import Iterable, Iterator
 
 import sympy as sp
-from sympy.solvers.simplex import InfeasibleLPError, UnboundedLPError, linprog
+from sympy.solvers.simplex import linprog
 
 from ...words import as_factor, sentences, text
 from ..chart import Chart
@@ -73,7 +73,7 @@ def _weights(ratios: Ratios, unknown: list[sp.Dummy], sample: State) -> Iterator
     numbers, seen = rows.xreplace(sample), set()
     for leader in range(len(unknown)) if all(each.is_Rational for each in numbers) else ():
         floors = sp.Matrix([LEADING_WEIGHT if k == leader else 1 for k in range(len(unknown))])
-        if (found := _least_weights(numbers, floors)) is None:
+        if (found := least_weights(numbers, floors)) is None:
             return
         # Where the signs leave a weight open, it keeps the ratio that the programme gave it.
         units = sp.eye(len(unknown))
@@ -89,13 +89,16 @@ def _weights(ratios: Ratios, unknown: list[sp.Dummy], sample: State) -> Iterator
                 yield {w: sp.factor(x / solved[0]) for w, x in zip(unknown, solved, strict=True)}
 
 
-def _least_weights(rows: sp.Matrix, floors: sp.Matrix) -> sp.Matrix | None:
-    """The linear programme: weights above their floors, for which no row is negative."""
-    binding = [k for k in range(rows.rows) if min(rows.row(k)) < 0]
-    if not binding:
+def least_weights(rows: sp.Matrix, floors: sp.Matrix) -> sp.Matrix | None:
+    """The weights of least sum, none below its floor, for which no row times them is negative.
+
+    SymPy's search for a first feasible point can end at an infeasible one (its issue 28089), so
+    the programme is posed with the origin feasible: the weights are floors + e/t, for the greatest
+    t with rows (t floors + e) ≥ 0 and t + Σ e ≤ 1. There are none if that t is 0.
+    """
+    binding = rows[[k for k in range(rows.rows) if min(rows.row(k)) < 0], :]
+    if not binding.rows:
         return floors
-    try:
-        _, excess = linprog(sp.ones(1, rows.cols), -rows[binding, :], rows[binding, :] * floors)
-    except (InfeasibleLPError, UnboundedLPError):
-        return None
-    return floors + sp.Matrix(excess)
+    left = sp.Matrix.vstack(-(binding * floors).row_join(binding), sp.ones(1, rows.cols + 1))
+    _, (t, *excess) = linprog([-1] + [0] * rows.cols, left, [0] * binding.rows + [1])
+    return floors + sp.Matrix(excess) / t if t else None

@@ -3,7 +3,7 @@
 R. E. Moore, R. B. Kearfott and M. J. Cloud, Introduction to Interval Analysis (SIAM, 2009).
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from operator import add, mul
 from typing import Any
@@ -15,6 +15,9 @@ DIGITS = 120
 LARGEST_EXPONENT = 10**9  # beyond it, as where Newton's method diverges, exp would overflow
 iv = MPIntervalContext()
 iv.dps = DIGITS
+# mpmath rounds + − × ÷ outwards, but a transcendental function can miss by its last digit:
+# https://github.com/mpmath/mpmath/issues/1181
+MARGIN = 1 + iv.mpf([-1, 1]) / 10 ** (DIGITS - 10)
 
 Box = Mapping[sp.Symbol, Any]
 
@@ -32,7 +35,7 @@ def enclose(expression: Any, box: Box) -> Any:
         width = sp.Rational(1, 10**40)
         return enclose(expression.eval_rational(width), box) + iv.mpf([-1, 1]) * enclose(width, box)
     if expression in (sp.pi, sp.E):
-        return +iv.pi if expression == sp.pi else +iv.e
+        return MARGIN * (iv.pi if expression == sp.pi else iv.e)
     parts = [enclose(each, box) for each in expression.args]
     if expression.is_Add or expression.is_Mul:
         return reduce(add if expression.is_Add else mul, parts)
@@ -45,7 +48,7 @@ def _power(base: Any, exponent: Any, exact: sp.Expr) -> Any:
     if exact.is_Integer and (exact >= 0 or sign_of(base)):
         return base ** int(exact)
     if base.a > 0:
-        return _exp(exponent * iv.log(base))
+        return _exp(exponent * _widened(iv.log, base))
     if sign_of(base) == 0 and exponent.a > 0:
         return base
     raise NoEnclosure
@@ -54,7 +57,12 @@ def _power(base: Any, exponent: Any, exact: sp.Expr) -> Any:
 def _exp(exponent: Any) -> Any:
     if abs(exponent).b > LARGEST_EXPONENT:
         raise NoEnclosure
-    return iv.exp(exponent)
+    return _widened(iv.exp, exponent)
+
+
+def _widened(function: Callable[[Any], Any], argument: Any) -> Any:
+    """A sure enclosure of exp, log, sin or cos. At 0 they are exact, and log(1) = 0 stays so."""
+    return function(argument) * (1 if sign_of(argument) == 0 else MARGIN)
 
 
 def _function(kind: Any, parts: list[Any]) -> Any:
@@ -64,11 +72,14 @@ def _function(kind: Any, parts: list[Any]) -> Any:
     if kind in (sp.Heaviside, sp.DiracDelta) and sign_of(parts[0]):
         return iv.mpf(int(kind is sp.Heaviside and parts[0].a > 0))
     if kind is sp.log and parts[0].a > 0:
-        return iv.log(parts[0])
-    smooth = {sp.exp: _exp, sp.sin: iv.sin, sp.cos: iv.cos, sp.Abs: abs}
-    if kind not in smooth:
-        raise NoEnclosure
-    return smooth[kind](parts[0])
+        return _widened(iv.log, parts[0])
+    if kind in (sp.sin, sp.cos):
+        return _widened(iv.sin if kind is sp.sin else iv.cos, parts[0])
+    if kind is sp.exp:
+        return _exp(parts[0])
+    if kind is sp.Abs:
+        return abs(parts[0])
+    raise NoEnclosure
 
 
 def sign_of(interval: Any) -> int | None:
