@@ -27,7 +27,7 @@ from .model import Model
 from .theorems.unasked import proved_globally_stable
 
 # The polynomial is a courtesy, so it gets little time and is left out if it would fill the screen.
-POLYNOMIAL_SECONDS = 1.0
+POLYNOMIAL_STEPS = 2_000_000
 POLYNOMIAL_SYMBOLS = 36
 
 Report = dict[str, Any]
@@ -137,7 +137,7 @@ def _add_polynomial(report: Report, model: Model) -> None:
         return
     empty = main_face(model)
     found = within_budget(
-        lambda: eliminate(model, None, {}, empty, READABLE_TERMS), POLYNOMIAL_SECONDS
+        lambda: eliminate(model, None, {}, empty, READABLE_TERMS), POLYNOMIAL_STEPS
     )
     if found:
         report["polynomial"] = {

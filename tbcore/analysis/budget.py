@@ -1,78 +1,165 @@
-"""A limit on processor time, because computer algebra can run for ever."""
+"""A limit on work, because computer algebra can run for ever.
+
+Work is counted in steps, so that every machine gives up at the same place. While a budget is open,
+the routines through which SymPy's arithmetic passes are wrapped, and each call is charged by the
+size of its operands. A million steps take about a second. A hook on every Python call would need
+no such list, but it makes SymPy two and a half times slower.
+"""
 
 import ctypes
-import sys
+import math
 import threading
 import time
-from collections.abc import Callable
-from functools import partial
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
 
-SECONDS = 8.0
+import sympy as sp
+from sympy.core.random import rng
+from sympy.polys import densearith, rootisolation
+from sympy.polys.rings import PolyElement
+
+STEPS = 10_000_000
+LAST_RESORT_SECONDS = 120.0  # of processor time, for work that the count misses
 
 Result = TypeVar("Result")
 
 
-class _Stop(BaseException):
+class _OutOfSteps(BaseException):
     """Not an Exception, which SymPy would swallow."""
 
 
-def _unless_a_stop(report: Callable[[Any], object], ignored: Any) -> None:
-    """A stop that lands in a finaliser is lost and sent again, which nobody needs to hear of."""
-    if not issubclass(ignored.exc_type, _Stop):
-        report(ignored)
+class _OutOfTime(BaseException):
+    """Only the outermost budget catches it."""
 
 
-sys.unraisablehook = partial(_unless_a_stop, sys.unraisablehook)
+class _Meter(threading.local):
+    spent: float = 0
+    limit: float = math.inf
 
 
-def within_budget(work: Callable[[], Result], seconds: float | None = None) -> Result | None:
-    """The result of `work`, or None if it takes too long.
-
-    Only this thread's processor time counts, so a busy machine or program gets the same answers as
-    an idle one. Where a watcher can read only the whole process's time, work that was stopped on
-    account of other threads starts again with a longer allowance.
-    """
-    budget = allowance = SECONDS if seconds is None else seconds
-    while True:
-        began = time.thread_time()
-        if finished := _interruptible(work, allowance):
-            return finished[0]
-        if time.thread_time() - began >= 0.9 * budget:
-            return None
-        allowance *= 3
+_meter = _Meter()
+_time_ran_out = threading.Event()
 
 
-def _interruptible(work: Callable[[], Result], seconds: float) -> list[Result]:
-    """A watcher thread stops the work, since timer signals work only on a Unix main thread."""
+def within_budget(work: Callable[[], Result], steps: int = STEPS) -> Result | None:
+    """The result of `work`, or None if it takes more steps. They count for outer budgets too."""
+    if _meter.limit < math.inf:
+        return _counted(work, steps)
+    try:
+        with _charging(), _watched():
+            return _counted(work, steps)
+    except _OutOfTime:
+        _time_ran_out.set()
+        return None
+    finally:
+        _meter.spent, _meter.limit = 0, math.inf
 
-    class OutOfTime(_Stop):  # its own, so that an inner budget does not catch an outer one's
-        pass
 
-    worker, clock = ctypes.c_ulong(threading.get_ident()), _clock()
-    deadline = clock() + seconds
-    finished = threading.Event()
+def spend(steps: float) -> None:
+    """Charge work that is not SymPy's to the open budgets, if there are any."""
+    _meter.spent += steps
+    if _meter.spent > _meter.limit:
+        raise _OutOfSteps
+
+
+def has_time_run_out() -> bool:
+    """Whether the clock has stopped any work. It stays so, since what came of that is cached."""
+    return _time_ran_out.is_set()
+
+
+def _counted(work: Callable[[], Result], steps: int) -> Result | None:
+    outer = _meter.limit
+    _meter.limit = min(outer, _meter.spent + steps)
+    try:
+        return work()
+    except _OutOfSteps:
+        if _meter.spent > outer:
+            raise
+        return None
+    finally:
+        _meter.limit = outer
+
+
+def _weight(number: object) -> float:
+    """The cost of arithmetic with a coefficient, where a small whole number's is 1."""
+    bottom = getattr(number, "denominator", None)
+    if not hasattr(bottom, "bit_length"):
+        return 1
+    bits = int(getattr(number, "numerator", 0)).bit_length()
+    return 1 + (bits / 1500) ** 1.6 if bottom == 1 else 3 + (bits / 150) ** 1.5
+
+
+def _sparse(f: object) -> float:
+    return len(f) * _weight(next(reversed(f.values()))) if isinstance(f, PolyElement) and f else 1
+
+
+def _dense(f: list[object]) -> float:
+    return len(f) * _weight(f[0]) if f else 0
+
+
+# Each routine, with the steps that a call costs.
+CHARGES: list[tuple[object, str, Callable[..., float]]] = [
+    (sp.Add, "flatten", lambda cls, terms: 30 + 10 * len(terms)),
+    (sp.Mul, "flatten", lambda cls, factors: 30 + 10 * len(factors)),
+    (PolyElement, "__mul__", lambda f, g: 5 + _sparse(f) * _sparse(g) * (1 + f.ring.ngens / 20)),
+    (PolyElement, "leading_expv", lambda f: 5 + _sparse(f) / 10),
+    (PolyElement, "evaluate", lambda f, *point: _sparse(f)),
+    (densearith, "dup_mul", lambda f, g, K: 2 + _dense(f) * len(g) / 4),
+    (densearith, "dup_strip", lambda f: 2 + _dense(f) / 4),
+    (densearith, "dmp_zero_p", lambda f, u: 2),
+    (rootisolation, "dup_shift", lambda f, a, K: 10 + _dense(f) * len(f) / 10),
+]
+
+_lock, _threads = threading.Lock(), set[int]()
+_ORIGINALS = [vars(owner)[name] for owner, name, _ in CHARGES]
+
+
+def _charged(routine: Callable[..., object], price: Callable[..., float]) -> object:
+    plain = getattr(routine, "__func__", routine)
+
+    def charged(*operands: object) -> object:
+        spend(price(*operands))
+        return plain(*operands)
+
+    return charged if plain is routine else classmethod(charged)
+
+
+@contextmanager
+def _charging() -> Iterator[None]:
+    """SymPy is put back as it was when the last thread closes its budget."""
+    draws = rng.getstate()
+    rng.seed(0)  # the work of factoring depends on random draws
+    with _lock:
+        _threads.add(threading.get_ident())
+        for (owner, name, price), routine in zip(CHARGES, _ORIGINALS, strict=True):
+            setattr(owner, name, _charged(routine, price))
+    try:
+        yield
+    finally:
+        rng.setstate(draws)
+        with _lock:
+            _threads.remove(threading.get_ident())
+            for (owner, name, _), routine in zip(CHARGES, _ORIGINALS, strict=True):
+                if not _threads:
+                    setattr(owner, name, routine)
+
+
+@contextmanager
+def _watched() -> Iterator[None]:
+    """A second thread stops the work, since timer signals work only on a Unix main thread."""
+    worker, finished = ctypes.c_ulong(threading.get_ident()), threading.Event()
+    deadline = time.process_time() + LAST_RESORT_SECONDS
 
     def watch() -> None:
         while not finished.wait(0.1):
-            if clock() > deadline:
-                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(OutOfTime))
+            if time.process_time() > deadline:
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(worker, ctypes.py_object(_OutOfTime))
 
     watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
-        try:
-            watcher.start()
-            return [work()]
-        finally:
-            finished.set()
-            watcher.join()
-    except OutOfTime:
+        yield
+    finally:
         finished.set()
-        return []
-
-
-def _clock() -> Callable[[], float]:
-    """This thread's processor time, as another thread can read it."""
-    if hasattr(time, "pthread_getcpuclockid"):
-        return partial(time.clock_gettime, time.pthread_getcpuclockid(threading.get_ident()))
-    return time.process_time
+        watcher.join()

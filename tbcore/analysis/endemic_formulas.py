@@ -15,7 +15,7 @@ from .faces import endemic_faces
 from .rest import State
 from .state_space import state_space
 
-SECONDS = 4.0  # for all faces together
+STEPS = 6_000_000  # for all faces together
 MOST_SYMBOLS = 16  # that SymPy's general solver is given
 
 
@@ -33,7 +33,7 @@ def _on_all_faces(model: Model, fixed: tuple[tuple[sp.Symbol, sp.Rational], ...]
         for empty in reversed(endemic_faces(model)):
             found[:0] = _on_face(model, dict(fixed), empty)
 
-    within_budget(solve, SECONDS)
+    within_budget(solve, STEPS)
     return found
 
 

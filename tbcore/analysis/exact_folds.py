@@ -20,7 +20,7 @@ from .state_space import state_space
 # Beyond these sizes the algebra is slow, so it is not begun.
 MOST_COMPARTMENTS = 6
 MOST_DEGREES = 30  # of P in x, times that in p
-SECONDS = 3.0
+STEPS = 4_000_000
 
 
 def exact_folds(model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]) -> list[Point] | None:
@@ -41,7 +41,7 @@ def exact_folds(model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]) ->
         return folds
 
     try:
-        return within_budget(prove, SECONDS)
+        return within_budget(prove, STEPS)
     except NotApplicable:
         return None
 

@@ -10,7 +10,7 @@ from .algebra import READABLE_SIZE, factor_in_pieces, size_of, vanishes
 from .budget import within_budget
 from .stability import characteristic_polynomial
 
-SECONDS = 3.0
+STEPS = 4_000_000
 
 
 @lru_cache(maxsize=64)
@@ -31,7 +31,7 @@ def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | No
             factor_in_pieces,
         )
 
-    return within_budget(derive, SECONDS)
+    return within_budget(derive, STEPS)
 
 
 def _solved(V: sp.Matrix, C: sp.Matrix) -> sp.Matrix | None:

@@ -14,7 +14,7 @@ from .budget import within_budget
 from .reproduction import NextGeneration, Strain, next_generation
 from .state_space import state_space
 
-SECONDS = 3.0
+STEPS = 4_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -97,7 +97,7 @@ def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
         roots = (factor_in_pieces(each.xreplace(meanings)) for each in found)
         return [root for root in roots if sign(root) != -1]
 
-    return within_budget(solve, SECONDS) or []
+    return within_budget(solve, STEPS) or []
 
 
 def _shortened(

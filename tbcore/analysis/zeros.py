@@ -13,7 +13,7 @@ from .root_search import is_isolated, search
 from .sizes import population_size
 from .state_space import StateSpace
 
-SECONDS = 3.0  # for each exact method
+STEPS = 4_000_000  # for each exact method
 HOPEFUL_SIZE = 7  # compartments; beyond it a Gröbner basis comes at once or not at all
 CONSTANT_DIGITS = 40  # of a constant such as √10
 TRIAL_FORCES = 60
@@ -36,7 +36,7 @@ def zeros(space: StateSpace, size: float) -> Zeros:
     whole = [f if x in space.states else x - implied[x] for x, f in _equations(space).items()]
     form = linear_form([_in_rationals(model.evaluate(x)) for x in whole], list(_equations(space)))
     solved = (
-        within_budget(lambda: solve_by_forces(form), SECONDS) if is_rational(form.forces) else None
+        within_budget(lambda: solve_by_forces(form), STEPS) if is_rational(form.forces) else None
     )
     if solved is not None:
         found = Zeros(solved)
@@ -90,8 +90,8 @@ def _by_kind(space: StateSpace, size: float, starts: list[Any]) -> Zeros:
 def _exactly(equations: list[sp.Expr], unknowns: Any, nonzero: sp.Expr) -> list[Point] | None:
     if not is_rational(equations):
         return None
-    seconds = SECONDS if len(unknowns) <= HOPEFUL_SIZE else SECONDS / 3
-    return within_budget(lambda: real_solutions(equations, unknowns, nonzero), seconds)
+    steps = STEPS if len(unknowns) <= HOPEFUL_SIZE else STEPS // 3
+    return within_budget(lambda: real_solutions(equations, unknowns, nonzero), steps)
 
 
 def _in_rationals(expression: Any) -> Any:

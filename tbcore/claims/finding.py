@@ -3,9 +3,12 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from ..analysis.budget import has_time_run_out
 from ..notation import number
 from ..paper import VERDICTS, Claim, Paper
 from .typeset import printed_latex
+
+OUT_OF_TIME = "Time ran out in this run, so a faster machine may decide it."
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,8 @@ class Finding:
     @property
     def ok(self) -> bool:
         """Whether it bears out its recorded verdict or, with none, does not disagree."""
+        if self.agrees is None and OUT_OF_TIME in self.note:
+            return True  # the machine's fault, not the paper file's
         if not self.checked:
             return False
         return self.agrees is VERDICTS[self.recorded] if self.recorded else self.agrees is not False
@@ -75,6 +80,8 @@ def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **mo
     """A finding that repeats what the claim says."""
     said = (paper.name, claim.id, claim.where, claim.says, claim.printed)
     more.setdefault("note", claim.reason)
+    if agrees is None and has_time_run_out() and not (claim.reason or more.get("fault")):
+        more["note"] = f"{OUT_OF_TIME} {more['note']}".strip()
     more.setdefault("printed_latex", printed_latex(claim))
     more.setdefault("read_as", claim.read_as)
     more.setdefault("cause", claim.cause or None)

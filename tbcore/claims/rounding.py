@@ -10,7 +10,7 @@ from ..analysis.budget import within_budget
 from ..errors import TbcoreError
 from ..model import Model, Number
 
-SECONDS = 3.0
+STEPS = 4_000_000
 
 
 def range_under_rounding(
@@ -51,7 +51,7 @@ def range_under_rounding(
         return at({})
 
     try:
-        return within_budget(corners, SECONDS)
+        return within_budget(corners, STEPS)
     except TbcoreError:
         return None
 

@@ -17,7 +17,7 @@ from .difference import Pair, is_same, marked
 from .layout import Marked, arranged, can_lay_out, evaluated, set_out
 
 GLANCE = 20  # operations in a formula that a reader takes in at once
-SECONDS = 3.0
+STEPS = 4_000_000
 RELATIONS = {"": "", "<": "< ", "<=": r"\le ", ">": "> ", ">=": r"\ge "}
 
 
@@ -40,7 +40,7 @@ def typeset(
     pair = None
     if differing and all(can_lay_out(x) and _shape(x) == _shape(tree) for x in differing):
         meanings = _meanings(claim, model, tree.free_symbols | computed.free_symbols, given or {})
-        pair = within_budget(lambda: _compared(tree, computed, differing, meanings), SECONDS)
+        pair = within_budget(lambda: _compared(tree, computed, differing, meanings), STEPS)
     printed, ours = map(set_out, pair or (tree, _alike(computed, tree)))
     return _fields(printed, ours, None if pair else differing, model)
 
@@ -110,7 +110,7 @@ def _gap(left: Any, right: Any, states: tuple[sp.Symbol, ...]) -> str:
     if _has_long_root(left) != _has_long_root(right):
         return ""
     gaps = {"-": left - right, "/": left / right}
-    factored = within_budget(lambda: {sign: sp.factor(x) for sign, x in gaps.items()}, SECONDS)
+    factored = within_budget(lambda: {sign: sp.factor(x) for sign, x in gaps.items()}, STEPS)
     short = {sign: x for sign, x in (factored or {}).items() if sp.count_ops(x) < GLANCE}
     if not short:
         return ""

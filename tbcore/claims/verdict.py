@@ -17,7 +17,7 @@ from .question import Question
 from .rounding import range_under_rounding
 from .sides import with_sides
 
-SECONDS = 3.0  # for a slip; a run with one rate ten times smaller can take very long
+STEPS = 4_000_000  # for a slip; a run with one rate ten times smaller can take very long
 
 
 def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
@@ -39,7 +39,7 @@ def _weighed(question: Question, match: Match, found: Finding) -> Finding:
     ours = _formula(match)
     if claim.number:
         search = partial(explain_number, question.paper, claim, question.model, ours, answer.follow)
-        slip = within_budget(search, SECONDS)
+        slip = within_budget(search, STEPS)
         found = replace(found, explanation=slip)
         return _under_rounding(question, match, found) if answer.follow else found
     place = answer.place or question.at_rest

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.budget import spend
 from ..errors import SimulationError
 from ..model import Model
 from . import rules
@@ -16,6 +17,7 @@ from .troughs import fallen_below, refuse_lost_digits
 
 RELATIVE_TOLERANCE = 1e-10
 MOST_EVALUATIONS = 1_000_000
+STEPS_AN_EVALUATION = 5
 CROSSING_SPAN = 1e-7  # of t, on each side of a moment at which the steps shrink to nothing
 STALLED_STEP = 10 * rules.TIME_BLUR  # of the time since the last stop
 CRAWL = 10_000  # evaluations between two looks at whether a run is getting on
@@ -167,6 +169,7 @@ class _Attempt:
             y.append(begun + clock)
             if 0 < clock - accepted < STALLED_STEP * clock:
                 raise _Stalled
+            spend(STEPS_AN_EVALUATION)
             if not next(evaluations) % CRAWL:
                 self._refuse_crawl(y, clock - accepted)
             try:

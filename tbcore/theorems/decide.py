@@ -1,6 +1,5 @@
 """Decide a statement: by a proof, else by a verified counterexample, else not at all."""
 
-import time
 from dataclasses import replace
 from itertools import islice
 
@@ -23,7 +22,7 @@ from .setting import Condition, Setting
 from .statements.statement import OPEN, Outcome, Statement, always, any_endemic_point
 
 # Counts of work end nearly every attempt. These stop the algebra that SymPy does by itself.
-SECONDS_TO_PROVE, SECONDS_IN_ALL, LEAST_SECONDS = 2.8, 8.0, 0.8
+STEPS_TO_PROVE, STEPS_TO_REFUTE, STEPS_TO_REMARK = 4_000_000, 6_000_000, 1_000_000
 FINDS_EXAMINED = 4
 
 
@@ -36,14 +35,12 @@ def at_table(statement: Statement, scope: Scope) -> Outcome:
         return Outcome(None, "No endemic point was found at the table's values.")
     if proof := _proof(statement, table):
         return Outcome(True, proof)
-    found, tried = _refutation(
-        statement, table, SECONDS_IN_ALL - 2 * SECONDS_TO_PROVE + LEAST_SECONDS
-    )
+    found, tried = _refutation(statement, table)
     if found.holds is not None:
         return found
-    if proof := within_budget(lambda: proof_around_table(statement, scope), SECONDS_TO_PROVE):
+    if proof := within_budget(lambda: proof_around_table(statement, scope), STEPS_TO_PROVE):
         return Outcome(True, proof)
-    partly = within_budget(lambda: statement.partly(table), LEAST_SECONDS)
+    partly = within_budget(lambda: statement.partly(table), STEPS_TO_REMARK)
     return Outcome(None, partly or tried)
 
 
@@ -60,7 +57,7 @@ def proof_around_table(statement: Statement, scope: Scope) -> str | None:
 @np.errstate(all="ignore")
 def in_general(statement: Statement, scope: Scope) -> Outcome:
     """For all admissible parameters that meet the hypotheses."""
-    deadline, setting = time.thread_time() + SECONDS_IN_ALL, scope.general
+    setting = scope.general
     if proof := _proof(statement, setting):
         if not _has_example(statement, setting):
             return Outcome(None, "No admissible values were found to which the claim applies.")
@@ -75,15 +72,13 @@ def in_general(statement: Statement, scope: Scope) -> Outcome:
         names = listed(sorted(scope.outsiders, key=str))
         advice = f"The equations do not use {names}; define it by a formula to have it varied."
         return Outcome(None, sentences("No proof was found.", advice, about_table))
-    found, tried = _refutation(
-        statement, setting, max(deadline - time.thread_time(), LEAST_SECONDS)
-    )
+    found, tried = _refutation(statement, setting)
     if found.holds is False:
         return replace(
             found,
             note=sentences(changes(found.parameters, scope.model.values), found.note, about_table),
         )
-    nearly = within_budget(lambda: _nearly(statement, setting), LEAST_SECONDS)
+    nearly = within_budget(lambda: _nearly(statement, setting), STEPS_TO_REMARK)
     return Outcome(None, sentences(nearly or tried, about_table))
 
 
@@ -110,7 +105,7 @@ def _has_R0(values: Setting) -> bool:
 
 
 def _proof(statement: Statement, setting: Setting) -> str | None:
-    return within_budget(lambda: _by_cases(statement, setting), SECONDS_TO_PROVE)
+    return within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)
 
 
 def _by_cases(statement: Statement, setting: Setting) -> str | None:
@@ -121,13 +116,13 @@ def _by_cases(statement: Statement, setting: Setting) -> str | None:
     return sentences(proofs[0], "The other cases are alike." if proofs[1:] else "")
 
 
-def _refutation(statement: Statement, setting: Setting, seconds: float) -> tuple[Outcome, str]:
+def _refutation(statement: Statement, setting: Setting) -> tuple[Outcome, str]:
     """What examining the values, or a search among them, shows; and how hard it was tried."""
     searches: list[Search] = []
 
-    found = within_budget(lambda: _sought(statement, setting, searches), seconds)
+    found = within_budget(lambda: _sought(statement, setting, searches), STEPS_TO_REFUTE)
     if found is None:
-        return OPEN, "No proof was found, and the search for a counterexample ran out of time."
+        return OPEN, "No proof was found, and the search for a counterexample took too many steps."
     return found, effort(setting, sum(each.tried for each in searches), statement.seeks_state)
 
 
@@ -158,7 +153,7 @@ def _table_first(statement: Statement, scope: Scope) -> tuple[Outcome, str]:
         return OPEN, ""
     if not is_admissible(scope.table):
         return OPEN, "The table's own values do not meet the hypotheses."
-    found = within_budget(lambda: at_table(statement, scope), SECONDS_TO_PROVE) or OPEN
+    found = within_budget(lambda: at_table(statement, scope), STEPS_TO_PROVE) or OPEN
     if found.holds is None:
         return found, "At the table's own values it is undecided."
     return found, f"At the table's own values it {'holds' if found.holds else 'fails'}."

@@ -12,7 +12,7 @@ from .proofs.persistence import persists
 from .scope import Scope
 from .statements.stability import EndemicPointAttracts
 
-SECONDS = 0.8
+STEPS = 2_000_000
 
 
 class GlobalStability(NamedTuple):
@@ -35,5 +35,5 @@ def proved_globally_stable(model: Model) -> GlobalStability | None:
         return GlobalStability("endemic", proof) if proof else None
 
     with suppress(TbcoreError):
-        return within_budget(attempt, SECONDS)
+        return within_budget(attempt, STEPS)
     return None

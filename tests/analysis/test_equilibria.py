@@ -72,8 +72,8 @@ def test_a_long_run_ends_at_the_stable_point(model, name, exact):
     assert ("may be incomplete" in " ".join(found.notes)) != exact
 
 
-def test_past_the_time_budget_the_answer_is_numerical_and_says_so(model, monkeypatch):
-    monkeypatch.setattr(zeros, "within_budget", lambda work, seconds: None)
+def test_past_the_budget_the_answer_is_numerical_and_says_so(model, monkeypatch):
+    monkeypatch.setattr(zeros, "within_budget", lambda work, steps: None)
     found = tb.equilibria(model("seir", beta=0.528))
     assert found.endemic[0]["S"] == pytest.approx(0.5)
     assert found.notes == (module.NUMERICAL,)

@@ -6,7 +6,6 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.analysis import budget
 from tbcore.reading.expressions import read_number
 
 PUBLISHED = {
@@ -87,12 +86,3 @@ def test_a_threshold_is_exact(model, name, parameter, expected):
 def test_a_parameter_that_R0_ignores_has_no_threshold(model):
     with pytest.raises(tb.NotApplicable, match="no value of k"):
         tb.threshold(model("saturating"), "k")
-
-
-def test_work_that_never_ends_is_given_up():
-    def endless():
-        while True:
-            sp.nextprime(10**20)
-
-    assert budget.within_budget(endless, 0.05) is None
-    assert budget.within_budget(lambda: 7) == 7

@@ -10,7 +10,7 @@ from .cells import code_of, reading
 from .ledger import findings_of
 from .runner import run_cells
 
-SECONDS = 300
+SECONDS = 1800  # a last resort: the longest chapter takes half a minute
 
 
 def chapter_of(paper: Paper) -> Path | None:

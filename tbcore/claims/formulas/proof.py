@@ -22,7 +22,7 @@ Sample = dict[Any, Any]  # a number of many digits for each symbol
 DIGITS = 80
 NOISE = 1e-40  # as a share of the terms that cancel
 QUICK_TO_FACTOR, QUICK_TO_DIVIDE, MOST_BY_HAND = 24, 100, 300  # terms
-SECONDS = 4.0
+STEPS = 6_000_000
 
 
 def is_proved_zero(goal: sp.Expr, sample: Sample, equations: Equations | None = None) -> bool:
@@ -35,7 +35,7 @@ def is_proved_zero(goal: sp.Expr, sample: Sample, equations: Equations | None = 
         positive = goal.xreplace({x: sp.Dummy(positive=True) for x in goal.free_symbols})
         return not is_rational([goal]) and sp.simplify(positive) == 0
 
-    return bool(within_budget(prove, SECONDS))
+    return bool(within_budget(prove, STEPS))
 
 
 def value_of(expression: Any, sample: Sample) -> Any:

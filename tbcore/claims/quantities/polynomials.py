@@ -23,7 +23,7 @@ from ..question import Answer, Question
 from .coefficients import scaled
 from .points import places
 
-SECONDS = 3.0
+STEPS = 4_000_000
 SAME = 1e-6  # relative, of two roots
 
 
@@ -65,14 +65,14 @@ def _eliminated(question: Question, values: Any) -> Iterator[sp.Poly]:
     if is_in_numbers(question.claim):
         model.require_values(model.rhs.free_symbols)
     for empty in (each for each in endemic_faces(model) if x not in each):
-        if found := within_budget(partial(eliminate, model, x, values, empty), SECONDS):
+        if found := within_budget(partial(eliminate, model, x, values, empty), STEPS):
             yield found.polynomial
 
 
 def _without_obvious_roots(question: Question, polynomial: sp.Poly, place: Place) -> Iterator[Any]:
     """With or without each factor that has no positive root, and that of the disease-free point."""
     x = polynomial.gen
-    found = within_budget(lambda: sp.factor_list(polynomial.as_expr())[1], SECONDS)
+    found = within_budget(lambda: sp.factor_list(polynomial.as_expr())[1], STEPS)
     factors = [each for each, _ in found or [(polynomial.as_expr(), 1)] if each.has(x)]
     needed = [each for each in factors if _has_positive_root(sp.Poly(each, x), place)]
     spare = [each for each in factors if each not in needed]

@@ -135,4 +135,4 @@ def _is_threshold(printed: sp.Expr, R0: sp.Expr) -> bool:
     if not is_rational(sides):
         return False
     tops = [sp.numer(sp.together(each - 1)) for each in sides]
-    return within_budget(lambda: sign(sp.cancel(tops[0] / tops[1])), 1.0) == 1
+    return within_budget(lambda: sign(sp.cancel(tops[0] / tops[1])), 2_000_000) == 1

@@ -17,7 +17,7 @@ from .points import places
 from .systems import systems
 
 NOISE = 1e-12  # of an eigenvalue, as a share of the largest
-SECONDS = 3.0
+STEPS = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
     """Of its characteristic polynomial. Each entry has a short name meanwhile, and stays whole."""
     names = {entry: sp.Dummy() for entry in block if not entry.is_Atom}
     short = block.applyfunc(lambda entry: names.get(entry, entry))
-    found = within_budget(lambda: characteristic_polynomial(short, sp.Dummy()), SECONDS)
+    found = within_budget(lambda: characteristic_polynomial(short, sp.Dummy()), STEPS)
     if found is None:
         raise Undecided("the characteristic polynomial is too long to derive")
     return [each.xreplace({y: x for x, y in names.items()}) for each in found.all_coeffs()]

@@ -26,7 +26,7 @@ from .search import Goal, Search
 RADIUS = "1e-60"
 MOST_NEWTON_STEPS = 30
 MOST_STRAINS_TOGETHER = 3
-SECONDS_TO_LIST_ALL = 2.5
+STEPS_TO_LIST_ALL = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ def are_all(setting: Setting, points: list[Point]) -> bool:
         return False
     with suppress(TbcoreError):
         model = setting.model.with_values(setting.fixed)
-        every = within_budget(lambda: equilibria(model), SECONDS_TO_LIST_ALL)
+        every = within_budget(lambda: equilibria(model), STEPS_TO_LIST_ALL)
         is_whole = (
             every is not None and every.exact and not any("endemic" in x for x in every.notes)
         )
