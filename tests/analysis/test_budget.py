@@ -28,6 +28,7 @@ for name in ("process_time", "thread_time", "perf_counter", "clock_gettime"):
 
 PAPER = """
 equations: [S' = L - b*S*I - m*S, I' = b*S*I - m*I]
+infected: [I]
 parameters: {L: 1, b: 0.5, m: 0.1}
 claims:
   - {id: inverse, quantity: V_inverse, printed: [[1/m]], verdict: reproduced}
