@@ -12,11 +12,13 @@ from typing import Literal
 
 import sympy as sp
 
+from ..errors import TbcoreError
 from ..model import Model, Parameter
 from ..notation import label
 from ..words import listed, text
 from .algebra import by_variable_part, reachable, sign, terms
 from .contacts import contacts, implicit_susceptibles
+from .disease_free import disease_free
 from .flows import counters, populations
 from .signs import with_stand_ins
 
@@ -62,32 +64,45 @@ def advice(guesses: Iterable[Assumption], start: str = "This holds") -> str:
 
 
 @lru_cache(maxsize=128)
-def assumptions(model: Model) -> tuple[Assumption, ...]:
+def assumptions(
+    model: Model, when: tuple[sp.Rel, ...] = (), more: tuple[Assumption, ...] = ()
+) -> tuple[Assumption, ...]:
     """The stated, then the needed, then the guessed. Definitions are written out in all of them.
 
-    Nothing is guessed about parameters whose relation is stated or needed already.
+    Nothing is guessed about parameters whose relation is stated or needed already, or is the
+    subject of a hypothesis in `when`. `more` are inferred elsewhere, and yield in the same way.
     """
-    stated = [
-        Assumption(each.func(*map(model.written_out, each.args), evaluate=False), "stated")
-        for each in model.assume
-    ]
-    rules = (_differences, _shares, _balances, _factors, _namesakes)
+    kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
+    rules = (_differences, _shares, _balances, _simplices, _factors, _namesakes)
     inferred = [each for rule in rules for each in rule(model)]
-    kept = list(stated)
-    for each in sorted(inferred, key=lambda x: x.standing == "guessed"):
-        rivals = kept if each.standing == "guessed" else [x for x in kept if _is_same(x, each)]
-        if each.gap.free_symbols not in [x.gap.free_symbols for x in rivals if not sign(x.gap)]:
+    for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
+        rivals = [x for x in (*kept, *hypotheses) if not sign(x.gap)]
+        if each.standing == "needed":
+            rivals = [x for x in rivals if _replaces(x, each)]
+        if each.gap.free_symbols not in [x.gap.free_symbols for x in rivals]:
             kept.append(each)
     return tuple(kept)
 
 
-def _is_same(one: Assumption, other: Assumption) -> bool:
-    return one.is_equation == other.is_equation and (one.gap / other.gap).is_number
+def stated(relation: sp.Rel, model: Model) -> Assumption:
+    sides = map(model.written_out, relation.args)
+    return Assumption(relation.func(*sides, evaluate=False), "stated")
+
+
+def _replaces(known: Assumption, needed: Assumption) -> bool:
+    """Whether it says the same again, or the opposite outright."""
+    ratio = sp.cancel(known.gap / needed.gap)
+    if not ratio.is_number:
+        return False
+    if known.standing == "needed" or (known.is_equation and needed.is_equation):
+        return known.is_equation == needed.is_equation
+    return needed.is_equation != known.is_equation or bool(ratio < 0)
 
 
 def keeps_sign(difference: sp.Expr, model: Model, standing: Standing) -> Assumption:
     """That a difference stays on the side of zero where the table has it."""
-    is_negative = difference.xreplace(values_in_range(model)).is_negative
+    value = difference.xreplace(values_in_range(model))
+    is_negative = is_known(difference, model) and value.is_negative
     small, large = _sides(-difference if is_negative else difference)
     return Assumption((sp.Le if large == 1 else sp.Lt)(small, large, evaluate=False), standing)
 
@@ -144,7 +159,7 @@ def _sides(difference: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     return losses, difference + losses
 
 
-def _open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
+def open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
     """The factors and divisors that are made of parameters, and could have either sign."""
     for factor in sp.Mul.make_args(product):
         base = factor.as_base_exp()[0]
@@ -154,9 +169,12 @@ def _open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
 
 def _equation(gap: sp.Expr, model: Model, standing: Standing) -> Iterator[Assumption]:
     """That the gap is zero, if the table agrees. What is needed is a guess if it has no values."""
-    for each in _open_sums(sp.factor(gap), model):
+    for each in open_sums(sp.factor(gap), model):
         is_unknown = standing == "needed" and not each.free_symbols <= model.values.keys()
-        if len(each.free_symbols) > 1 and (is_unknown or is_zero_at_table(each, model)):
+        is_idle = any(model.values.get(x) == 0 for x in each.free_symbols) and not each.has(1, -1)
+        if len(each.free_symbols) < 2 or is_idle:  # two rates that are switched off are not equal
+            continue
+        if is_unknown or is_zero_at_table(each, model):
             sides = sorted(_sides(each), key=lambda x: (x.is_number, sp.count_ops(x), str(x)))
             yield Assumption(sp.Eq(*sides, evaluate=False), "guessed" if is_unknown else standing)
 
@@ -170,12 +188,12 @@ def _differences(model: Model) -> Iterator[Assumption]:
     for x, rate in zip(model.states, model.rhs, strict=True):
         parts = by_variable_part(rate, model.states)
         inflows = [sp.factor(k) for part, k in parts.items() if not sp.numer(part).has(x)]
-        weights = [each for k in inflows for each in _open_sums(k, model)]
+        weights = [each for k in inflows for each in open_sums(k, model)]
         for each in weights:
             if (share := keeps_sign(each, model, "needed")).relation.rhs == 1:
                 yield share
         for product in sorted(rate.atoms(sp.Mul), key=sp.default_sort_key):
-            for each in _open_sums(product, model):
+            for each in open_sums(product, model):
                 is_share = keeps_sign(each, model, "needed").relation.rhs == 1
                 is_share &= bool((product / each).free_symbols & values.keys())
                 is_needed = is_share or each in weights or -each in weights
@@ -194,7 +212,7 @@ def _saturated(factor: sp.Expr, model: Model) -> Iterator[Assumption]:
     if top is not None and bottom is not None and top.degree() == bottom.degree():
         ends = factor.xreplace({x: sp.S.Zero}), top.LC() / bottom.LC()
         if all(each.xreplace(values).is_positive for each in ends):
-            yield from (keeps_sign(y, model, "needed") for y in _open_sums(ends[1], model))
+            yield from (keeps_sign(y, model, "needed") for y in open_sums(ends[1], model))
 
 
 def _shares(model: Model) -> Iterator[Assumption]:
@@ -243,7 +261,7 @@ def _balances(model: Model) -> Iterator[Assumption]:
                 excess = sp.expand(parts[well] - k if well and part in living else -k)
                 yield from _equation(excess, model, "guessed")
                 if is_known(excess, model) and excess.xreplace(model.values).is_positive:
-                    sums = _open_sums(sp.factor(excess), model)
+                    sums = open_sums(sp.factor(excess), model)
                     yield from (keeps_sign(each, model, "guessed") for each in sums)
         for size, standing in sizes.items() if well and 1 in parts else ():
             yield from _equation(parts[1] + parts[well] * size, model, standing)
@@ -266,6 +284,25 @@ def _loosely_joined(model: Model) -> list[tuple[sp.Symbol, ...]]:
                 links += [(x, y), (y, x)]
     joined = (reachable(links, [x]) for x in model.states)
     return [tuple(x for x in model.states if x in each) for each in joined]
+
+
+def _simplices(model: Model) -> Iterator[Assumption]:
+    """s + i + v ≤ 1, where the sum rests at 1 without disease and no solution can pass 1."""
+    rates, values = dict(zip(model.states, model.rhs, strict=True)), values_in_range(model)
+    for group in _loosely_joined(model):
+        total = sp.Add(*group)
+        growth = sp.Add(*map(rates.get, group)).xreplace(values)
+        if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
+            at_one = growth.xreplace({x: x / total for x in group})
+            if sign(at_one) in (0, -1) and _rests_at_one(total, model):
+                yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
+
+
+def _rests_at_one(total: sp.Expr, model: Model) -> bool:
+    try:
+        return bool(total.xreplace(disease_free(model)).xreplace(values_in_range(model)) == 1)
+    except TbcoreError:
+        return False
 
 
 def _factors(model: Model) -> Iterator[Assumption]:

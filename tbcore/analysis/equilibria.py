@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
 from .algebra import is_defined, precise
+from .assumptions import stated
 from .disease_free import disease_free
 from .real_roots import Point
 from .stability import spectrum
@@ -101,8 +102,9 @@ def equilibria(model: Model) -> Equilibria:
 
     others = sorted((x for x in found.points if not (rest and _coincide(x, rest))), key=infection)
     possible = [each for each in others if _is_population(space, each)]
+    meant = [each for each in possible if not _is_assumed_away(model, each)]
     return Equilibria(
-        points=(*([classify(rest, main=True)] if rest else []), *map(classify, possible)),
+        points=(*([classify(rest, main=True)] if rest else []), *map(classify, meant)),
         negative=tuple(classify(x) for x in others if found.complete and x not in possible),
         exact=found.complete,
         notes=(*map(CONTINUUM.format, found.continua), *(() if found.complete else [NUMERICAL])),
@@ -118,6 +120,17 @@ def _disease_free_point(model: Model) -> Point:
 def _is_population(space: StateSpace, point: Point) -> bool:
     hidden = [space.model.evaluate(each).xreplace(point) for each in space.remainders]
     return min(point.values()) >= 0 and all(x >= -1e-12 * sum(point.values()) for x in hidden)
+
+
+def _is_assumed_away(model: Model, point: Point) -> bool:
+    """Whether the point lies outside the region that the paper states."""
+    for each in (stated(x, model) for x in model.assume if x.rel_op != "=="):
+        gap = each.gap.xreplace(model.values)
+        if gap.has(*point) and (room := gap.xreplace(point)).is_real:
+            is_open = "=" not in each.relation.rel_op
+            if room < -1e-12 * sum(point.values()) or (room == 0 and is_open):
+                return True
+    return False
 
 
 def _coincide(point: Point, rest: Point) -> bool:

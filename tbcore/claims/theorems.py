@@ -10,7 +10,7 @@ from ..analysis.state_space import state_space
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, named_sum
 from ..paper import R0, Claim, Paper
-from ..theorems.decide import at_table, in_general
+from ..theorems.guesses import decided
 from ..theorems.scope import Scope
 from ..theorems.statements.bifurcation import Direction
 from ..theorems.statements.lyapunov import LyapunovFunction
@@ -59,6 +59,7 @@ def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> F
         WORDS[outcome.holds],
         outcome.holds,
         witness=witness or None,
+        assumes=outcome.assumes,
         flips_conclusion=None if outcome.holds is None else not outcome.holds,
     )
     return with_note(found, outcome.note)
@@ -78,22 +79,17 @@ def _at_threshold(when: tuple[sp.Rel, ...]) -> tuple[sp.Rel, ...]:
 
 def _decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
     if is_general or (scope.table is None and not scope.needs_analysis):
-        return in_general(statement, scope)
+        return decided(statement, scope, is_general=True)
     if scope.table is None:
         scope.model.evaluate(sp.Tuple(scope.model.rhs, scope.printed))  # names what is missing
-    outcome = at_table(statement, scope)
-    start = {
-        True: "Proved at the table's values.",
-        False: "It fails at the table's values.",
-        None: "",
-    }
-    return replace(outcome, note=sentences(start[outcome.holds], outcome.note))
+    return decided(statement, scope, is_general=False)
 
 
 def _denied(outcome: Outcome, claim: Claim) -> Outcome:
     """The paper says that solutions can go negative."""
     if outcome.holds:
-        return Outcome(False, sentences("Solutions do stay non-negative.", outcome.note))
+        note = sentences("Solutions do stay non-negative.", outcome.note)
+        return replace(outcome, holds=False, note=note)
     return replace(outcome, holds=True, note=sentences("Positivity does fail.", outcome.note))
 
 
@@ -154,10 +150,8 @@ def _speaks_of_threshold(scope: Scope) -> bool:
 def _bound(claim: Claim, name: sp.Expr) -> Bound:
     if claim.within:
         return Bound(name, share=claim.within) if claim.relative else Bound(name, claim.within)
-    if not (claim.number and (step := claim.number.step)):
-        return Bound(name)
-    if claim.number.value == step == 1:  # read as 1.0
-        return Bound(name, step / 10)
+    if not (claim.number and (step := claim.number.step)) or claim.number.value == 1:
+        return Bound(name)  # 1 is the whole population, not a rounded number
     return Bound(name, step / 2 if claim.number.value < 10 * step else step)
 
 

@@ -240,7 +240,7 @@ claims:
     says: the disease-free point is stable whenever the threshold number is below 1
     variant: threshold-number
     quantity: stable.disease_free
-    when: R_T < 1
+    when: [R_T < 1, D < 0]  # the case that the statement allows and the proof leaves out
     printed: stable
     verdict: misprint
     cause: unstated-hypothesis

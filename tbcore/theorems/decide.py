@@ -16,7 +16,7 @@ from .refuting.intervals import sign_at
 from .refuting.points import endemic_points
 from .refuting.rounding import as_decimal, simplified
 from .refuting.search import Goal, Search
-from .remarks import changes, domain, effort, hypotheses
+from .remarks import changes, effort, hypotheses
 from .scope import Scope
 from .setting import Condition, Setting
 from .statements.statement import OPEN, Outcome, Statement, always, any_endemic_point
@@ -57,14 +57,9 @@ def proof_around_table(statement: Statement, scope: Scope) -> str | None:
 @np.errstate(all="ignore")
 def in_general(statement: Statement, scope: Scope) -> Outcome:
     """For all admissible parameters that meet the hypotheses."""
+    if (proved := proved_in_general(statement, scope)) is not OPEN:
+        return proved
     setting = scope.general
-    if proof := _proof(statement, setting):
-        if not _has_example(statement, setting):
-            return Outcome(None, "No admissible values were found to which the claim applies.")
-        if scope.exponents:
-            start = f"Proved only for the table's {listed(scope.exponents)}; set it under 'with'."
-            return Outcome(None, sentences(start, proof))
-        return Outcome(True, sentences(f"Proved for {domain(setting)}.", proof))
     table, about_table = _table_first(statement, scope)
     if table.holds is False and all(scope.model.values[x] for x in setting.free):  # 0 is no witness
         return replace(table, note=sentences("It fails at the table's own values.", table.note))
@@ -82,11 +77,24 @@ def in_general(statement: Statement, scope: Scope) -> Outcome:
     return Outcome(None, sentences(nearly or tried, about_table))
 
 
+@np.errstate(all="ignore")
+def proved_in_general(statement: Statement, scope: Scope) -> Outcome:
+    """OPEN if there is no proof."""
+    if not (proof := _proof(statement, scope.general)):
+        return OPEN
+    if not has_example(statement, scope.general):
+        return Outcome(None, "No admissible values were found to which the claim applies.")
+    if scope.pinned:
+        start = f"Proved only for the table's {listed(scope.pinned)}; set it under 'with'."
+        return Outcome(None, sentences(start, proof))
+    return Outcome(True, proof)
+
+
 def is_admissible(values: Setting) -> bool:
     """Whether one set of values meets the limits and the hypotheses, exactly."""
     if any(each.has(R0) for each in values.when) and not _has_R0(values):
         return False
-    for each in values.when:
+    for each in (*values.when, *values.assumed):
         found = sign_at(values.explicit(each.large - each.small), {})
         if found != 1 and (each.is_strict or found != 0):
             return False
@@ -159,7 +167,8 @@ def _table_first(statement: Statement, scope: Scope) -> tuple[Outcome, str]:
     return found, f"At the table's own values it {'holds' if found.holds else 'fails'}."
 
 
-def _has_example(statement: Statement, setting: Setting) -> bool:
+@np.errstate(all="ignore")
+def has_example(statement: Statement, setting: Setting) -> bool:
     """A theorem about no parameters at all would be true, and say nothing."""
     if not setting.free:
         return is_admissible(setting)

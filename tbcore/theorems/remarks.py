@@ -1,41 +1,77 @@
 """The sentences around a verdict: what a proof covers, where a claim fails, what was tried."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
 from ..notation import label, number
-from ..words import listed, text
-from .admissible import span
+from ..words import listed, sentences, text
+from .scope import Scope
 from .setting import Setting
 
 LONGEST = 70  # characters of hypotheses that a reader takes in at once
+FAR = 10  # times the table's value
+
+Table = Mapping[sp.Symbol, sp.Rational]
 
 
-def domain(setting: Setting) -> str:
-    """The parameters that a proof covers, with all that it takes for granted."""
-    ranges = {span(setting.model, x)[1] - x for x in setting.free}
-    granted = [_inequality(each) for each in dict.fromkeys(setting.limits) if each not in ranges]
-    granted += [f"{label(x)} = {text(value)}" for x, value in setting.fixed.items()]
-    return "all admissible parameters" + (f" (taking {listed(granted)})" if granted else "")
+def granted(scope: Scope, setting: Setting) -> list[str]:
+    """Each assumption, range and fixed value that the setting takes for granted."""
+    model = scope.model
+    if not setting.free:  # the table meets the rest by itself
+        moved = [x for x, value in setting.fixed.items() if value != model.values.get(x)]
+        return [x.text for x in scope.premises if x.gap.has(*moved, *model.states)]
+    used = {*setting.free, *setting.fixed, *model.states}
+    found = [x.text for x in scope.premises if x.gap.free_symbols & used]
+    for x in (x for x in model.parameters if x in used and x not in scope.held):
+        if setting.fixed.get(x, x).is_number and not any(y.gap.has(x) for y in scope.premises):
+            found.append(f"{label(x)} = {text(setting.fixed[x])}")
+        elif ends := model.parameters[x].range:
+            found = [each for each in found if each != f"{label(x)} ≤ {number(ends[1])}"]
+            found.append(f"{number(ends[0])} ≤ {label(x)} ≤ {number(ends[1])}")
+    planes = ((x, sp.factor(size)) for x, size in setting.system.planes.items())
+    found += [f"{text(x)} = {text(size)}" for x, size in planes if set(x.args) <= used]
+    return list(dict.fromkeys(found))
 
 
-def _inequality(positive: sp.Expr) -> str:
-    losses = sp.Add(*(-x for x in sp.Add.make_args(positive) if x.could_extract_minus_sign()))
-    return f"{text(losses)} < {text(positive + losses)}"
+def opening(holds: bool, is_general: bool, taken: Sequence[str]) -> str:
+    """What a proof covers, with all that it takes for granted; or that the table fails."""
+    if not holds:
+        return "" if is_general else "It fails at the table's values."
+    extent = "for all admissible parameters" if is_general else "at the table's values"
+    return f"Proved {extent}" + (f" (taking {listed(taken)})." if taken else ".")
 
 
-def changes(parameters: Mapping[sp.Symbol, float], table: Mapping[sp.Symbol, sp.Rational]) -> str:
+def left_out(counters: Sequence[sp.Symbol]) -> str:
+    if not counters:
+        return ""
+    return (
+        f"This leaves out {listed(counters)}, which nobody leaves: such a compartment only counts, "
+        "and has no limit while people still enter it."
+    )
+
+
+def fails_for(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
     changed = [
         f"{label(x)} = {number(value, 9)}"
         for x, value in parameters.items()
         if x not in table or value != float(table[x])
     ]
     if not changed:
-        return "It fails at the table's own values."
-    if len(changed) < len(parameters):
-        return f"It fails for {listed(changed)}, with the table's other values."
-    return f"It fails for {listed(changed)}."
+        return "It fails at the table's own values"
+    others = ", with the table's other values" * (len(changed) < len(parameters))
+    return f"It fails for {listed(changed)}{others}"
+
+
+def changes(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
+    """Where a claim fails, and whether that is far from the paper's own values."""
+    far = [
+        f"{label(x)} = {number(float(table[x]), 4)}"
+        for x, value in parameters.items()
+        if table.get(x) and not 1 / FAR < value / table[x] < FAR
+    ]
+    remark = f"That is far from the table, which has {listed(far)}." if far else ""
+    return sentences(f"{fails_for(parameters, table)}.", remark)
 
 
 def hypotheses(setting: Setting, values: Setting) -> str:

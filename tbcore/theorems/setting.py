@@ -41,6 +41,11 @@ class Condition:
                     return gap
         return self.large - self.small
 
+    def narrowed(self, chart: Chart) -> Chart:
+        """The part of a chart where it holds."""
+        gaps = [self.gap]
+        return chart.given(positive=gaps) if self.is_strict else chart.given(nonnegative=gaps)
+
 
 def _is_root(expression: sp.Expr) -> bool:
     factors = sp.Mul.make_args(expression)
@@ -61,6 +66,8 @@ class Setting:
     power: int = 1  # R0 is the spectral radius to this power
     compartments: Symbols = ()  # the file's own
     auxiliary: tuple[sp.Expr, ...] = ()  # is zero, and so defines AUXILIARY
+    assumed: tuple[Condition, ...] = ()  # of the parameters, throughout the paper
+    bounds: tuple[Condition, ...] = ()  # on the states that the paper is about
 
     def put(self, values: Mapping[sp.Symbol, Any]) -> "Setting":
         """With values for some of the free parameters."""
@@ -72,6 +79,8 @@ class Setting:
             limits=tuple(each.xreplace(values) for each in self.limits),
             when=tuple(each.put(values) for each in self.when),
             printed=self.printed.xreplace(values),
+            assumed=tuple(each.put(values) for each in self.assumed),
+            bounds=tuple(each.put(values) for each in self.bounds),
         )
 
     @cached_property
@@ -103,14 +112,16 @@ class Setting:
             if low := span(self.model, name)[0]:
                 chart = chart.shifted(name, low)
         chart = chart.given(positive=[each for each in self.limits if each.free_symbols])
+        for each in self.assumed if self.free else ():
+            chart = each.narrowed(chart)
         return chart.given(zero=self.auxiliary, solve_for=self.free)
 
     def assuming(self, chart: Chart, *, on_R0: bool | None = None) -> Chart:
         """The part of a chart where the hypotheses hold: all, or those with or without R0."""
         for each in sorted(self.when, key=lambda x: sp.count_ops(x.gap)) if self.free else ():
             if on_R0 in (None, each.has(R0)):
-                gap = Condition(self.explicit(each.small), self.explicit(each.large)).gap
-                chart = chart.given(**{"positive" if each.is_strict else "nonnegative": [gap]})
+                small, large = self.explicit(each.small), self.explicit(each.large)
+                chart = Condition(small, large, each.is_strict).narrowed(chart)
         return chart
 
     @cached_property

@@ -44,7 +44,7 @@ def compare(case, tally):
         elif found.agrees is None:
             tally.undecided("theorem", why)
         elif found.agrees:
-            trials = _admissible(case, side, is_tied="taking" in found.note)
+            trials = _admissible(case, side, is_tied=any(" = " in x for x in found.assumes))
             holds = all(_survives(case, quantity, printed, values) for values in trials)
             tally.expect("theorem proved", holds, why)
         else:

@@ -131,7 +131,7 @@ def test_shares_that_sum_to_one_stay_so(judged):
     values, total = VALUES | {"p": 0.75, "q": 0.25}, {"definitions": {"N": "S + I + R"}}
     found = judged("bound.N", "L/m", "always", equations, values, **total)
     assert found.agrees is True
-    assert "1 − " in found.note
+    assert found.assumes == ("p + q = 1",)
 
 
 def test_a_file_may_give_its_own_formula_for_r0(judged):

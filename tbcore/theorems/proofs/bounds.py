@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ...analysis.algebra import by_variable_part
+from ...analysis.assumptions import population_names
 from ...words import listed, rate_of, sentences, text
 from ..setting import Setting
 from ..system import State
@@ -43,7 +44,7 @@ def _with_counters(setting: Setting, quantity: sp.Expr) -> Setting:
     if not (planes or quantity.has(*system.counters)):
         return setting
     for total, size in planes.items():  # a parameter that equals it is the paper's name for it
-        named = (x for x in setting.free if setting.model.values[x] == size)
+        named = (x for x in population_names(setting.model) if setting.model.values.get(x) == size)
         planes[total] = next((x for x in named if setting.printed.has(x)), size)
     return replace(setting, system=replace(whole, planes=system.planes | planes))
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from ...analysis.algebra import by_variable_part, is_defined
+from ...analysis.algebra import by_variable_part, is_defined, sign
 from ...model import jacobian
 from ...words import as_factor, if_short, listed, rate_of, sentences, text
 from ..chart import Chart
@@ -74,11 +74,38 @@ def region(setting: Setting) -> Region:
             totals.append(found)
         if found or _dies_faster_than_born(setting, group):
             bounded |= set(group)
+    for each in stated_ceilings(setting):
+        if all(each.room != x.room for x in totals) and _is_invariant(setting, each):
+            totals.append(each)
+            bounded |= set(system.members(each.quantity))
     planes = [Ceiling(total, level, "") for total, level in system.planes.items()]
     capped = {each.quantity for each in classes}
     more = (x for total in (*totals, *planes) for x in _classes_within(setting, total))
     classes += tuple(x for x in more if x.quantity not in capped)
     return Region(tuple(totals), classes, bounded >= set(system.rates))
+
+
+def stated_ceilings(setting: Setting) -> list[Ceiling]:
+    """The bounds that the paper puts on sums of compartments."""
+    found = []
+    for each in setting.bounds:
+        parts = by_variable_part(each.small - each.large, setting.system.states)
+        level = -parts.pop(1, sp.S.Zero)
+        is_sum = all(x in setting.system.rates and sign(k) == 1 for x, k in parts.items())
+        if parts and is_sum and level.free_symbols <= set(setting.free):
+            total = sp.Add(*(k * x for x, k in parts.items()))
+            reason = (
+                f"Solutions start in {text(total)} ≤ {text(level)}, and on its border "
+                f"{rate_of(total)} ≤ 0, so they stay there."
+            )
+            found.append(Ceiling(total, level, reason))
+    return found
+
+
+def _is_invariant(setting: Setting, ceiling: Ceiling) -> bool:
+    border = within(setting.chart, setting.system, ()).given(zero=[ceiling.room])
+    change = setting.system.collected(setting.system.rate_of(ceiling.quantity))
+    return not border.is_empty and border.nonnegative(-change)
 
 
 def stays_below(

@@ -23,7 +23,8 @@ def sides(setting: Setting) -> list[frozenset[int]]:
     count = len(setting.system.cycles)
     if count > 1:  # R0 is the largest of the strains' numbers
         stated = frozenset(k for k in ANY if k <= max(stated, default=-1))
-    if len(stated) == 1 or (setting.free and all(each.has(R0) for each in setting.when)):
+    conditions = (*setting.when, *setting.assumed)
+    if len(stated) == 1 or (setting.free and all(each.has(R0) for each in conditions)):
         return [stated] * count
     return [stated & _derived(setting, k) for k in range(count)]
 

@@ -102,8 +102,9 @@ class Numbers:
     def ends(self) -> tuple[Array, Array]:
         setting = self.setting
         ends = np.array([span(setting.model, x) for x in setting.free], dtype=float).reshape(-1, 2)
+        gaps = [*setting.limits, *(each.gap for each in setting.assumed)]
         for k, x in enumerate(setting.free):
-            ends[k, 1] = min(ends[k, 1], 1 if 1 - x in setting.limits else np.inf)
+            ends[k, 1] = min(ends[k, 1], 1 if 1 - x in gaps and self.table[k] <= 1 else np.inf)
         return ends[:, :1], ends[:, 1:]
 
     def moved(self, parameters: Array, steps: Array) -> Array:
@@ -148,9 +149,12 @@ class Numbers:
     @cached_property
     def _conditions(self) -> tuple[Formula, Any]:
         # R0 takes the place of the first compartment, on which no condition depends.
-        first = {R0: self.setting.system.states[0]}
-        sides = [x.xreplace(first) for each in self.setting.when for x in (each.small, each.large)]
-        return self.formula(sides), self.sums(self.setting.limits)
+        setting = self.setting
+        first = {R0: setting.system.states[0]}
+        compared = [*setting.when, *(x for x in setting.assumed if x.is_strict)]
+        sides = [x.xreplace(first) for each in compared for x in (each.small, each.large)]
+        gaps = [*setting.limits, *(x.gap for x in setting.assumed if not x.is_strict)]
+        return self.formula(sides), self.sums(gaps)
 
     def margin(self, trials: Trials) -> Array:
         """Between -1 and 1, and positive where the parameters meet the limits and hypotheses."""

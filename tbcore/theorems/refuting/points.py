@@ -4,6 +4,7 @@ If K(X) = x - Y f(x) + (I - Y J(X))(X - x) lies inside the box X, then f has one
 R. Krawczyk, Computing 4 (1969), 187-201.
 """
 
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -20,7 +21,7 @@ from ...model import jacobian
 from ..setting import Setting
 from ..system import Symbols, System
 from .batch import Array, in_floats
-from .intervals import NoEnclosure, enclose, is_stable, iv, middle, sign_of
+from .intervals import NoEnclosure, enclose, is_stable, iv, middle, sign_at, sign_of
 from .search import Goal, Search
 
 RADIUS = "1e-60"
@@ -78,7 +79,15 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
                 seen.append(guess)
                 point = _verified(setting.system, absent, guess)
                 found += [point] if point and not any(_overlap(point, x) for x in found) else []
-    return sorted(found, key=lambda each: sum(each.state[x] for x in setting.system.infected))
+    inside = (each for each in found if is_within_bounds(setting, each.box))
+    return sorted(inside, key=lambda each: sum(each.state[x] for x in setting.system.infected))
+
+
+def is_within_bounds(setting: Setting, box: Mapping[sp.Symbol, Any]) -> bool:
+    """Whether the paper is about this state. A box that touches a closed border is inside."""
+    idle = dict.fromkeys(setting.system.counters, sp.S.Zero)
+    signs = ((x, sign_at(x.gap.xreplace(idle), box)) for x in setting.bounds)
+    return all(found == 1 if each.is_strict else found != -1 for each, found in signs)
 
 
 def are_all(setting: Setting, points: list[Point]) -> bool:
@@ -91,8 +100,19 @@ def are_all(setting: Setting, points: list[Point]) -> bool:
         is_whole = (
             every is not None and every.exact and not any("endemic" in x for x in every.notes)
         )
-        return bool(every is not None and is_whole and len(every.endemic) == len(points))
+        if every is not None and is_whole:
+            return sum(_may_be_inside(setting, x.state) for x in every.endemic) == len(points)
     return False
+
+
+def _may_be_inside(setting: Setting, state: Mapping[sp.Symbol, float]) -> bool:
+    """Whether a point in floats, given in the file's compartments, may be within the bounds."""
+    if not state.keys() >= set(setting.system.states):
+        return True
+    spread = 1 + iv.mpf([-1e-9, 1e-9])
+    box = {x: size * spread for x, size in state.items()}
+    signs = ((x, sign_at(x.gap, box)) for x in setting.bounds)
+    return not any(found == -1 or (found == 0 and each.is_strict) for each, found in signs)
 
 
 def _overlap(one: Point, other: Point) -> bool:

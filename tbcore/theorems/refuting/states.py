@@ -10,11 +10,12 @@ import numpy as np
 import sympy as sp
 
 from ...analysis.algebra import by_variable_part
-from ..proofs.comparison import region
+from ..proofs.comparison import region, stated_ceilings
 from ..setting import Setting
 from ..system import State
 from .batch import Array, Formula, Trials, in_floats
-from .intervals import sign_at
+from .intervals import enclose, sign_at
+from .points import is_within_bounds
 from .rounding import MOST_DIGITS, as_decimal, rounded
 
 Limits = list[tuple[sp.Expr, sp.Expr, sp.Expr]]  # a sum, its least and its greatest value
@@ -23,6 +24,7 @@ Limits = list[tuple[sp.Expr, sp.Expr, sp.Expr]]  # a sum, its least and its grea
 def limits(setting: Setting, has_floors: bool) -> Limits:
     system, known = setting.system, region(setting)
     found = [(x.quantity, sp.S.Zero, x.level) for x in (*known.totals, *known.classes) if x.level]
+    found += [(x.quantity, sp.S.Zero, x.level) for x in stated_ceilings(setting)]
     planes = system.planes | {
         x.quantity: x.level for x in known.totals if x.is_limit and has_floors
     }
@@ -82,6 +84,8 @@ def shortest(
             x = max(setting.system.members(total), key=sizes.__getitem__)
             state[x] += (level - total.xreplace(state)) / total.diff(x)
         is_inside = all(sign_at(gap, {}) in (0, 1) for gap in _gaps(every, state))
+        box = {x: enclose(size, {}) for x, size in state.items()} if is_inside else {}
+        is_inside = is_inside and is_within_bounds(setting, box)
         is_on_same_face = all((state[x] > 0) == bool(size > 0) for x, size in sizes.items())
         return state if is_inside and is_on_same_face and fails(state) else None
 

@@ -8,12 +8,13 @@ import numpy as np
 import sympy as sp
 
 from ...analysis.algebra import terms
+from ...analysis.assumptions import Assumption, advice
 from ...analysis.disease_free import disease_free
 from ...errors import Undecided
 from ...model import time_symbol
 from ...notation import number
 from ...paper import starred
-from ...words import coordinates, listed, sentences
+from ...words import coordinates, sentences
 from ..proofs.limit_system import on_limit_planes
 from ..proofs.printed_function import about_point, is_lyapunov_function
 from ..refuting.batch import TINY, Array, Formula, Trials, in_floats
@@ -41,18 +42,22 @@ class LyapunovFunction(Statement):
         if setting.printed.has(time_symbol(setting.model)):
             raise Undecided("the function depends on the time t, which the methods do not cover")
         may_use_planes = not (_open_totals(setting) or _is_flat(setting))
-        return is_lyapunov_function(setting, self._absent(setting), may_use_planes)
+        proof = is_lyapunov_function(setting, self._absent(setting), may_use_planes)
+        if proof and _is_flat(setting, setting.system.infected):
+            raise Undecided(
+                "the function never increases, but that proves nothing about the point: once the "
+                "population has its final size, it is the same however many are infected"
+            )
+        return proof
 
     def partly(self, setting: Setting) -> str | None:
         totals = _open_totals(setting)
         if not totals or _is_flat(setting):
             return None
         proof = is_lyapunov_function(setting, self._absent(setting))
-        return proof and sentences(
-            f"It is proved only where {listed(totals)} has reached its limit, though the function",
-            "is written for any total. If the paper works there, give an 'initial' state there.",
-            proof,
-        )
+        levels = on_limit_planes(setting)[0].system.planes
+        planes = [Assumption(sp.Eq(x, levels[x], evaluate=False), "guessed") for x in totals]
+        return proof and sentences(advice(planes, "The function is proved only"), proof)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
         if not (self.is_endemic or setting.system.rest):
@@ -129,15 +134,16 @@ class LyapunovFunction(Statement):
 def _open_totals(setting: Setting) -> list[sp.Expr]:
     """Totals that only tend to a constant, and that the paper is not known to hold there.
 
-    It holds one there if its function leaves out a member, if the constant is 1 or a parameter N,
-    or if its start has that size.
+    It holds one there if it says so, if its function leaves out a member, if the constant is 1 or
+    a parameter N, or if its start has that size.
     """
     model, planes = setting.model, on_limit_planes(setting)[0].system.planes
     totals = [x for x in planes if x not in setting.system.planes]
     if not (totals and setting.system.rest):
         return []
     found = []
-    for total in (x for x in totals if all(map(setting.printed.has, x.args))):
+    stated = {x.small for x in setting.bounds} & {x.large for x in setting.bounds}
+    for total in (x for x in totals if all(map(setting.printed.has, x.args)) and x not in stated):
         size = total.xreplace(disease_free(model))
         named = (value for x, value in model.values.items() if str(x).startswith("N"))
         if size.xreplace(model.values) not in (1, total.xreplace(dict(model.initial)), *named):
@@ -145,11 +151,11 @@ def _open_totals(setting: Setting) -> list[sp.Expr]:
     return found
 
 
-def _is_flat(setting: Setting) -> bool:
-    """Whether the function is constant where the totals have reached their limits."""
-    limit = on_limit_planes(setting)[0]
-    if limit is setting:
-        return False
-    rates, implied = limit.system.reduced()
+def _is_flat(setting: Setting, along: Symbols = ()) -> bool:
+    """Whether the function is constant where the totals have reached their limits.
+
+    If compartments are named, it need be constant only along those.
+    """
+    rates, implied = on_limit_planes(setting)[0].system.reduced()
     function = setting.printed.xreplace(implied)
-    return all(setting.chart.sign(function.diff(x)) == 0 for x in rates)
+    return all(setting.chart.sign(function.diff(x)) == 0 for x in along or rates)

@@ -4,12 +4,16 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import sympy as sp
+
+from ...analysis.assumptions import Assumption
 from ...words import coordinates, listed, sentences
 from ..proofs.attraction import (
     disease_free_point_attracts,
     endemic_point_attracts,
     endemic_point_exists,
 )
+from ..proofs.comparison import region, within
 from ..proofs.counting import at_most
 from ..proofs.persistence import infection_reaches_all
 from ..refuting.batch import Trials, in_floats
@@ -24,7 +28,15 @@ class Count(Statement):
     least: int
     most: float
 
+    def guesses(self, setting: Setting) -> list[Assumption]:
+        """A paper may not call a point endemic if one of the strains is absent there."""
+        absent = {x for each in supports(setting.system) for x in each}
+        firsts = (each[0] for each in setting.system.strains if each[0] in absent)
+        return [Assumption(sp.Gt(x, 0, evaluate=False), "guessed") for x in firsts]
+
     def prove(self, setting: Setting) -> str | None:
+        if self.least and not _bounds_keep_every_point(setting):
+            return None
         existence = endemic_point_exists(setting) if self.least == 1 else ""
         if self.least > 1 or existence is None:
             return None
@@ -65,3 +77,13 @@ class Count(Statement):
             return Outcome(True, f"Exact algebra gives {len(points)}.")
         complete = "There is no other." if shown and len(points) < self.least else ""
         return refuted(values, sentences(note, complete), shown.state if shown else None)
+
+
+def _bounds_keep_every_point(setting: Setting) -> bool:
+    """Otherwise a point that is proved to exist may lie where the paper does not look."""
+    if any(each.is_strict for each in setting.bounds) and len(supports(setting.system)) > 1:
+        return False
+    if not setting.bounds:
+        return True
+    chart = within(setting.chart, setting.system, region(setting).views[-1])
+    return all(chart.nonnegative(each.gap) for each in setting.bounds)

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ...model import time_symbol
 from ...notation import number
-from ...words import rate_of, text
+from ...words import listed, rate_of, text
 from ..proofs.bounds import eventually_below, never_comes_down
 from ..proofs.positivity import face_holds, on_face, stays_nonnegative
 from ..refuting.batch import Array, Trials, in_floats, relative
@@ -19,11 +19,14 @@ from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
 from ..system import State
-from .statement import OPEN, Outcome, Statement, always, points_at, refuted
+from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
 
 
 class Positive(Statement):
-    seeks_state = True
+    seeks_state = is_about_every_start = True
+
+    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
+        return False
 
     def prove(self, setting: Setting) -> str | None:
         return stays_nonnegative(setting, with_counters=True)
@@ -65,6 +68,10 @@ class Bound(Statement):
     name: sp.Expr  # a compartment, a definition, or a sum of them
     slack: sp.Expr = sp.S.Zero  # in the quantity's own units
     share: sp.Expr = sp.S.Zero
+    is_about_every_start = True
+
+    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
+        return False
 
     def _level(self, setting: Setting) -> sp.Expr:
         return setting.explicit(setting.printed) * (1 + self.share) + self.slack
@@ -80,15 +87,17 @@ class Bound(Statement):
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
         system = setting.system
-        sides = in_floats(setting).formula(
-            [self.name.xreplace(system.meanings).xreplace(system.stars), self._level(setting)]
-        )
+        quantity = self.name.xreplace(system.meanings)
+        at_point = quantity.xreplace(system.stars | dict.fromkeys(system.counters, sp.S.Zero))
+        sides = in_floats(setting).formula([at_point, self._level(setting)])
 
         def excess(trials: Trials) -> Array:
             return np.asarray(relative(*sides(trials)))
 
         if system.infected:
             yield from (Goal(excess, x) for x in [*[None] * bool(system.rest), *supports(system)])
+        if system.infected and quantity.has(*system.counters):
+            yield from any_endemic_point(setting)
         yield Goal(always)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
@@ -100,7 +109,16 @@ class Bound(Statement):
             if values.system.infected
             else []
         )
+        counters = values.system.counters
+        growth = sp.Add(*(quantity.diff(x) * rate for x, rate in counters.items()))
         for point in filter(None, points):
+            if sign_at(growth, point.box) == 1:
+                note = (
+                    f"From this state {text(self.name)} grows by "
+                    f"{number(middle(enclose(growth, point.box)), 4)} in each unit of time, for "
+                    f"ever, since nobody leaves {listed(filter(quantity.has, counters))}."
+                )
+                return refuted(values, note, point.state)
             if sign_at(quantity - level, point.box) == 1:
                 size = number(middle(enclose(quantity, point.box)), 5)
                 note = (

@@ -108,6 +108,8 @@ class EndemicStability(Statement):
 
 
 class DiseaseFreeAttracts(Statement):
+    is_about_every_start = True
+
     def prove(self, setting: Setting) -> str | None:
         return disease_free_point_attracts(setting)
 
@@ -133,7 +135,7 @@ class EndemicPointAttracts(Statement):
     """Some endemic point attracts every solution that starts with all compartments positive."""
 
     must_exist: bool
-    needs_endemic_point = True
+    needs_endemic_point = is_about_every_start = True
 
     def prove(self, setting: Setting) -> str | None:
         return endemic_point_attracts(setting)

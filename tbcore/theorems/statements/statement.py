@@ -7,6 +7,9 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ...analysis.assumptions import Assumption
+from ..proofs.comparison import stated_ceilings, within
+from ..proofs.positivity import face_holds
 from ..refuting.batch import Array, Trials
 from ..refuting.points import Point, endemic_points, supports
 from ..refuting.search import Goal
@@ -21,6 +24,7 @@ class Outcome:
     note: str = ""
     parameters: Mapping[sp.Symbol, float] = field(default_factory=dict)
     state: Mapping[sp.Symbol, float] = field(default_factory=dict)
+    assumes: tuple[str, ...] = ()
 
 
 OPEN = Outcome(None)
@@ -30,6 +34,28 @@ class Statement:
     needs_endemic_point = False  # it is about a point that some parameters do not have
     seeks_state = False  # even at one set of values a search is needed
     at_threshold: sp.Symbol | None = None  # the parameter that leaves the table, to make R0 = 1
+    is_about_every_start = False
+
+    def guesses(self, setting: Setting) -> list[Assumption]:
+        """What a paper may mean by this kind of claim, without saying so."""
+        return []
+
+    def starts_needed(self, setting: Setting) -> list[Assumption]:
+        """The unstated bounds that a start must keep, or its solution may go negative."""
+        if not self.is_about_every_start:
+            return []
+        system = setting.system
+        stated = within(setting.chart, system, stated_ceilings(setting))
+        used = dict.fromkeys(each for x in system.rates for each in face_holds(setting, x) or ())
+        return [
+            Assumption(sp.Le(each.quantity, each.level, evaluate=False), "guessed")
+            for each in used
+            if not stated.nonnegative(each.room)
+        ]
+
+    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
+        """Whether the verdict leaves out this compartment, on which nothing depends."""
+        return True
 
     def prove(self, setting: Setting) -> str | None:
         """The outline of a proof for all the setting's parameters."""
