@@ -3,6 +3,9 @@
 Births to the infected, shedding and relapse may each count as new infections (in F) or as
 transitions (in V). Where infection alternates between hosts and vectors, R0 is the growth over one
 step, a root, or over the whole round. The default has contacts alone in F, and takes the root.
+
+A split that puts a whole cycle of infection into V is no convention: that cycle can make the
+disease-free point unstable while the number stays below 1.
 """
 
 import math
@@ -34,29 +37,56 @@ class Convention:
     model: Model
     power: int = 1
     description: str = ""  # completes "R0 is taken with ..."; empty for the default
+    formula: sp.Expr | None = None  # what the paper calls R0, if that is not this number
 
 
-def conventions(model: Model) -> tuple[Convention, ...]:
+def conventions(model: Model) -> Iterator[Convention]:
     """The default first, then the simplest. A file that names its new infections has one only."""
-    default = next_generation(model)
+    default, seen = next_generation(model), set()
     if model.new_infections:
-        return (Convention(model),)
-    found, seen = [], set()
+        yield Convention(with_every_cycle(model))
+        return
     for words, new in [("", {}), *_splits(model, default.infected)]:
         case = replace(model, new_infections=new) if new else model
         try:
             generation = next_generation(case)
-            if generation.F in seen or not _has_radius(generation):
+            if generation.F in seen or _missed(generation, default) or not _has_radius(generation):
                 continue
         except NotApplicable:
             continue
         seen.add(generation.F)
-        found.append(Convention(case, 1, words))
-        if (steps := math.gcd(*map(_period, generation.strains))) > 1:
+        yield Convention(case, 1, words)
+        if (steps := _steps(generation)) > 1:
             power = {2: "square", 3: "cube"}.get(steps, f"{steps}th power")
             whole = f"a whole round of infection as one generation (the {power} of the radius)"
-            found.append(Convention(case, steps, " and ".join(filter(None, [words, whole]))))
-    return tuple(found)
+            yield Convention(case, steps, " and ".join(filter(None, [words, whole])))
+
+
+def has_several(model: Model) -> bool:
+    """Whether papers differ on the R0 of such a model."""
+    generation = next_generation(model)
+    is_open = _splits(model, generation.infected) or _steps(generation) > 1
+    return bool(is_open and not model.new_infections)
+
+
+def with_every_cycle(model: Model) -> Model:
+    """The model with the contacts of each cycle that its `new_infections` leave out put back."""
+    if not model.new_infections:
+        return model
+    usual = next_generation(replace(model, new_infections={}))
+    missed = _missed(next_generation(model), usual)
+    added = {x: rate for x, rate in usual.new_infections.items() if x in missed}
+    return replace(model, new_infections={**added, **model.new_infections})
+
+
+def _missed(generation: NextGeneration, usual: NextGeneration) -> set[sp.Symbol]:
+    """The compartments of the cycles of infection that have no term in F."""
+    own, every = ({x for s in each.strains for x in s.cycle} for each in (generation, usual))
+    return every - own
+
+
+def _steps(generation: NextGeneration) -> int:
+    return math.gcd(*map(_period, generation.strains))
 
 
 def _has_radius(generation: NextGeneration) -> bool:

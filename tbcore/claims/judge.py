@@ -1,12 +1,21 @@
 """The way from a claim that names a `quantity` to its verdict."""
 
+from dataclasses import replace
+
 from ..analysis.conventions import Convention
 from ..errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
-from ..paper import Claim, Paper
-from .convention import convention_for, depends_on_convention, is_chosen, other_that_fits
+from ..paper import R0, Claim, Paper
+from .convention import (
+    DEFAULT,
+    ask,
+    assumption,
+    convention_for,
+    depends_on_convention,
+    fits,
+    rivals,
+)
 from .finding import Finding, finding, with_note
 from .quantities import QUANTITIES, kind_of
-from .question import Question
 from .readings import kindest
 from .verdict import verdict
 
@@ -16,6 +25,8 @@ def judge(paper: Paper, claim: Claim) -> Finding:
     try:
         convention = convention_for(paper, claim)
         found = _judged(paper, claim, convention)
+        if found.agrees is False and found.computed is not None and depends_on_convention(claim):
+            found = _with_other_R0(paper, claim, convention, found)
     except (NotApplicable, SimulationError) as reason:
         is_absent = not isinstance(reason, Undecided | SimulationError)
         found = finding(paper, claim, None, False if is_absent else None)
@@ -23,33 +34,59 @@ def judge(paper: Paper, claim: Claim) -> Finding:
     except Exception as error:
         cause = error.cause if isinstance(error, InputError) else own_failure(error)
         return finding(paper, claim, None, None, checked=False, fault=True, note=cause)
-    if convention.description:
-        return with_note(found, f"R0 is taken with {convention.description}, as the paper's is.")
-    return found
+    if convention.description and kind_of(claim) == "R0":
+        found = with_note(found, f"R0 is taken with {convention.description}, as the paper's is.")
+    return replace(found, assumes=(*assumption(claim, convention), *found.assumes))
+
+
+def _is_theorem(claim: Claim) -> bool:
+    return claim.when is not None or kind_of(claim) not in QUANTITIES
 
 
 def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
-    if claim.when is not None or kind_of(claim) not in QUANTITIES:
+    if _is_theorem(claim):
         from .theorems import judge_theorem  # slow to import
 
-        return judge_theorem(paper, claim, convention.model, convention.power)
+        stated = _with_R0_written_out(claim, convention)
+        return judge_theorem(paper, stated, convention.model, convention.power)
     quantity = QUANTITIES[kind_of(claim)]
-    question, match = kindest(Question(paper, claim, convention.model, convention.power), quantity)
+    question, match = kindest(ask(paper, claim, convention), quantity)
     if match.answer.value is None:
         is_absent = match.agrees is False and not match.distance
         found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
         return with_note(found, match.note)
-    found = verdict(question, quantity, match)
-    if found.agrees is False and depends_on_convention(claim):
-        return _with_other_convention(paper, claim, convention, found)
-    return found
+    return verdict(question, quantity, match)
 
 
-def _with_other_convention(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
-    if (other := other_that_fits(paper, claim, used)) is None:
-        return found
-    fits = f"It fits R0 taken with {other.description or 'contacts alone as new infections'}"
-    if is_chosen(paper, claim):
-        return with_note(found, f"{fits}, but the paper's own R0 is not so taken.")
-    note = f"{fits}; add the paper's R0 as a claim, to show which it uses."
-    return with_note(finding(paper, claim, found.computed, None, digits=found.digits), note)
+def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
+    """A theorem about the paper's own number. A bifurcation is at the true threshold anyway."""
+    if convention.formula is None or kind_of(claim) == "bifurcation":
+        return claim
+    meaning = {R0: convention.formula}
+    when = claim.when and tuple(
+        each.func(*(x.xreplace(meaning) for x in each.args), evaluate=False) for each in claim.when
+    )
+    formula = None if claim.formula is None else claim.formula.xreplace(meaning)
+    return replace(claim, when=when, formula=formula)
+
+
+def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
+    """A claim is false only if it is so with every R0 that the file leaves open."""
+    remark = ""
+    for other, is_open in rivals(paper, claim, used):
+        words = f"R0 taken with {other.description or DEFAULT}"
+        if not _is_theorem(claim):
+            if (is_open or not remark) and fits(paper, claim, other):
+                if is_open:
+                    return _left_open(paper, claim, found, f"It fits {words}")
+                remark = f"It fits {words}, but the paper's own R0 is not so taken."
+        elif is_open and _judged(paper, claim, other).agrees is not False:
+            found = replace(found, computed=None)
+            return _left_open(paper, claim, found, f"It fails, but not with {words}")
+    return with_note(found, remark)
+
+
+def _left_open(paper: Paper, claim: Claim, found: Finding, reason: str) -> Finding:
+    advice = "as a claim, `{quantity: R0, printed: …}`, to show which it uses"
+    undecided = finding(paper, claim, found.computed, None, digits=found.digits)
+    return with_note(undecided, f"{reason}; add the paper's R0 {advice}.")

@@ -26,6 +26,7 @@ class Question:
     model: Model
     power: int = 1
     guessed: frozenset[sp.Symbol] = frozenset()  # parameters whose values are stand-ins
+    R0: sp.Expr | None = None  # what R0 stands for in a printed formula, if not for that
 
     @property
     def name(self) -> str:
@@ -56,7 +57,9 @@ class Question:
     ) -> Place:
         """Where the compartments are the formulas of `state`, or the numbers of `point`."""
         filled, meanings = self.in_symbols(), dict(state or {})
-        if self.claim.formula is not None and self.claim.formula.has(R0):
+        if self.R0 is not None:
+            meanings[R0] = self.R0
+        elif self.claim.formula is not None and self.claim.formula.has(R0):
             if (radius := next_generation(filled.model).dominant) is None:
                 raise Undecided("the formula uses R0, for which no closed form was found")
             meanings[R0] = radius**self.power
@@ -86,3 +89,4 @@ class Answer:
     follow: Callable[[Model], float] | None = None  # the same number at nearby values
     formula: Callable[[], sp.Expr | None] | None = None  # the same number in symbols
     conditions: tuple[sp.Expr, ...] = ()  # the answer stands only if these are zero
+    assumes: tuple[str, ...] = ()  # each guess at what the paper means that leads to it

@@ -19,7 +19,7 @@ IN_DOUBT = "It depends on a total that the file gives in two ways, so it is not 
 
 def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
     """The reading that is kindest to the claim, and the answer there that fits it best."""
-    question, match = _matched(question, quantity)
+    question, match = matched(question, quantity)
     if quantity.is_of_a_run:
         return question, match
     try:
@@ -32,7 +32,7 @@ def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
         if reading.only_R0 and not quantity.is_of_R0:
             continue
         with suppress(TbcoreError):
-            others.append(other := _matched(replace(question, model=reading.model), quantity))
+            others.append(other := matched(replace(question, model=reading.model), quantity))
             if other[1].agrees:
                 fits = replace(other[1], agrees=None) if reading.is_far_fetched else other[1]
                 return other[0], _noted(fits, f"It holds with {reading.description}.", *remarks)
@@ -43,7 +43,7 @@ def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
     return question, _noted(match, *remarks)
 
 
-def _matched(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+def matched(question: Question, quantity: Quantity) -> tuple[Question, Match]:
     """To claim a thing that the model does not have is to disagree."""
     claim, answers = question.claim, quantity.answers
     if claim.formula is not None and not is_in_numbers(claim) and not quantity.is_of_a_run:

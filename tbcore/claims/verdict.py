@@ -24,6 +24,7 @@ def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
     """The finding, with all that a reader needs to weigh it."""
     claim, answer = question.claim, match.answer
     found = with_note(with_note(with_sides(question, match), match.note), answer.note)
+    found = replace(found, assumes=answer.assumes)
     if match.agrees is not False:
         return found
     if isinstance(answer.value, str) or claim.relation:

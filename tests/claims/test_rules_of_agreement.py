@@ -87,7 +87,7 @@ def test_the_claims_on_R0_choose_the_convention_for_the_others(check):
         "quantity: sensitivity.c, printed: 1",
     )
     assert [each.agrees for each in (R0, index, V, other)] == [True, True, True, False]
-    assert all("births to the infected" in each.note for each in (R0, index, V))
+    assert all("births to the infected" in each.assumes[0] for each in (R0, index, V))
 
 
 def test_the_default_holds_if_no_convention_fits(check):

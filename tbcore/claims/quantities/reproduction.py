@@ -8,6 +8,7 @@ import sympy as sp
 
 from ...analysis.algebra import is_rational, sign
 from ...analysis.budget import within_budget
+from ...analysis.flows import populations
 from ...analysis.reproduction import Strain, next_generation
 from ...analysis.state_space import state_space
 from ...errors import NotApplicable, Undecided
@@ -15,6 +16,7 @@ from ...model import Model, Number, Parameter
 from ...notation import number
 from ..finding import Finding, with_note
 from ..matching import is_in_numbers, printed_value
+from ..omissions import omission
 from ..question import Answer, Question
 
 NOISE = 1e-11  # relative, of a spectral radius
@@ -49,6 +51,8 @@ def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
         effect = "moves" if flips else "does not move"
         note = f"The difference {effect} this number across 1."
         found = with_note(found, note, flips_conclusion=flips)
+    if not (question.name or answer.is_far_fetched) and (part := omission(question)):
+        return with_note(found, f"It leaves out {part.words}, so it is no threshold.")
     if not is_in_numbers(claim) and _is_threshold(place.read(claim.formula), place.read(computed)):
         note = "It equals 1 where R0 does, so it may come from another choice of 'new_infections'."
         return with_note(found, note)
@@ -94,16 +98,39 @@ def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]
         yield (generation.strain(_carrier(question)),), base
         return
     yield generation.strains, base
-    for strain in generation.strains if len(generation.strains) > 1 else ():
+    are_rivals = _share_hosts(generation.strains)
+    is_one_of_several = len(generation.strains) > 1 and (are_rivals or _prints_others(question))
+    for strain in generation.strains if is_one_of_several else ():
         note = f"This is the number of {strain_name(strain)}"
-        if question.guessed:
-            yield (strain,), replace(base, note=f"{note} alone.", is_far_fetched=True)
+        if question.guessed or not are_rivals:
+            note += f" alone; write R0.{strain.cycle[-1]}."
+            yield (strain,), replace(base, note=note, is_far_fetched=True)
         elif strain.value >= generation.value * (1 - NOISE):
-            yield (strain,), replace(base, note=f"{note}, the largest at the table's values.")
+            note += ", the largest at the table's values."
+            guess = f"R0 is meant for {strain_name(strain)} alone"
+            yield (strain,), replace(base, note=note, assumes=(guess,))
         else:
             largest = number(generation.value**question.power, 4)
             note += f" and not the largest, which is {largest}; write R0.{strain.cycle[-1]}."
             yield (strain,), replace(base, note=note, is_far_fetched=True)
+
+
+def _share_hosts(strains: tuple[Strain, ...]) -> bool:
+    """If not, one is a reservoir, and a number without it is not that of a strain."""
+    groups = populations(strains[0].model) if strains[1:] else []
+    return any(all(set(group) & set(each.cycle) for each in strains) for group in groups)
+
+
+def _prints_others(question: Question) -> bool:
+    """Whether the file gives another reproduction number in the same form, at the same values."""
+    claim = question.claim
+    return any(
+        (each.quantity or "").startswith("R0.")
+        or (each.quantity == "R0" and bool(each.number) == bool(claim.number))
+        for each in question.paper.claims.values()
+        if (each.variant, each.overrides) == (claim.variant, claim.overrides)
+        if each.printed != claim.printed and not each.relation
+    )
 
 
 def _carrier(question: Question) -> sp.Symbol:
