@@ -87,6 +87,25 @@ def layers(
     return found
 
 
+def common_factor(polynomial: PolyElement, variable: int) -> PolyElement:
+    """The greatest common divisor of its coefficients as a polynomial in that variable."""
+    return reduce(PolyElement.gcd, sorted(filter(None, layers(polynomial, [variable])), key=len))
+
+
+def irreducible_factors(polynomial: PolyElement) -> list[PolyElement]:
+    """Each as often as it divides the polynomial, up to a constant.
+
+    SymPy factors with random numbers, and an unlucky draw takes minutes. So common factors are
+    taken out first; what is then linear in some variable is irreducible.
+    """
+    for degree, k in sorted((n, k) for k, n in enumerate(polynomial.degrees()) if n > 0):
+        if not (common := common_factor(polynomial, k)).is_ground:
+            return irreducible_factors(common) + irreducible_factors(polynomial.exquo(common))
+        if degree == 1:
+            return [polynomial]
+    return [factor for factor, power in polynomial.factor_list()[1] for _ in range(power)]
+
+
 def common_scale(polynomial: PolyElement, side: int, among: Collection[int]) -> frozenset[int]:
     """Variables of which each term of this sign has just one, and no other term has any."""
     own = [powers for powers, each in polynomial.items() if each * side > 0]

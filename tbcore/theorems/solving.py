@@ -12,7 +12,15 @@ from typing import Any, Literal, NamedTuple, Self
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
-from .polynomials import Arithmetic, Intractable, Substitution, common_scale, layers, stripped
+from .polynomials import (
+    Arithmetic,
+    Intractable,
+    Substitution,
+    common_scale,
+    irreducible_factors,
+    layers,
+    stripped,
+)
 
 SLACKS = tuple(sp.Dummy() for _ in range(3))
 MOST_MOVES, MOST_TERMS_TO_CANCEL, MOST_TERMS_TO_FACTOR = 60, 80, 150
@@ -52,9 +60,26 @@ class Conditions:
     def without_positive_factors(self, polynomial: PolyElement) -> PolyElement:
         if polynomial.is_linear or len(polynomial) > MOST_TERMS_TO_FACTOR:
             return polynomial
-        for factor, power in polynomial.factor_list()[1]:
-            if self._strict_sign(factor) == 1:
-                polynomial = polynomial.exquo(factor**power)
+        for factor in irreducible_factors(polynomial):
+            if side := self._strict_sign(factor):
+                polynomial = polynomial.exquo(side * factor)
+        return polynomial
+
+    def in_original_variables(self, polynomial: PolyElement) -> PolyElement:
+        """With the changes of variable undone, up to a factor. Raises `Intractable` if long."""
+        work, slacks = Arithmetic(self.ring), [self.ring.symbols.index(x) for x in SLACKS]
+        for variables, top, bottom, scales in reversed(self.steps):
+            # Solve old = top/bottom for the new variable; or, for a scale, 1 = top/bottom.
+            used = [
+                k for k in (slacks if scales else variables) if top.degree(k) or bottom.degree(k)
+            ]
+            if not used:
+                continue
+            k, old = used[-1], 1 if scales else self.ring.gens[used[-1]]
+            zero = self.ring.zero
+            (t0, t1, *_), (b0, b1, *_) = ([*layers(x, [k]), zero] for x in (top, bottom))
+            inverse = Substitution(frozenset([k]), t0 - old * b0, old * b1 - t1)
+            polynomial = stripped(work.substituted(polynomial, inverse), frozenset())
         return polynomial
 
     def solved(self, among: frozenset[int], may_scale: bool) -> Self:

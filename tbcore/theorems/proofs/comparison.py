@@ -14,10 +14,11 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part, is_defined, sign
 from ...model import jacobian
-from ...words import as_factor, if_short, listed, rate_of, sentences, text
+from ...words import as_factor, listed, rate_of, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State, System
+from .legend import Legend
 from .matrices import is_cooperative, is_stable
 
 
@@ -123,16 +124,22 @@ def stays_below(
             excess = change - decay * (level - quantity)
             if chart.nonnegative(-excess):
                 is_limit = setting.chart.sign(excess) == 0
-                own = _comparison(quantity, level, decay, "=" if is_limit else "≤")
+                own = _comparison(chart, quantity, level, decay, "=" if is_limit else "≤")
                 return Ceiling(quantity, level, sentences(reasons(view), own), is_limit)
     return None
 
 
-def _comparison(quantity: sp.Expr, level: sp.Expr, decay: sp.Expr, relation: str) -> str:
-    inflow, bound = if_short(sp.factor_terms(decay * level), "kB"), if_short(level, "B")
-    return (
-        f"{rate_of(quantity)} {relation} {inflow} − {as_factor(decay)} {as_factor(quantity)}, "
-        f"so {text(quantity)} ≤ {bound} is invariant and attracts."
+def _comparison(
+    chart: Chart, quantity: sp.Expr, level: sp.Expr, decay: sp.Expr, relation: str
+) -> str:
+    legend = Legend(chart)
+    bound = legend.formula(level, "the bound", "B")
+    rate = legend.factor(decay, "a rate of loss", "k")
+    inflow = legend.formula(sp.factor_terms(decay * level), "the rate times the bound", "A")
+    return sentences(
+        f"{rate_of(quantity)} {relation} {inflow} − {rate} {as_factor(quantity)},",
+        f"so {text(quantity)} ≤ {bound} is invariant and attracts.",
+        str(legend),
     )
 
 
@@ -204,9 +211,11 @@ def _classes(setting: Setting, rates: State, start: str = "") -> list[Ceiling]:
         return _classes(setting, held, start)
     if not (is_cooperative(slopes, chart) and is_stable(slopes, chart)):
         return []
-    caps = listed(f"{text(x)} ≤ {if_short(rest[x], f'{text(x)}⁰')}" for x in well)
+    legend = Legend(chart)
+    sizes = (legend.formula(rest[x], "its disease-free number", f"{text(x)}⁰") for x in well)
+    caps = listed(f"{text(x)} ≤ {size}" for x, size in zip(well, sizes, strict=True))
     reason = f"Comparison with the equations without disease shows that {caps} is invariant."
-    return [Ceiling(x, rest[x], sentences(start, reason)) for x in well]
+    return [Ceiling(x, rest[x], sentences(start, reason, str(legend))) for x in well]
 
 
 def _classes_within(setting: Setting, total: Ceiling) -> list[Ceiling]:

@@ -9,8 +9,9 @@ import sympy as sp
 
 from ...analysis.centre_manifold import bifurcation
 from ...errors import NotApplicable
-from ...words import if_short
+from ...words import sentences
 from ..setting import Condition, Setting
+from .legend import Legend
 from .persistence import settles_without_disease
 
 
@@ -24,9 +25,11 @@ def direction_at_threshold(setting: Setting, parameter: sp.Symbol, direction: st
         chart = setting.assuming(on_threshold.given())
         side, word = (-1, "negative") if direction == "forward" else (1, "positive")
         if not chart.is_empty and chart.sign(a) == side:
-            shown = if_short(sp.factor_terms(a), "Σ v w w ∂²f")
-            return (
-                f"At R₀ = 1 the centre-manifold coefficient is a = {shown}, which multiplies out "
-                f"to {word} terms (Castillo-Chavez and Song)."
+            legend = Legend(chart)
+            shown = legend.formula(sp.factor_terms(a), "the coefficient of their Theorem 4.1", "a")
+            return sentences(
+                f"At R₀ = 1 the centre-manifold coefficient is {shown}, which multiplies out",
+                f"to {word} terms (Castillo-Chavez and Song).",
+                str(legend),
             )
     return None

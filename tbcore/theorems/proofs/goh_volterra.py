@@ -13,12 +13,13 @@ from collections.abc import Iterable, Iterator
 import sympy as sp
 from sympy.solvers.simplex import linprog
 
-from ...words import as_factor, sentences, text
+from ...words import sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
 from .cascade import core
 from .lasalle import only_the_point
+from .legend import Legend, letter
 from .means import Ratios, as_means, in_ratios
 
 LEADING_WEIGHT = 1000
@@ -46,11 +47,17 @@ def goh_volterra(setting: Setting) -> str | None:
         if not (_all_positive(weights.values(), chart) and weighted.holds(chart)):
             continue
         if invariance := only_the_point(weighted, rates, point, chart):
-            terms = (_term(x, weights[unknown[x]], k) for k, x in enumerate(rates, 1))
+            legend, (g, x, V) = Legend(chart), (letter(chart, each) for each in "gxV")
+            terms = []
+            for k, (y, weight) in enumerate(zip(rates, weights.values(), strict=True), 1):
+                factor = "" if weight == 1 else legend.factor(weight, "a positive weight", "w", k)
+                terms.append(sentences(factor, f"{g}({text(y)})"))
             return sentences(
-                "With g(x) = x − x* − x* ln(x/x*), take the Goh-Volterra function",
-                f"V = {' + '.join(terms)}. By the equations of the endemic point,",
-                as_means(weighted, chart, "V′"),
+                f"With {g}({x}) = {x} − {x}* − {x}* ln({x}/{x}*), take the Goh-Volterra function",
+                f"{V} = {' + '.join(terms)}.",
+                str(legend),
+                "By the equations of the endemic point,",
+                as_means(weighted, chart, f"{V}′"),
                 invariance,
                 followers,
             )
@@ -59,10 +66,6 @@ def goh_volterra(setting: Setting) -> str | None:
 
 def _all_positive(weights: Iterable[sp.Expr], chart: Chart) -> bool:
     return all(chart.positive(each) and chart.positive(1 / each) for each in weights)
-
-
-def _term(x: sp.Symbol, weight: sp.Expr, k: int) -> str:
-    return f"g({text(x)})" if weight == 1 else f"{as_factor(weight, f'w{k}')} g({text(x)})"
 
 
 def _weights(ratios: Ratios, unknown: list[sp.Dummy], sample: State) -> Iterator[State]:

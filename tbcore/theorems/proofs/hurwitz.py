@@ -7,8 +7,6 @@ F. R. Gantmacher, The Theory of Matrices, volume 2 (Chelsea, 1959), chapter XV.
 P. van den Driessche and J. Watmough, Mathematical Biosciences 180 (2002), 29-48, Theorem 2.
 """
 
-from typing import Any
-
 import sympy as sp
 
 from ...analysis.algebra import is_defined
@@ -16,7 +14,7 @@ from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import Setting
 from .limit_system import on_limit_planes, with_and_without
-from .matrices import blocks, coefficients, is_cooperative, stability_tests
+from .matrices import blocks, coefficients, is_cooperative, is_stable_block, stability_tests
 from .persistence import infection_reaches_all
 from .threshold import exceeds_one, sides
 
@@ -27,8 +25,8 @@ def disease_free_stability(setting: Setting, is_stable: bool) -> str | None:
         return None
     if not is_stable and exceeds_one(setting):
         return (
-            "The Jacobian is block triangular, and as R₀ > 1 its block F − V has a positive "
-            "eigenvalue (van den Driessche and Watmough)."
+            "The Jacobian is block triangular, and as R₀ > 1 the block of the infected has a "
+            "positive eigenvalue (van den Driessche and Watmough)."
         )
     dying = [set(x) for x, side in zip(system.strains, sides(setting), strict=True) if side == {-1}]
     return _by_blocks(
@@ -52,7 +50,7 @@ def endemic_stability(setting: Setting, is_stable: bool) -> str | None:
 
 
 def _by_blocks(
-    setting: Setting, slopes: Any, chart: Chart, is_stable: bool, dying: list[set[sp.Symbol]]
+    setting: Setting, slopes: sp.Matrix, chart: Chart, is_stable: bool, dying: list[set[sp.Symbol]]
 ) -> str | None:
     states, eigenvalues, found = list(setting.system.reduced()[0]), [], []
     for rows, block in blocks(slopes, chart):
@@ -66,11 +64,11 @@ def _by_blocks(
             continue
         if set(names) in dying:
             found.append(
-                f"The block of {listed(names)} is F − V, with no negative entry off its diagonal; "
-                "its Hurwitz determinants are positive exactly when R₀ < 1 "
-                "(van den Driessche and Watmough)."
+                f"The block of {listed(names)} is the difference of the next-generation matrices, "
+                "with no negative entry off its diagonal; its Hurwitz determinants are positive "
+                "exactly when R₀ < 1 (van den Driessche and Watmough)."
             )
-        elif not ((tests := stability_tests(block, chart)) and all(map(chart.positive, tests))):
+        elif not is_stable_block(block, chart):
             return None
         elif block.rows == 1:
             eigenvalues.append(if_short(sp.factor_terms(block[0]), "a negative entry"))
@@ -81,12 +79,12 @@ def _by_blocks(
     return sentences(start, *found, end) if is_stable else None
 
 
-def _is_unstable(block: Any, chart: Chart) -> bool:
+def _is_unstable(block: sp.Matrix, chart: Chart) -> bool:
     tests = stability_tests(block, chart) or []
     return any(chart.positive(-each) for each in (coefficients(block)[-1], *tests))
 
 
-def _stable_block(names: list[sp.Symbol], block: Any, chart: Chart) -> str:
+def _stable_block(names: list[sp.Symbol], block: sp.Matrix, chart: Chart) -> str:
     if block.rows == 2:
         return f"The block of {listed(names)} has a negative trace and a positive determinant."
     if is_cooperative(block, chart):
@@ -94,8 +92,9 @@ def _stable_block(names: list[sp.Symbol], block: Any, chart: Chart) -> str:
             f"The block of {listed(names)} has no negative entry off its diagonal, and the leading "
             "minors of its negative are positive; so are its Hurwitz determinants."
         )
-    determinants = {3: "a₁a₂ − a₃", 4: "a₁a₂a₃ − a₃² − a₁²a₄"}.get(block.rows, "D₂ and D₄")
+    determinants = {3: "second", 4: "third"}.get(block.rows, "second and fourth")
     return (
         f"For the block of {listed(names)}, the coefficients of the characteristic polynomial and "
-        f"the Hurwitz determinant {determinants} multiply out to positive terms."
+        f"its {determinants} Hurwitz determinant multiply out to positive terms, which is enough "
+        "(Liénard and Chipart)."
     )

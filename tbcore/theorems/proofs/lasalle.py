@@ -11,6 +11,7 @@ import sympy as sp
 from ...words import listed, text
 from ..chart import Chart
 from ..system import State
+from .legend import letter
 from .means import Powers, Ratios, in_ratios
 
 
@@ -24,11 +25,12 @@ def only_the_point(ratios: Ratios, rates: State, point: State, chart: Chart) -> 
         if not more:
             return None
         known += more
+    V = letter(chart, "V")
     if len(first) == size:
-        return "V′ = 0 only at the endemic point, so every positive solution tends to it."
+        return f"{V}′ = 0 only at the endemic point, so every positive solution tends to it."
     held = listed(f"{text(x)} = {text(x)}*" for x in first) if first else "the ratios are fixed"
     return (
-        f"Where V′ stays 0, {held}, and the equations then fix the other compartments in turn; "
+        f"Where {V}′ stays 0, {held}, and the equations then fix the other compartments in turn; "
         "so by LaSalle's principle every positive solution tends to the endemic point."
     )
 

@@ -10,21 +10,21 @@ Z. Shuai and P. van den Driessche, SIAM Journal on Applied Mathematics 73 (2013)
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
-from ...analysis.algebra import factor_in_pieces
-from ...words import if_short, listed, sentences
+from ...analysis.algebra import factor_in_pieces, terms
+from ...words import if_short, listed, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import Symbols
 from .comparison import Ceiling, reasons, region, within
+from .legend import Legend, letter
 from .limit_system import in_the_limit, with_and_without
 from .persistence import filled, has_attractor, settles_without_disease
 from .threshold import sides
 
-LARGEST_CYCLE_SHOWN = 4
+LARGEST_CYCLE_SHOWN, MOST_TERMS_TO_FACTOR = 4, 12
 
 
 def disease_dies_out(setting: Setting) -> str | None:
@@ -61,24 +61,25 @@ def _strain_dies_out(setting: Setting, k: int) -> str | None:
         if not all(map(within(setting.chart, system, view).nonnegative, shortfall)):
             continue
         if 0 not in side:
-            return _outline(view, strain, F, V, "which is negative unless x = 0")
+            return _outline(setting.chart, view, strain, F, V, shortfall, is_below_one=True)
         is_irreducible = all(setting.chart.sign(each) is not None for each in (*F, *V))
         if is_irreducible and any(
             map(_with_infection(setting, setting.chart, strain, view).positive, shortfall)
         ):
-            end = "which is not positive; and g ≠ 0 along any solution with x ≠ 0 (LaSalle)"
-            return _outline(view, strain, F, V, end)
+            return _outline(setting.chart, view, strain, F, V, shortfall, is_below_one=False)
     for weights in _weights(F, V):
         if all(map(setting.chart.positive, weights)):
             for view in region(setting).views:
                 if _with_infection(setting, setting.sharp, strain, view).positive(
                     -weights.dot(rates)
                 ):
+                    legend, L = Legend(setting.chart), letter(setting.chart, "L")
+                    function = legend.formula(weights.dot(x), "a sum with positive weights", "W")
                     return sentences(
                         reasons(view),
-                        f"L = {if_short(weights.dot(x), 'wV⁻¹x')}",
-                        "has L′ < 0 there while infection is present, as its terms show.",
-                        f"So {listed(strain)} → 0.",
+                        f"{L} = {function} has {L}′ < 0 there while infection is present,",
+                        f"as its terms show. So {listed(strain)} → 0.",
+                        str(legend),
                     )
     return None
 
@@ -102,7 +103,7 @@ def _with_infection(
     return base.given(nonnegative=[each.room for each in touching], positive=clear)
 
 
-def _weights(F: Any, V: Any) -> Iterator[Any]:
+def _weights(F: sp.Matrix, V: sp.Matrix) -> Iterator[sp.Matrix]:
     """w V⁻¹ where one row of F gives the Perron vector w, and then the sums of (V - F)⁻¹."""
     rows = [F.row(k) for k in range(F.rows) if any(F.row(k))]
     if F.free_symbols | V.free_symbols and F.rows > LARGEST_CYCLE_SHOWN:
@@ -115,15 +116,43 @@ def _weights(F: Any, V: Any) -> Iterator[Any]:
             yield (V - F).T.LUsolve(sp.ones(F.rows, 1))
 
 
-def _outline(view: Sequence[Ceiling], strain: Symbols, F: Any, V: Any, end: str) -> str:
+def _factored(expression: sp.Expr) -> sp.Expr:
+    """In the shorter of two forms, so that its sign can be seen."""
+    parts = terms(expression)
+    forms = [factor_in_pieces(sp.Add(*parts))]
+    if len(parts) <= MOST_TERMS_TO_FACTOR:
+        forms.append(sp.factor(forms[0]))
+    return min(forms, key=sp.count_ops)
+
+
+def _outline(
+    chart: Chart,
+    view: Sequence[Ceiling],
+    strain: Symbols,
+    F: sp.Matrix,
+    V: sp.Matrix,
+    shortfall: sp.Matrix,
+    is_below_one: bool,
+) -> str:
+    legend, (x, f, v, g, w, r, L) = Legend(chart), (letter(chart, each) for each in "xFVgwrL")
+    entries = [
+        legend.formula(_factored(each), "what is left over", "g", k)
+        for k, each in enumerate(shortfall, 1)
+    ]
     is_single = sum(any(F.row(k)) for k in range(F.rows)) == 1
     weights = next(_weights(F, V), None) if is_single else None
     shown = "" if weights is None else if_short(weights.dot(sp.Matrix(strain)), "")
+    end = f"{r} ≤ 1, so this is not positive; and {g} ≠ 0 along any solution with {x} ≠ 0 (LaSalle)"
     return sentences(
         reasons(view),
-        f"For x = ({', '.join(map(listed, zip(strain)))}) write x′ = (F − V)x − g;",
-        f"term by term g ≥ 0{' there' if view else ''}.",
-        "With w the left Perron vector of V⁻¹F, take L = wV⁻¹x"
-        + (f", a multiple of {shown}." if shown else "."),
-        f"Then L′ = (R₀ − 1)wx − wV⁻¹g, {end}. So x → 0 (Shuai and van den Driessche).",
+        f"For {x} = ({', '.join(map(text, strain))}) write {x}′ = ({f} − {v}){x} − {g}, with the",
+        f"next-generation matrices {f} and {v}.",
+        f"Then {g} = ({', '.join(entries)}), and {g} ≥ 0{' in that region' if view else ''}.",
+        str(legend),
+        f"With {w} the left Perron vector of {v}⁻¹{f} and {r} its eigenvalue,",
+        f"take {L} = {w}{v}⁻¹{x}" + (f", a multiple of {shown}." if shown else "."),
+        f"Then {L}′ = ({r} − 1){w}{x} − {w}{v}⁻¹{g}.",
+        "The hypotheses give",
+        f"{r} < 1, so this is negative unless {x} = 0." if is_below_one else f"{end}.",
+        f"So {x} → 0 (Shuai and van den Driessche).",
     )

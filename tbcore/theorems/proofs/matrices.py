@@ -8,7 +8,6 @@ F. R. Gantmacher, The Theory of Matrices, volume 2 (Chelsea, 1959), chapters XII
 """
 
 from itertools import permutations
-from typing import Any
 
 import sympy as sp
 
@@ -18,18 +17,18 @@ from ..chart import Chart
 LARGEST_BLOCK = 5  # for Hurwitz determinants in symbols
 
 
-def blocks(matrix: Any, chart: Chart) -> list[tuple[list[int], Any]]:
+def blocks(matrix: sp.Matrix, chart: Chart) -> list[tuple[list[int], sp.Matrix]]:
     """The diagonal blocks of its triangular form, with their rows."""
     matrix = matrix.applyfunc(lambda entry: 0 if chart.sign(entry) == 0 else entry)
     found = map(sorted, matrix.strongly_connected_components())
     return [(rows, matrix.extract(rows, rows)) for rows in found]
 
 
-def is_cooperative(matrix: Any, chart: Chart) -> bool:
+def is_cooperative(matrix: sp.Matrix, chart: Chart) -> bool:
     return all(chart.nonnegative(matrix[place]) for place in permutations(range(matrix.rows), 2))
 
 
-def coefficients(matrix: Any) -> list[sp.Expr]:
+def coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
     """Of the characteristic polynomial, after its leading 1, and not multiplied out."""
     names = {entry: sp.Dummy() for entry in matrix if not entry.is_Atom}
     short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
@@ -37,11 +36,11 @@ def coefficients(matrix: Any) -> list[sp.Expr]:
     return [each.xreplace({name: entry for entry, name in names.items()}) for each in found]
 
 
-def leading_minors(matrix: Any) -> list[sp.Expr]:
+def leading_minors(matrix: sp.Matrix) -> list[sp.Expr]:
     return [coefficients(-matrix[:k, :k])[-1] for k in range(1, matrix.rows + 1)]
 
 
-def stability_tests(block: Any, chart: Chart) -> list[sp.Expr] | None:
+def stability_tests(block: sp.Matrix, chart: Chart) -> list[sp.Expr] | None:
     """What is all positive exactly when the block is stable; None if it is too large."""
     if is_cooperative(block, chart):
         return leading_minors(-block)
@@ -53,9 +52,10 @@ def stability_tests(block: Any, chart: Chart) -> list[sp.Expr] | None:
     return [each.xreplace(values) for each in (*reversed(names), *reversed(determinants))]
 
 
-def is_stable(matrix: Any, chart: Chart) -> bool:
-    for _, block in blocks(matrix, chart):
-        tests = stability_tests(block, chart)
-        if tests is None or not all(map(chart.positive, tests)):
-            return False
-    return True
+def is_stable_block(block: sp.Matrix, chart: Chart) -> bool:
+    tests = stability_tests(block, chart)
+    return tests is not None and all(map(chart.positive, tests))
+
+
+def is_stable(matrix: sp.Matrix, chart: Chart) -> bool:
+    return all(is_stable_block(block, chart) for _, block in blocks(matrix, chart))

@@ -6,16 +6,18 @@ A saturation z = (1 + a x)/(1 + a x*) lies between 1 and y, so y/z ≤ 1 + y - z
 G. H. Hardy, J. E. Littlewood and G. Pólya, Inequalities (Cambridge, 1934), section 2.5.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 import sympy as sp
 
-from ...analysis.algebra import by_variable_part, denominators
+from ...analysis.algebra import by_variable_part, denominators, factor_in_pieces
 from ...paper import starred
-from ...words import as_factor, sentences, text
+from ...words import listed, sentences, text
 from ..chart import Chart
 from ..system import State
+from .legend import Legend, letter
 
 Powers = tuple[int, ...]
 MOST_TERMS_IN_BRACKETS = 14
@@ -23,9 +25,11 @@ MOST_TERMS_IN_BRACKETS = 14
 
 @dataclass(frozen=True)
 class Ratios:
-    """An expression is at most its value at the point plus Σ c (1 - u), if no `spent` is negative.
+    """An expression, written as its value at the point plus Σ c (1 - u), or bounded by that.
 
-    Each u is a product of powers of the `bases`, divided by its value at the point.
+    Each u is a product of powers of the `bases`, divided by its value at the point. For each
+    saturation, a term in y/z has been replaced by its upper bound, which is right only if its
+    coefficient, kept in `spent`, is not negative.
     """
 
     bases: tuple[sp.Expr, ...]  # compartments, and then saturations
@@ -80,31 +84,30 @@ def as_means(ratios: Ratios, chart: Chart, name: str) -> str:
     terms = {powers: c for powers, c in ratios.terms.items() if chart.sign(c) != 0}
     if not terms:
         return f"{name} = 0."
-    is_saturated = any(chart.sign(each) != 0 for each in ratios.spent)
-    saturations = ", ".join(
-        f"{text(_name(ratios, k))} = {text(base)}"
-        for k, base in enumerate(ratios.bases)
-        if base.is_Add
-    )
-    start = f"with {saturations} and (xZ*)/(x*Z) ≤ 1 + x/x* − Z/Z*," if is_saturated else ""
-    relation = "≤" if is_saturated else "="
-    if (brackets := _brackets(terms, chart)) is None:
-        products = ", ".join(_product(ratios, powers) for powers in terms)
-        return sentences(
-            start,
-            f"{name} {relation} Σ c(1 − u) over u = {products}, where each c ≥ 0 and Π u^c = 1;",
-            "this is not positive, by the weighted inequality of means.",
-        )
-    shown = []
-    for k, (c, group) in enumerate(brackets, 1):
-        factor = as_factor(sp.factor(c), f"c{k}") if sp.count_ops(c) < 12 else f"c{k}"
-        products = " − ".join(_product(ratios, powers) for powers in group)
+    names = _names(ratios, chart)
+    start = [f"{names[base]} = {text(base)}" for base in ratios.bases if base.is_Add]
+    saturations = (each for each in ratios.bases if each.is_Add)
+    used = [x for x, c in zip(saturations, ratios.spent, strict=True) if chart.sign(c) != 0]
+    for base in used:
+        y, z = (names[x] / starred(names[x]) for x in (*base.free_symbols & names.keys(), base))
+        start.append(f"{text(y / z)} ≤ 1 + {text(y)} − {text(z)}")
+    brackets = _brackets(terms, chart)
+    legend, shown = Legend(chart), []
+    for k, (c, group) in enumerate(brackets or [(c, (x,)) for x, c in terms.items()], 1):
+        factor = legend.factor(factor_in_pieces(c), "the factor of that bracket", "c", k)
+        products = " − ".join(_product(names.values(), powers) for powers in group)
         shown.append(f"{factor} ({len(group)} − {products})")
+    end = (
+        "in each bracket the ratios multiply to 1, so by the inequality of means no bracket is"
+        if brackets
+        else "the ratios, each raised to its factor, multiply to 1, so by the weighted inequality "
+        "of means the sum is not"
+    )
     return sentences(
-        start,
-        f"{name} {relation} {' + '.join(shown)}.",
-        "No factor is negative, and in each bracket the ratios multiply to 1,",
-        "so by the inequality of means no bracket is positive.",
+        f"with {listed(start)}," if start else "",
+        f"{name} {'≤' if used else '='} {' + '.join(shown)}.",
+        str(legend),
+        f"No factor is negative, and {end} positive.",
     )
 
 
@@ -128,13 +131,14 @@ def _brackets(
     return None
 
 
-def _name(ratios: Ratios, k: int) -> sp.Symbol:
+def _names(ratios: Ratios, chart: Chart) -> dict[sp.Expr, sp.Symbol]:
+    """Each compartment as itself, and the saturations as Z, or as Z₁, Z₂ and so on."""
     saturations = [each for each in ratios.bases if each.is_Add]
-    if (base := ratios.bases[k]) not in saturations:
-        return base
-    return sp.Symbol(f"Z{saturations.index(base) + 1}" if len(saturations) > 1 else "Z")
+    names = {each: each for each in ratios.bases}
+    for k, base in enumerate(saturations, 1):
+        names[base] = sp.Symbol(letter(chart, "Z", k if len(saturations) > 1 else None))
+    return names
 
 
-def _product(ratios: Ratios, powers: Powers) -> str:
-    names = (_name(ratios, k) for k in range(len(powers)))
+def _product(names: Iterable[sp.Symbol], powers: Powers) -> str:
     return text(sp.Mul(*((x / starred(x)) ** n for x, n in zip(names, powers, strict=True))))

@@ -14,12 +14,13 @@ import sympy as sp
 
 from ...analysis.algebra import by_variable_part, denominators, is_defined, is_rational, term_count
 from ...paper import R0
-from ...words import if_short, listed, sentences
+from ...words import if_short, listed, sentences, text
 from ..chart import Chart
 from ..setting import AUXILIARY, Setting
 from ..system import State, Symbols
 from .cascade import reductions
 from .comparison import reasons, region, within
+from .legend import Legend, letter
 from .limit_system import on_limit_planes, with_and_without
 from .means import as_means, in_ratios
 from .quadratic import is_semidefinite
@@ -41,7 +42,7 @@ def is_lyapunov_function(
     """At the endemic point where `absent` are empty; for None, at the disease-free point."""
     limit = on_limit_planes(setting) if may_use_planes else (setting, "")
     for each, words in with_and_without(*limit, setting):
-        each = _without_root(each)
+        each, root = _without_root(each)
         system = each.system
         if absent is None:
             chart, point = each.sharp, system.rest
@@ -53,22 +54,34 @@ def is_lyapunov_function(
         function = about_point(each.explicit(each.printed), system.stars, point)
         if (least := _is_least(each, function, point, chart)) is None:
             continue
-        if falling := _never_positive(each, system.rate_of(function), point, chart, "V′"):
-            return sentences(words, least, falling)
+        name = letter(chart, "V")
+        if falling := _never_positive(each, system.rate_of(function), point, chart, f"{name}′"):
+            note = sentences(words, f"The function {name} is least at the point, {least}.", falling)
+            return note if root is None else _with_root_named(note, root, chart)
     return None
 
 
-def _without_root(setting: Setting) -> Setting:
-    """A square root of parameters, as R0 often is, becomes a variable with its own equation."""
+def _without_root(setting: Setting) -> tuple[Setting, sp.Expr | None]:
+    """A square root of parameters, as R0 often is, becomes a variable with its own equation.
+
+    The root comes with the setting; None if there is none.
+    """
     function = setting.explicit(setting.printed)
     roots = [x for x in function.atoms(sp.Pow) if x.exp.is_Rational and x.exp.q == 2]
     bases = {x.base for x in roots if x.free_symbols <= set(setting.free)}
     if len(bases) != 1 or not setting.admissible.positive(base := bases.pop()):
-        return setting
+        return setting, None
     names = {base ** sp.Rational(k, 2): AUXILIARY**k for k in (1, -1, 3)}
     when = tuple(each.put({R0: setting.explicit(R0)}).put(names) for each in setting.when)
     named = function.xreplace(names)
-    return replace(setting, printed=named, when=when, auxiliary=(AUXILIARY**2 - base,))
+    rational = replace(setting, printed=named, when=when, auxiliary=(AUXILIARY**2 - base,))
+    return rational, R0 if setting.explicit(R0) == sp.sqrt(base) else sp.sqrt(base)
+
+
+def _with_root_named(note: str, root: sp.Expr, chart: Chart) -> str:
+    legend = Legend(chart)
+    name = text(R0) if root == R0 else legend.named(root, "the function's square root", "r")
+    return sentences(note.replace(text(AUXILIARY), name), str(legend))
 
 
 def _is_least(setting: Setting, function: sp.Expr, point: State, chart: Chart) -> str | None:
@@ -89,8 +102,8 @@ def _is_least(setting: Setting, function: sp.Expr, point: State, chart: Chart) -
     if not _never_positive(setting, lowest - left, point, chart, ""):
         return None
     if logarithms:
-        return "V is least at the point, since u − 1 − ln u ≥ 0."
-    return "V is least at the point, since no term of V − V* is negative."
+        return "since u − 1 − ln u ≥ 0 for any u > 0"
+    return "since its rise from there has no negative term"
 
 
 def _never_positive(

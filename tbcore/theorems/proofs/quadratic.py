@@ -8,19 +8,19 @@ B. S. Goh, The American Naturalist 111 (1977), 135-143.
 C. Vargas-De-León, Chaos, Solitons & Fractals 44 (2011), 1106-1110.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import permutations, takewhile
-from typing import Any
 
 import sympy as sp
 
 from ...analysis.algebra import by_variable_part
 from ...paper import starred
-from ...words import as_factor, if_short, listed, sentences, text
+from ...words import listed, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
 from .cascade import core, reductions
+from .legend import Legend, letter
 from .matrices import leading_minors
 
 
@@ -37,11 +37,11 @@ def quadratic_function(setting: Setting) -> str | None:
         form = sp.diag(*weights) * sp.Matrix(slopes)
         form = (-(form + form.T) / 2).applyfunc(sp.factor)
         if all(map(chart.positive, [*weights, *(1 / w for w in weights), *leading_minors(form)])):
-            return sentences(_outline(rates, meanings, weights, scaled, form), followers)
+            return sentences(_outline(chart, rates, meanings, weights, scaled, form), followers)
     return None
 
 
-def is_semidefinite(form: Any, chart: Chart) -> bool:
+def is_semidefinite(form: sp.Matrix, chart: Chart) -> bool:
     """By completing squares: each pivot is positive, or stands in a row with nothing else."""
     form = form.applyfunc(lambda entry: 0 if chart.sign(entry) == 0 else entry)
     for k in range(form.rows):
@@ -82,7 +82,7 @@ def _linear(x: sp.Symbol, rates: State, may_scale: bool) -> tuple[list[sp.Expr],
     return None
 
 
-def _weights(slopes: Any, chart: Chart) -> list[sp.Expr]:
+def _weights(slopes: sp.Matrix, chart: Chart) -> list[sp.Expr]:
     weights: dict[int, sp.Expr] = {}
     pairs = [
         x
@@ -97,23 +97,32 @@ def _weights(slopes: Any, chart: Chart) -> list[sp.Expr]:
     return [weights[k] for k in range(slopes.rows)]
 
 
-def _outline(rates: State, meanings: State, weights: list[sp.Expr], scaled: Any, form: Any) -> str:
-    terms = []
-    for x, weight, is_scaled in zip(rates, weights, scaled, strict=True):
+def _outline(
+    chart: Chart,
+    rates: State,
+    meanings: State,
+    weights: list[sp.Expr],
+    scaled: Sequence[bool],
+    form: sp.Matrix,
+) -> str:
+    legend, terms, V = Legend(chart), [], letter(chart, "V")
+    for k, (x, weight, is_scaled) in enumerate(zip(rates, weights, scaled, strict=True), 1):
         name = text(x)
         term = (
             f"({name} − {name}* − {name}* ln({name}/{name}*))"
             if is_scaled
             else f"({name} − {name}*)²/2"
         )
-        terms.append(term if weight == 1 else f"{as_factor(weight)} {term}")
+        factor = "" if weight == 1 else legend.factor(weight, "a positive weight", "w", k)
+        terms.append(sentences(factor, term))
     gaps = sp.Matrix([sp.Symbol(f"({text(x)} − {text(starred(x))})") for x in rates])
     squares = sp.Add(
         *(form[i, j] * gaps[i] * gaps[j] for i in range(form.rows) for j in range(form.rows))
     )
     coordinates = listed(f"{text(x)} = {text(meanings[x])}" if x in meanings else x for x in rates)
-    shown = if_short(-squares, "a quadratic form in the distances from the point")
-    return (
-        f"In the coordinates {coordinates}, take V = {' + '.join(terms)}. Then V′ = {shown}, "
-        "which is negative except at the endemic point, so every positive solution tends to it."
+    shown = legend.formula(-squares, "a quadratic form in the distances from the point", "Q")
+    return sentences(
+        f"In the coordinates {coordinates}, take {V} = {' + '.join(terms)}. Then {V}′ = {shown},",
+        "which is negative except at the endemic point, so every positive solution tends to it.",
+        str(legend),
     )
