@@ -16,7 +16,7 @@ from ..errors import TbcoreError
 from ..model import Model, Parameter
 from ..notation import label
 from ..words import listed, text
-from .algebra import by_variable_part, reachable, sign, terms
+from .algebra import by_variable_part, denominators, reachable, sign, terms
 from .contacts import contacts, implicit_susceptibles
 from .disease_free import disease_free
 from .flows import counters, populations
@@ -73,6 +73,8 @@ def assumptions(
     subject of a hypothesis in `when`. `more` are inferred elsewhere, and yield in the same way.
     """
     kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
+    # A threshold number is no statement about the difference that it divides by.
+    hypotheses = [x for x in hypotheses if not denominators(x.gap, model.parameters)]
     rules = (_differences, _shares, _balances, _simplices, _factors, _namesakes)
     inferred = [each for rule in rules for each in rule(model)]
     for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):

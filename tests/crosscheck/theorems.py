@@ -32,11 +32,9 @@ def compare(case, tally):
     chosen = [
         THEOREMS[(CLAIMS_A_MODEL * case.seed + k) % len(THEOREMS)] for k in range(CLAIMS_A_MODEL)
     ]
-    chosen = [each for each in chosen if _applies(case, *each)]
-    claims = [_claim(case, k, *each) for k, each in enumerate(chosen)]
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / "theorems.yml").write_text(case.text(claims), "utf-8")
-        findings = tb.check(tb.load(path))
+    chosen = [each for each in chosen if applies(case, *each)]
+    claims = [claim(case, k, *each) for k, each in enumerate(chosen)]
+    findings = judged(case.text(claims))
     for (quantity, printed, side), found in zip(chosen, findings, strict=True):
         why = f"{quantity} {printed} (side {side}): {found.note} {found.witness}"
         if not found.checked:
@@ -51,13 +49,19 @@ def compare(case, tally):
             tally.expect("theorem refuted", _confirms(case, quantity, printed, side, found), why)
 
 
-def _applies(case, quantity, printed, side):
+def judged(text):
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / "theorems.yml").write_text(text, "utf-8")
+        return tb.check(tb.load(path))
+
+
+def applies(case, quantity, printed, side):
     if "imports" in case.features:
         return not side and "disease_free" not in quantity
     return not ("lyapunov" in quantity and {"growing", "eliminated"} & case.features)
 
 
-def _claim(case, k, quantity, printed, side):
+def claim(case, k, quantity, printed, side):
     if quantity == "lyapunov.endemic":
         printed = " + ".join(f"{x} - {x}_star*ln({x})" for x in ("S", *case.infected))
     if quantity == "lyapunov.disease_free":
@@ -124,7 +128,7 @@ def _within(case, state, rest):
 
 
 def _change(case, name, state, point, values):
-    """V′ for the function that `_claim` prints."""
+    """V′ for the function that `claim` prints."""
     used = np.isin(case.states, ["S", *case.infected] if name == "endemic" else case.infected)
     slopes = 1 - point[used] / state[used] if name == "endemic" else 1
     return (slopes * case.rates(state, values)[used]).sum() / case.size

@@ -10,7 +10,7 @@ import numpy as np
 from tbbook.chromium import chromium
 from tbcore.errors import Undecided
 
-from . import analysis, planted, solvers, theorems
+from . import analysis, planted, restatements, solvers, theorems
 from .generator import generate
 from .tally import Tally
 
@@ -24,10 +24,11 @@ COMPARISONS = {
     "browser": solvers.compare_browser,
     "claims": planted.compare,
     "theorems": theorems.compare,
+    "restatements": restatements.compare,
 }
 WITH_PULSES = {"simulate", "sweep", "browser", "claims"}
-# These two cost as much as all the others, so unless they are asked for, some models go without.
-CHANCES = {"sweep": 1 / 3, "theorems": 1 / 3}
+# These cost more than all the others, so unless they are asked for, some models go without.
+CHANCES = {"sweep": 1 / 3, "theorems": 1 / 3, "restatements": 1 / 5}
 
 
 def trial(seed, names, page=None):

@@ -1,0 +1,234 @@
+"""A proof uses only what is stated or needed, and a counterexample respects every guess too."""
+
+import re
+
+import pytest
+import yaml
+
+import tbcore as tb
+
+DIES_OUT = "global.disease_free", "stable", "R0 < 1"
+SIR = {"S": "L - b*S*I - m*S", "I": "b*S*I - (g + m)*I", "R": "g*I - m*R"}
+VALUES = {"L": 2, "b": 0.01, "g": 0.3, "m": 0.05}
+
+
+def model(equations, values, infected="I", **more):
+    return {"equations": equations, "parameters": values, "infected": infected.split(), **more}
+
+
+# Backward only if the recovered are more at risk than the naive.
+REINFECTION = model(
+    SIR | {"I": "b*(S + s*R)*I - (g + m)*I", "R": "g*I - s*b*R*I - m*R"}, VALUES | {"s": 0.4}
+)
+PARTLY_CURED = model(SIR | {"R": "c*g*I - m*R"}, VALUES | {"c": 0.9})
+SHARES = model(
+    {"s": "m - m*s - b*s*i + d*s*i", "i": "b*s*i - (m + d + g)*i + d*i^2"},
+    {"m": 1, "d": 0.6, "b": 0.2, "g": 0.9},
+    "i",
+)
+LOGISTIC = model(
+    {"S": "a*N - (m + (a - m)*N/K)*S - b*S*I/N", "I": "b*S*I/N - (m + (a - m)*N/K + d)*I"},
+    {"a": 0.4, "m": 0.1, "K": 500, "b": 0.3, "d": 0.2},
+    definitions={"N": "S + I"},
+)
+CROWDED = model(
+    {"S": "r*N*(1 - N/K) - b*S*I + g*I", "I": "b*S*I - g*I"},
+    {"r": 0.2, "K": 300, "b": 0.01, "g": 0.4},
+    definitions={"N": "S + I"},
+)
+TWO_DEATH_RATES = model(
+    {"S": "L - b*S*I - m1*S", "I": "b*S*I - m2*I"}, {"L": 2, "b": 0.01, "m1": 0.1, "m2": 0.1}
+)
+ROUNDED_SHARES = model(SIR, VALUES | {"L": 0.01538, "m": "1/65", "b": 2})
+ROUNDED_UP = model(SIR, VALUES | {"L": 0.01667, "m": "1/60", "b": 2})
+
+
+@pytest.fixture
+def judged(tmp_path):
+    def judge(paper, quantity, printed, when=None, **more):
+        claim = {"id": "it", "quantity": quantity, "printed": printed}
+        claim |= {"when": when} if when else {}
+        text = yaml.safe_dump({**paper, **more, "claims": [claim]}, sort_keys=False)
+        (path := tmp_path / "paper.yml").write_text(text)
+        (found,) = tb.check(tb.load(path))
+        assert found.checked, found.note
+        return found
+
+    return judge
+
+
+@pytest.mark.parametrize(
+    ("paper", "theorem", "line"),
+    [
+        (REINFECTION, DIES_OUT, "s <= 1"),
+        (REINFECTION, ("bifurcation.b", "forward", "always"), "s <= 1"),
+        (PARTLY_CURED, ("bound.S+I+R", "L/m", "always"), "c <= 1"),
+        (SHARES, ("count.endemic", 0, "b < m + g"), "i + s <= 1"),
+        (SHARES, ("bound.s+i", 1), "i + s <= 1"),
+        (LOGISTIC, ("stable.disease_free", "stable", "R0 < 1"), "m < a"),
+        (CROWDED, ("positive", "yes", "always"), "I + S <= K"),
+        (TWO_DEATH_RATES, ("bound.S+I", "L/m1", "always"), "m1 = m2"),
+        (ROUNDED_UP, ("bound.S+I+R", 1), "L = m"),
+        (
+            model(SIR, VALUES),
+            ("lyapunov.disease_free", "I - (S + I + R - L/m)^2", "R0 < 1"),
+            "I + R + S = L/m",
+        ),
+    ],
+)
+def test_a_claim_that_rests_on_a_guess_names_the_line_that_settles_it(judged, paper, theorem, line):
+    found = judged(paper, *theorem)
+    assert (found.agrees, found.witness) == (None, None)
+    assert re.search(r"`assume: \[(.*?)\]`", found.note)[1] == line
+    settled = judged(paper, *theorem, assume=[line])
+    assert settled.agrees is True
+    assert settled.assumes
+
+
+def test_a_hypothesis_overrules_a_guess(judged):
+    assert "add `s > 1` to `when`" in judged(REINFECTION, *DIES_OUT).note
+    found = judged(REINFECTION, *DIES_OUT[:2], ["R0 < 1", "s > 1"])
+    assert found.agrees is False
+    assert found.witness["parameters"]["s"] > 1
+    assert judged(TWO_DEATH_RATES, "bound.S+I", "L/m1", "m2 < m1/2").agrees is False
+
+
+def test_a_counterexample_keeps_within_what_is_stated_and_guessed(judged):
+    found = judged(REINFECTION, "global.disease_free", "stable", "R0 < 2", assume=["g > 5*m"])
+    values = found.witness["parameters"]
+    assert values["s"] <= 1
+    assert values["g"] > 5 * values["m"]
+    assert found.assumes == ("g > 5 m", "s ≤ 1")
+
+
+def test_a_rounded_table_still_shows_that_n_is_the_population(judged):
+    equations = {"S": "L - b*S*I/N - m*S", "I": "b*S*I/N - (g + m)*I", "R": SIR["R"]}
+    paper = model(equations, {"L": 83.33, "m": "1/60", "N": 5000, "b": 0.9, "g": 0.3})
+    found = judged(paper, "global.endemic", "stable", "b > g + m")
+    assert (found.agrees, found.assumes) == (True, ("L = m N",))
+    paper["parameters"]["L"] = 84
+    assert judged(paper, "bound.S+I+R", "N").agrees is False
+
+
+@pytest.mark.parametrize("K", [40, 41])
+def test_a_coincidence_proves_nothing(judged, K):
+    """Saturated treatment can give a backward bifurcation, whether or not K happens to be L/m."""
+    equations = {"S": SIR["S"], "I": f"{SIR['I']} - r*I/(K + I)"}
+    found = judged(model(equations, VALUES | {"r": 3, "K": K}), "count.endemic", 0, "R0 < 1")
+    assert found.agrees is False
+
+
+def test_two_flows_are_not_netted_into_a_hypothesis(judged):
+    """Where recovery outruns infected births, the vaccine allows a backward bifurcation."""
+    equations = {
+        "S": "m - b*S*I - q*m*I + g*I - (m + f)*S",
+        "I": "b*(S + s*V)*I + q*m*I - (m + g)*I",
+        "V": "f*S - s*b*V*I - m*V",
+    }
+    values = {"m": 0.04, "q": 0.6, "g": 0.01, "b": 0.1, "f": 0.2, "s": 0.15}
+    assert judged(model(equations, values), "bifurcation.b", "forward", "always").agrees is False
+
+
+def test_a_value_outside_its_range_is_no_witness(judged):
+    equations = SIR | {"S": f"{SIR['S']} + (1 - p)*g*I", "R": "p*g*I - m*R"}
+    paper = model(equations, VALUES | {"L": 0.001, "p": {"value": 70, "range": [0, 1]}})
+    found = judged(paper, "positive", "yes", "always")
+    assert (found.agrees, found.assumes) == (True, ("0 ≤ p ≤ 1",))
+
+
+def test_a_table_that_breaks_a_stated_assumption_is_no_witness(judged):
+    paper = PARTLY_CURED | {"parameters": VALUES | {"c": 90}}
+    assert judged(paper, "bound.S+I+R", "L/m", "always", assume=["c <= 1"]).agrees is True
+    assert judged(paper, "bound.S+I+R", "L/m", assume=["c <= 1"]).agrees is False
+
+
+def test_a_zero_in_the_table_is_not_kept_for_positivity(judged):
+    paper = model(SIR | {"I": f"{SIR['I']} - h"}, VALUES | {"h": 0})
+    assert judged(paper, "positive", "yes", "always").agrees is False
+
+
+def test_a_proof_names_its_ranges(judged):
+    paper = REINFECTION | {"parameters": VALUES | {"s": {"value": 0.4, "range": [0.2, 0.8]}}}
+    found = judged(paper, *DIES_OUT)
+    assert found.assumes == ("0.2 ≤ s ≤ 0.8",)
+    assert found.note.startswith("Proved for all admissible parameters (taking 0.2 ≤ s ≤ 0.8).")
+
+
+@pytest.mark.parametrize("when", ["R0 < 1", "b*L*e/(m*(g + m)*(c - r)) < 1"])
+def test_what_r0_divides_by_stays_positive(judged, when):
+    equations = {"S": "L - b*S*W - m*S", "I": "b*S*W - (g + m)*I", "W": "e*I + r*W - c*W"}
+    values = VALUES | {"e": 0.2, "r": 0.3, "c": 0.9}
+    paper = model(equations, values, "I W", new_infections={"I": "b*S*W"})
+    found = judged(paper, "stable.disease_free", "stable", when)
+    assert (found.agrees, found.assumes) == (True, ("r < c",))
+
+
+def test_a_negative_threshold_number_refutes_only_if_the_claim_allows_it(judged):
+    paper, theorem = model(SIR, VALUES | {"b": 0.005}), ("stable.disease_free", "stable")
+    number = "b*L/(2*m)/(g + m - b*L/(2*m)) < 1"
+    assert judged(paper, *theorem, number).agrees is None
+    assert judged(paper, *theorem, [number, "b*L/(2*m) > g + m"]).agrees is False
+
+
+def test_the_bound_one_is_exact(judged):
+    above = model(SIR, VALUES | {"L": 0.052, "b": 2})
+    assert judged(above, "bound.S+I+R", 1).agrees is False
+    assert judged(ROUNDED_SHARES, "bound.S+I+R", 1).agrees is True
+
+
+def test_a_point_without_one_strain_may_not_be_counted(judged):
+    equations = {
+        "S": "L - b*S*I - c*S*J - m*S",
+        "I": "b*S*I - (g + m)*I",
+        "J": "c*S*J + u*I - (h + m)*J",
+    }
+    values = {"L": 5, "b": 0.02, "c": 0.01, "g": 0.4, "h": 0.3, "u": 0.05, "m": 0.05}
+    paper = model(equations, values, "I J")
+    first_wins = ["b*L > m*(g + m)", "b*(h + m) > c*(g + m)"]
+    found = judged(paper, "count.endemic", 1, first_wins)
+    assert found.agrees is None
+    assert "I > 0" in found.note
+    assert judged(paper, "count.endemic", 0, first_wins).agrees is False
+
+
+def test_a_stated_region_may_hold_no_endemic_point(judged):
+    theorem = model(SIR, VALUES), "count.endemic", 1, "R0 > 1"
+    assert judged(*theorem).agrees is True
+    assert judged(*theorem, assume=["S + I + R <= L/m"]).agrees is True
+    assert judged(*theorem, assume=["S + I + R <= L/(2*m)"]).agrees is False
+
+
+@pytest.mark.parametrize(
+    ("equations", "function"),
+    [
+        (SIR, "(S - S_star + I - I_star + R - R_star)^2"),
+        (SIR | {"V": "f*L - m*V"}, "(V - V_star)^2"),
+    ],
+)
+def test_a_function_that_ignores_the_infection_proves_nothing(judged, equations, function):
+    found = judged(model(equations, VALUES | {"f": 2}), "lyapunov.endemic", function, "R0 > 1")
+    assert found.agrees is None
+    assert "proves nothing" in found.note
+
+
+def test_a_counter_is_named_where_it_is_left_out_and_breaks_a_bound(judged):
+    paper = model(SIR | {"R": "g*I"}, VALUES | {"b": 0.005})
+    found = judged(paper, "global.endemic", "stable", "R0 > 1")
+    assert (found.agrees, found.assumes) == (True, ("R is only a counter",))
+    assert "no limit" in found.note
+    values = judged(paper, "bound.S+I+R", "L/m", "always").witness["parameters"]
+    assert values["b"] * values["L"] > values["m"] * (values["g"] + values["m"])
+
+
+def test_a_capacity_does_not_hide_the_disease_free_point(judged):
+    cure = "min(c*I, h)"
+    equations = SIR | {"I": f"{SIR['I']} - {cure}", "R": f"{SIR['R']} + {cure}"}
+    paper = model(equations, VALUES | {"c": 0.2, "h": 3})
+    assert judged(paper, "positive", "yes", "always").agrees is True
+    assert judged(paper, "bound.S+I+R", "L/m", "always").agrees is True
+
+
+def test_a_counterexample_far_from_the_table_says_so(judged):
+    paper, theorem = model(SIR, VALUES | {"b": 0.005}), ("stable.disease_free", "stable")
+    assert "far from the table, which has b = 0.005" in judged(paper, *theorem, "b > 1").note
+    assert "far from" not in judged(paper, *theorem, "b > 0.006").note
