@@ -7,7 +7,7 @@ An assumption is *stated* by the file, *needed* because the equations make no se
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Literal
 
 import sympy as sp
@@ -75,7 +75,7 @@ def assumptions(
     kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
     # A threshold number is no statement about the difference that it divides by.
     hypotheses = [x for x in hypotheses if not denominators(x.gap, model.parameters)]
-    rules = (_differences, _shares, _balances, _simplices, _factors, _namesakes)
+    rules = (_differences, _shares, _balances, _simplices, _factors, _second_contacts, _namesakes)
     inferred = [each for rule in rules for each in rule(model)]
     for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
         rivals = [x for x in (*kept, *hypotheses) if not sign(x.gap)]
@@ -254,11 +254,9 @@ def _balances(model: Model) -> Iterator[Assumption]:
         parts = by_variable_part(sp.Add(*map(rates.get, living)), model.states)
         parts = {x: k for x, k in parts.items() if k.free_symbols <= model.parameters.keys()}
         well = next((x for x in living if x in parts and x not in model.infected), None)
-        # With nobody entering from outside, only equal births and deaths leave a state at rest.
-        is_closed = well and parts.keys() <= set(living) and is_zero_at_table(parts[well], model)
         for part, k in parts.items():
             if is_known(k, model):
-                yield from _equation(k, model, "needed" if is_closed else "guessed")
+                yield from _equation(k, model, "guessed")
             if part != 1:  # no flow creates people, so nobody leaves more slowly than the well
                 excess = sp.expand(parts[well] - k if well and part in living else -k)
                 yield from _equation(excess, model, "guessed")
@@ -325,6 +323,22 @@ def _factors(model: Model) -> Iterator[Assumption]:
     ]
     for x in (x for x in factors if not model.parameters[x].range):
         yield Assumption(sp.Le(x, 1, evaluate=False), "guessed")
+
+
+def _second_contacts(model: Model) -> Iterator[Assumption]:
+    """β₂ ≤ β₁, where β₂ R I stands beside β₁ S I: the factor σ under another name."""
+    values = model.values
+    losses = [
+        (x, -term / x)
+        for x, rate in zip(model.states, model.rhs, strict=True)
+        for term in terms(rate)
+        if term.could_extract_minus_sign() and (term / x).has(*model.infected)
+    ]
+    for (x, first), (y, second) in permutations(losses, 2):
+        small, large = sp.fraction(second / first)
+        is_known_pair = x != y and x not in model.infected and {small, large} <= values.keys()
+        if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
+            yield Assumption(sp.Le(small, large, evaluate=False), "guessed")
 
 
 def _namesakes(model: Model) -> Iterator[Assumption]:

@@ -95,7 +95,7 @@ def _denied(outcome: Outcome, claim: Claim) -> Outcome:
 
 def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
     try:
-        space = state_space(scope.model)
+        space = state_space(scope.table.model if scope.table else scope.model)
     except (NotApplicable, InputError):  # positivity and bounds need none
         return outcome
     doubt = ""

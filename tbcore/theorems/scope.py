@@ -156,12 +156,15 @@ class Scope:
             except (NotApplicable, InputError):
                 continue
             levels = sp.Tuple(*system.planes.values()).free_symbols
-            setting = self._setting(model, system, fixed, solved(equations, self._movable, levels))
+            ties = solved(equations, self._movable, levels)
+            setting = self._setting(model, system, fixed, ties)
             has_lost_rest = system.rest is None and self.table and self.table.system.rest
             if has_lost_rest and self.needs_analysis:
                 continue
             if _holds_together(system.put(setting.fixed)):
                 return setting
+            if not self.needs_analysis:  # what the table conserves is conserved by coincidence
+                return self._setting(model, plain_system(model), fixed, ties)
         self._system(self.model)  # a fault of the model's own is told first
         raise failure
 

@@ -20,6 +20,15 @@ def model(equations, values, infected="I", **more):
 REINFECTION = model(
     SIR | {"I": "b*(S + s*R)*I - (g + m)*I", "R": "g*I - s*b*R*I - m*R"}, VALUES | {"s": 0.4}
 )
+SECOND_RATE = model(
+    SIR | {"I": "(b*S + c*R)*I - (g + m)*I", "R": "g*I - c*R*I - m*R"}, VALUES | {"c": 0.004}
+)
+BALANCED = model(
+    {"S": "a*N - b*S*I/N - m*S + g*I", "I": "b*S*I/N - (g + m)*I"},
+    {"a": 0.02, "m": 0.02, "b": 0.5, "g": 0.3},
+    definitions={"N": "S + I"},
+    initial={"S": 95, "I": 5},
+)
 PARTLY_CURED = model(SIR | {"R": "c*g*I - m*R"}, VALUES | {"c": 0.9})
 SHARES = model(
     {"s": "m - m*s - b*s*i + d*s*i", "i": "b*s*i - (m + d + g)*i + d*i^2"},
@@ -62,6 +71,9 @@ def judged(tmp_path):
     [
         (REINFECTION, DIES_OUT, "s <= 1"),
         (REINFECTION, ("bifurcation.b", "forward", "always"), "s <= 1"),
+        (SECOND_RATE, DIES_OUT, "c <= b"),
+        (BALANCED, ("bound.N", 100, "always"), "a = m"),
+        (BALANCED, ("global.disease_free", "stable", "b < g + m"), "a = m"),
         (PARTLY_CURED, ("bound.S+I+R", "L/m", "always"), "c <= 1"),
         (SHARES, ("count.endemic", 0, "b < m + g"), "i + s <= 1"),
         (SHARES, ("bound.s+i", 1), "i + s <= 1"),
@@ -145,6 +157,11 @@ def test_a_table_that_breaks_a_stated_assumption_is_no_witness(judged):
 def test_a_zero_in_the_table_is_not_kept_for_positivity(judged):
     paper = model(SIR | {"I": f"{SIR['I']} - h"}, VALUES | {"h": 0})
     assert judged(paper, "positive", "yes", "always").agrees is False
+
+
+def test_positivity_needs_no_balance(judged):
+    found = judged(BALANCED, "positive", "yes", "always")
+    assert (found.agrees, found.assumes) == (True, ())
 
 
 def test_a_proof_names_its_ranges(judged):
