@@ -174,6 +174,10 @@ def term_count(expression: sp.Expr) -> int:
 class _ArrayPrinter(NumPyPrinter):
     """SymPy 1.13 writes a min and a max that cannot compare an array with a number."""
 
+    def _print_Integer(self, number: sp.Integer) -> str:
+        """NumPy takes no root of a whole number that does not fit its own."""
+        return str(number if abs(number.p) < 2**63 else sp.Float(number, 17))
+
     def _print_Min(self, expression: sp.Expr) -> str:
         return reduce("minimum({}, {})".format, map(self._print, expression.args))
 

@@ -249,3 +249,9 @@ def test_a_counterexample_far_from_the_table_says_so(judged):
     paper, theorem = model(SIR, VALUES | {"b": 0.005}), ("stable.disease_free", "stable")
     assert "far from the table, which has b = 0.005" in judged(paper, *theorem, "b > 1").note
     assert "far from" not in judged(paper, *theorem, "b > 0.006").note
+
+
+def test_a_root_of_long_decimals_is_a_hypothesis_like_any_other(judged):
+    values = {"L": 2.1234567, "b": 0.0112345678, "g": 0.31234567891, "m": 0.0512345677}
+    theorem = "lyapunov.disease_free", "S + sqrt(b*L/(m*(g + m)) + g^3)*I"
+    assert judged(model(SIR, values), *theorem).agrees is False
