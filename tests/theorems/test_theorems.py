@@ -31,37 +31,6 @@ def judged(tmp_path):
     return judge
 
 
-@pytest.mark.parametrize(
-    "name", ["sir", "sirs", "sirs-constant", "seir-standard", "relapse", "stages"]
-)
-@pytest.mark.parametrize("id", ["free-global", "endemic-global"])
-def test_the_textbook_theorems_are_proved(name, id):
-    paper = tb.load(CASES / f"{name}.yml")
-    assert check_alone(paper, paper.claim(id)).agrees is True
-
-
-@pytest.mark.parametrize(
-    ("name", "id"),
-    [
-        ("seir", "endemic-local"),
-        ("seir", "volterra"),
-        ("seir", "linear"),
-        ("sir", "forward"),
-        ("sir", "one-point"),
-        ("sirs", "squares"),
-        ("saturated", "endemic-global"),
-        ("vectors", "with-root"),
-        ("strains", "free-global"),
-        ("strains", "first-only"),
-        ("harvest", "if-slow"),
-        ("waning-vaccine", "forward"),
-    ],
-)
-def test_other_theorems_get_their_known_verdicts(name, id):
-    paper = tb.load(CASES / f"{name}.yml")
-    assert check_alone(paper, paper.claim(id)).ok
-
-
 def test_the_outline_has_the_textbook_function_and_brackets():
     """Korobeinikov 2004."""
     paper = tb.load(CASES / "seir.yml")

@@ -134,11 +134,12 @@ def _comparison(
 ) -> str:
     legend = Legend(chart)
     bound = legend.formula(level, "the bound", "B")
-    rate = legend.factor(decay, "a rate of loss", "k")
+    rate = "" if decay == 1 else legend.factor(decay, "a rate of loss", "k")
     inflow = legend.formula(sp.factor_terms(decay * level), "the rate times the bound", "A")
     return sentences(
-        f"{rate_of(quantity)} {relation} {inflow} − {rate} {as_factor(quantity)},",
-        f"so {text(quantity)} ≤ {bound} is invariant and attracts.",
+        f"{rate_of(quantity)} {relation} {inflow} −",
+        rate,
+        f"{as_factor(quantity)}, so {text(quantity)} ≤ {bound} is invariant and attracts.",
         str(legend),
     )
 

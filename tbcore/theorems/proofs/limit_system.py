@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from ...analysis.algebra import by_variable_part, denominators, sign
+from ...analysis.algebra import by_variable_part, denominators
 from ...words import listed, sentences, text
 from ..setting import Setting
 from .comparison import region
@@ -33,13 +33,13 @@ def on_limit_planes(setting: Setting) -> tuple[Setting, str]:
 def in_the_limit(setting: Setting) -> tuple[Setting, str]:
     """The same, and without the compartments that nothing fills."""
     setting, words = on_limit_planes(setting)
-    system = setting.system
+    system, chart = setting.system, setting.chart
     emptied: list[sp.Symbol] = []
     for x in system.states * 2:
         rate = system.rates[x].xreplace(dict.fromkeys(emptied, sp.S.Zero))
         decay = -by_variable_part(rate, system.states).get(x, sp.S.Zero)
         is_cycle = any(x in strain for strain in system.strains)
-        if not is_cycle and sign(decay) == 1 and setting.chart.nonnegative(-rate - decay * x):
+        if not is_cycle and chart.positive(decay) and chart.nonnegative(-rate - decay * x):
             emptied.append(x)
     if not emptied:
         return setting, words

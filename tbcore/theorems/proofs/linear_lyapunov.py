@@ -14,9 +14,10 @@ from dataclasses import replace
 import sympy as sp
 
 from ...analysis.algebra import factor_in_pieces, terms
+from ...paper import R0
 from ...words import if_short, listed, sentences, text
 from ..chart import Chart
-from ..setting import Setting
+from ..setting import Condition, Setting
 from ..system import Symbols
 from .comparison import Ceiling, reasons, region, within
 from .legend import Legend, letter
@@ -44,9 +45,21 @@ def _strain_by_strain(setting: Setting) -> str | None:
         if found := _strain_dies_out(setting, k):
             if len(setting.system.strains) == 1:
                 return found
-            others = _strain_by_strain(replace(setting, system=setting.system.without(strain)))
+            others = _strain_by_strain(_without(setting, strain))
             return others and sentences(found, "For the next strain:", others)
     return None
+
+
+def _without(setting: Setting, strain: Symbols) -> Setting:
+    """R0 is the largest of the strains' numbers, so only a bound from above holds for the rest."""
+
+    def still_hold(conditions: Sequence[Condition]) -> tuple[Condition, ...]:
+        return tuple(
+            x for x in conditions if not x.large.has(R0) and (x.small == R0 or not x.has(R0))
+        )
+
+    when, assumed = still_hold(setting.when), still_hold(setting.assumed)
+    return replace(setting, system=setting.system.without(strain), when=when, assumed=assumed)
 
 
 def _strain_dies_out(setting: Setting, k: int) -> str | None:

@@ -137,14 +137,12 @@ def _piece_by_piece(
     """Each product of the compartments that are empty at the point has a coefficient ≤ 0."""
     empty = [x for x in point if point[x] == 0]
     present = {x: size for x, size in point.items() if x not in empty}
-    divisors = denominators(expression, empty) if empty else []
-    if not all(map(chart.positive, divisors)):
-        return None
-    if divisors:
+    if empty and denominators(expression, empty):
         top, bottom = sp.fraction(sp.together(expression))
-        if not chart.positive(bottom):
+        constant, varying = bottom.as_independent(*empty, as_Add=False)
+        if not chart.positive(varying):
             return None
-        expression = top / bottom.as_independent(*empty, as_Add=False)[0]
+        expression = top / constant
     found, plain = [], []
     for part, factor in (by_variable_part(expression, empty) if empty else {1: expression}).items():
         if not chart.positive(part):
