@@ -6,7 +6,8 @@ import sympy as sp
 
 from ..model import Number
 from .formulas.identity import differ
-from .formulas.proof import DIGITS, is_proved_zero
+from .formulas.proof import is_proved_zero
+from .formulas.samples import DIGITS
 
 FLOAT_NOISE = 1e-13  # relative
 

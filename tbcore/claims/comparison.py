@@ -13,6 +13,7 @@ from .agreement import digits_agree, formulas_agree
 from .explanation import explain_formula, explain_number
 from .finding import Finding, finding, with_note
 from .formulas.identity import UNPROVED
+from .formulas.proof import BY_EVALUATION
 from .typeset import typeset
 
 
@@ -49,7 +50,8 @@ def compare(paper: Paper, claim: Claim, computed: Any, given: Any = None) -> Fin
         return with_note(found, differing_entries(left, right, wrong))
     if agrees is False and not (left.is_Matrix or right.is_Matrix):
         return replace(found, explanation=explain_formula(model, left, right))
-    return with_note(found, UNPROVED if agrees is None else "")
+    is_evaluated = agrees and left != right
+    return with_note(found, UNPROVED if agrees is None else BY_EVALUATION if is_evaluated else "")
 
 
 def words_agree(printed: str, computed: str) -> bool | None:

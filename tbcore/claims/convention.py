@@ -17,8 +17,7 @@ from ..analysis.reproduction import next_generation
 from ..errors import TbcoreError, Undecided
 from ..model import Model
 from ..paper import R0, Claim, Paper
-from .formulas.relations import ROUNDED
-from .matching import is_in_numbers
+from .matching import Match, is_in_numbers
 from .omissions import omission
 from .quantities import QUANTITIES, kind_of
 from .question import Question
@@ -93,13 +92,16 @@ def ask(paper: Paper, claim: Claim, convention: Convention) -> Question:
 def fits(paper: Paper, claim: Claim, convention: Convention) -> bool:
     """Formulas are first tried roughly, in numbers, which spares most of the algebra."""
 
-    def agrees(form: Claim) -> bool | None:
-        with suppress(Exception):  # the claim's own finding will report it
-            return kindest(ask(paper, form, convention), QUANTITIES[kind_of(claim)])[1].agrees
-        return None
+    def match(form: Claim) -> Match:
+        return kindest(ask(paper, form, convention), QUANTITIES[kind_of(claim)])[1]
 
-    rough = replace(claim, within=sp.Rational(10 * ROUNDED), relative=True)
-    return (is_in_numbers(claim) or agrees(rough) is not False) and bool(agrees(claim))
+    rough = replace(claim, within=sp.Rational(1, 50), relative=True)
+    with suppress(Exception):  # as where the table lacks values
+        if not is_in_numbers(claim) and match(rough).agrees is False:
+            return False
+    with suppress(Exception):  # the claim's own finding will report it
+        return match(claim).fits
+    return False
 
 
 def _voters(paper: Paper, variant: str | None) -> tuple[str, ...]:
@@ -231,7 +233,7 @@ def _populations(paper: Paper, claim: Claim, chosen: Convention) -> Iterator[Con
     def holds(voter: Claim, words: str) -> bool:
         question = ask(paper, voter, _chosen(paper, voter))
         model = others(question.model).get(words, question.model)
-        return bool(matched(replace(question, model=model), QUANTITIES["R0"])[1].agrees)
+        return matched(replace(question, model=model), QUANTITIES["R0"])[1].fits
 
     with suppress(TbcoreError):
         if not (models := others(chosen.model)):

@@ -14,9 +14,9 @@ from ..notation import number
 from ..paper import Claim, Entry
 from .agreement import digits_agree
 from .comparison import differing_entries, tolerance_note, words_agree
-from .formulas.identity import differ, identity
+from .formulas.identity import Identity, differ, identity
 from .formulas.place import Place
-from .formulas.proof import value_of
+from .formulas.samples import value_of
 from .question import Answer, Question
 
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -36,6 +36,12 @@ class Match:
     note: str = ""
     distance: float = 0.0
     wrong: tuple[int, ...] = ()  # the entries that differ, row by row
+    is_conditional: bool = False  # it would agree if the file stated what is guessed
+
+    @property
+    def fits(self) -> bool:
+        """Whether this is what the paper means, whatever else it has to assume."""
+        return bool(self.agrees) or (self.is_conditional and not self.answer.is_far_fetched)
 
 
 def best(question: Question, answers: Iterable[Answer]) -> Match:
@@ -157,10 +163,11 @@ def _formulas(
         pairs[k] = left, right
     conditions = [(place.read(each), sp.S.Zero) for each in answer.conditions]
     every = [*pairs.values(), *conditions]
-    agrees, note, differing = identity(every, place, claim.formula) if every else (True, "", ())
+    same = identity(every, place, claim.formula) if every else Identity(True)
+    agrees, note, differing, assumes, is_conditional = same
     wrong = sorted([*wrong, *(key for k, key in enumerate(pairs) if k in differing)])
     if wrong and agrees is not False:
-        agrees, note = False, ""
+        agrees, note, is_conditional = False, "", False
     if not claim.entries:
         gap = abs(value_of(sp.Add(*(x - y for x, y in every)), place.table))
         distance = float(gap) if gap.is_finite else math.inf
@@ -171,7 +178,8 @@ def _formulas(
         notes.insert(0, differing_entries(claim.formula, answer.value, wrong))
         distance = len(wrong) or math.inf
     note = " ".join(filter(None, dict.fromkeys([*notes, note])))
-    return Match(answer, agrees, note, distance, tuple(wrong))
+    answer = replace(answer, assumes=(*answer.assumes, *assumes)) if agrees else answer
+    return Match(answer, agrees, note, distance, tuple(wrong), is_conditional=is_conditional)
 
 
 def _is_partly_in_numbers(tree: Any) -> bool:

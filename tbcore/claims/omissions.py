@@ -16,7 +16,7 @@ from ..analysis.reproduction import NextGeneration, Strain, next_generation
 from ..words import listed
 from .agreement import digits_agree
 from .formulas.place import Place
-from .formulas.proof import Sample
+from .formulas.samples import Sample
 from .question import Question
 
 MOST_STRAINS_LEFT_OUT = 3

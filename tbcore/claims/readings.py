@@ -33,7 +33,7 @@ def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
             continue
         with suppress(TbcoreError):
             others.append(other := matched(replace(question, model=reading.model), quantity))
-            if other[1].agrees:
+            if other[1].agrees or (other[1].fits and not match.fits):
                 fits = replace(other[1], agrees=None) if reading.is_far_fetched else other[1]
                 return other[0], _noted(fits, f"It holds with {reading.description}.", *remarks)
     if match.agrees is False and space.total_in_doubt:

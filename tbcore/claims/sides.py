@@ -11,6 +11,7 @@ from .comparison import number_finding
 from .finding import Finding, finding
 from .formulas.identity import differ
 from .formulas.place import Place
+from .formulas.proof import BY_EVALUATION
 from .matching import Match, is_in_numbers
 from .question import Question
 from .typeset import typeset
@@ -36,7 +37,7 @@ def with_sides(question: Question, match: Match) -> Finding:
         computed = computed if formula is None else formula
         state = {} if match.agrees else place.closed_form
         given = {x: each.xreplace(state) for x, each in given.items()} | state
-    elif size_of(computed) > 2 * WALL and match.agrees and not match.note:
+    elif size_of(computed) > 2 * WALL and match.agrees and match.note in ("", BY_EVALUATION):
         computed = claim.formula  # proved the same
     differing = _differing(claim, computed, match, place, given) if match.agrees is False else None
     latex = typeset(claim, place.model, computed, differing, given)

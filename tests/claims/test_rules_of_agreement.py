@@ -66,12 +66,6 @@ def test_a_formula_is_weighed_as_its_value_is(check, printed, verdict):
     assert check(SEIS, f"quantity: R0, printed: {printed}")[0].verdict == verdict
 
 
-def test_the_relation_that_a_formula_assumes_is_named(check):
-    model = SEIS.replace("A: 6", "A: 0.03")
-    (found,) = check(model, "quantity: R0, printed: c*k/((r + m)*(k + m))")
-    assert found.agrees and "A = m" in found.note
-
-
 def test_two_rates_that_happen_to_be_equal_do_not_confirm_a_swap(check):
     model = SEIS.replace("r: 0.17", "r: 0.12")
     (found,) = check(model, "quantity: R0, printed: c*A*r/(m*(r + m)*(k + m))")

@@ -1,1 +1,1 @@
-"""Whether a printed formula is the computed one: refuted in numbers, and proved in symbols."""
+"""Whether a printed formula is the computed one, by its values at chosen and at random points."""

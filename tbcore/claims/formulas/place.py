@@ -9,19 +9,19 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ...analysis.algebra import array_function, by_variable_part, is_rational, size_of
+from ...analysis.algebra import array_function, is_rational, size_of
 from ...analysis.endemic_formulas import endemic_formulas
 from ...analysis.state_space import StateSpace, state_space
 from ...errors import InputError, Undecided
 from ...model import Model, jacobian, time_symbol
 from ...paper import starred
-from .proof import DIGITS, Sample, is_proved_zero, value_of
+from .proof import is_proved_zero
+from .samples import DIGITS, Sample, value_of
 
 Substitution = Mapping[sp.Symbol, sp.Expr]
 
 NUDGE = sp.Rational(1, 10**5)  # small enough to stay on the same branch, and to keep every sign
 NEWTON_STEPS = 20
-SHORT = 100  # the size of a formula
 LARGEST_SOLVED = 150  # the size of equations beyond which a closed form is not worth the wait
 
 
@@ -34,6 +34,7 @@ class Place:
     meanings: Substitution = field(default_factory=dict)  # of R0, and of a point's coordinates
     point: Mapping[sp.Symbol, float] | None = None  # an equilibrium known only in numbers
     guessed: frozenset[sp.Symbol] = frozenset()
+    _samples: dict[object, Sample] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def given(self) -> dict[sp.Symbol, sp.Expr]:
@@ -76,6 +77,12 @@ class Place:
 
     def keeping(self, relations: Substitution) -> Sample:
         """As `beside`, but some parameters follow from the others."""
+        key = frozenset(relations.items())
+        if key not in self._samples:
+            self._samples[key] = self._beside(relations)
+        return self._samples[key]
+
+    def _beside(self, relations: Substitution) -> Sample:
         values = {
             x: value if x in self.fixed else value - (value or -1) * _nudge(k)
             for k, (x, value) in enumerate(self.model.values.items(), 1)
@@ -84,7 +91,7 @@ class Place:
 
     def proves(self, zero: sp.Expr, relations: Substitution) -> bool:
         """Whether an expression that has been read is proved to be zero."""
-        sample = self.keeping(relations) if relations else self.beside
+        sample = self.keeping(relations)
         if self.point is None:
             return is_proved_zero(zero.xreplace(relations), sample)
         space = state_space(self.model)
@@ -95,11 +102,7 @@ class Place:
 
         rates = dict(zip(space.states, map(put, space.rhs), strict=True))
         equations = rates | {x: put(x - size) for x, size in space.implied.items()}
-        balance = by_variable_part(sp.Add(*rates.values()), self.point)
-        total = {space.states[0]: sp.Add(*(x * y for x, y in balance.items()))}
-        parts = {*balance, *by_variable_part(zero, self.point)} if size_of(zero) < SHORT else {0}
-        attempts = [total] * (parts <= {1, *self.point}) + [equations]  # N* follows from N' = 0
-        return any(is_proved_zero(put(zero), sample, each) for each in attempts)
+        return is_proved_zero(put(zero), sample, equations)
 
     @cached_property
     def closed_form(self) -> dict[sp.Symbol, sp.Expr]:

@@ -1,197 +1,139 @@
-"""A proof that an expression is zero, on the branch of some equations that passes a known point.
+"""Whether an expression is zero, by exact evaluation at large random points.
 
-If p = 0 and its leading coefficient in x is not, then g = 0 wherever the pseudo-remainder of g by p
-is. So the unknowns go one by one, as in Wu's method, and a root r goes by the resultant with
-r^n - b. Of the factors that arise, the one that vanishes at the point is kept.
-Wu Wen-tsün, Journal of Automated Reasoning 2 (1986), 221-252.
+A polynomial of degree d that is not zero vanishes at no more than d/n of the points whose
+coordinates are drawn from n numbers (Schwartz, Journal of the ACM 27 (1980), 701-717; Zippel 1979).
+At an equilibrium, some names are not drawn but solved for, and Bézout's product bounds d.
+
+A root r of b is an unknown with the equation r^q = b. The test then shows that the expression is
+zero on some branch, and the caller's sample, at which it must be zero, says on which.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from random import Random
 from typing import Any
 
 import sympy as sp
-from sympy.polys.rings import PolyElement, PolyRing
 
 from ...analysis.algebra import is_rational
 from ...analysis.budget import within_budget
+from .samples import Sample, value_of
+from .solving import Stage, degrees, solution, stages
 
-Equations = Mapping[sp.Symbol, sp.Expr]  # each unknown with its own, which is to be zero
-Sample = dict[Any, Any]  # a number of many digits for each symbol
-
-DIGITS = 80
-NOISE = 1e-40  # as a share of the terms that cancel
-QUICK_TO_FACTOR, QUICK_TO_DIVIDE, MOST_BY_HAND = 24, 100, 300  # terms
-STEPS = 6_000_000
-
-
-def is_proved_zero(goal: sp.Expr, sample: Sample, equations: Equations | None = None) -> bool:
-    """The sample is a general solution of the equations. False only says that none was found."""
-
-    def prove() -> bool:
-        parts = _without_roots(goal, sample)
-        if all(each == 0 or _follows(each, equations or {}, dict(sample)) for each in parts):
-            return True
-        positive = goal.xreplace({x: sp.Dummy(positive=True) for x in goal.free_symbols})
-        return not is_rational([goal]) and sp.simplify(positive) == 0
-
-    return bool(within_budget(prove, STEPS))
+POINTS, RARITY = 2, 10**16  # each point misleads less than once in so many times
+BY_EVALUATION = "Equal at random points in exact arithmetic; the chance of error is below 10⁻³⁰."
+STEPS = 10_000_000
+HIGHEST_ROOT = 12  # a higher one, as in x^0.37, is taken for an unknown function
 
 
-def value_of(expression: Any, sample: Sample) -> Any:
-    """An expression or matrix in numbers of many digits."""
-    return expression.xreplace(sample).evalf(DIGITS)
+def is_proved_zero(
+    goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Expr] | None = None
+) -> bool:
+    """Whether it is zero around the sample, as it is there. False only says that it was not shown.
+
+    The sample solves the `equations`, which are each compartment's expression that is zero.
+    """
+    if goal == 0:
+        return True
+    is_defined = value_of(goal, sample).is_finite
+    return bool(
+        is_defined and within_budget(lambda: _is_zero(goal, sample, equations or {}), STEPS)
+    )
 
 
-def _is_root(part: sp.Expr) -> bool:
-    return bool(part is sp.I or (part.is_Pow and part.exp.is_Rational and not part.exp.is_Integer))
+def _is_zero(goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    names = _Names(sample)
+    system = [names.rational(each) for each in equations.values() if each != 0]
+    system += names.rules.values()
+    solvable, inner_roots = [sp.numer(sp.together(x)) for x in system], list(names.rules)
+    goal = names.rational(goal)
+    unknowns = [x for x in names.rules if x not in inner_roots]
+    rules = [names.rules[x] for x in unknowns]
+    degree = math.prod(max(1, sum(degrees(x))) for x in (goal, *system, *rules))
+    order, nonzero = stages(solvable, names.sample), sp.S.One
+    if order is None:  # too few names enter linearly, so the equations stay as they are
+        present = [x for x in equations if sample[x] != 0]
+        unknowns, rules = [*unknowns, *inner_roots, *present], [*rules, *system]
+        nonzero = sp.Mul(*present)  # or the disease-free point would do
+    used = sp.Tuple(goal, *system, *rules).free_symbols
+    drawn = [x for x in names.sample if x in used and x not in unknowns]
+    random = Random(0)
+    for _ in range(POINTS):
+        point = {x: sp.Integer(random.randint(1, degree * RARITY)) for x in drawn}
+        if not _has_common_zero([goal, *rules], nonzero, unknowns, point, order or []):
+            return False
+    return True
 
 
-def _without_roots(goal: sp.Expr, sample: Sample) -> list[sp.Expr]:
-    """What must be zero if the goal is. The parts between the roots have short names meanwhile."""
-    names: dict[sp.Expr, sp.Dummy] = {}
-    roots: dict[sp.Dummy, sp.Expr] = {}
-
-    def short(part: sp.Expr) -> sp.Expr:
-        if _is_root(part):
-            base, power = part.as_base_exp()
-            root = names.setdefault(base ** sp.Rational(1, power.q), sp.Dummy())
-            roots[root] = root**power.q - short(base)
-            return root**power.p
-        if not any(map(_is_root, sp.preorder_traversal(part))) or part.is_Function:
-            return part if part.is_Rational else names.setdefault(part, sp.Dummy())
-        return part.func(*map(short, part.args))
-
-    goals = [short(goal)]
-    values = {name: value_of(part, sample) for part, name in names.items()}
-    meanings = {name: part for part, name in names.items()}
-    for root, rule in reversed(roots.items()):
-        goals = [x for each in goals for x in _without_root(each, root, rule, values)]
-    return [each.xreplace(meanings) for each in goals]
+def _has_common_zero(
+    expressions: Sequence[sp.Expr],
+    nonzero: sp.Expr,
+    unknowns: Sequence[sp.Symbol],
+    point: Sample,
+    order: Iterable[Stage],
+) -> bool:
+    if (solved := solution(order, point)) is None:
+        return False
+    values = [each.xreplace(solved) for each in expressions]
+    if not unknowns or not is_rational(values):
+        return all(each == 0 for each in values)
+    tops, bottoms = zip(*(each.as_numer_denom() for each in values), strict=True)
+    guard = sp.Dummy()
+    divisors = {x.as_base_exp()[0] for each in (*bottoms, nonzero) for x in sp.Mul.make_args(each)}
+    defined = guard * sp.Mul(*(x for x in divisors if not x.is_number)) - 1
+    return sp.groebner([*tops, defined], guard, *unknowns, order="grevlex").exprs != [1]
 
 
-def _without_root(goal: sp.Expr, root: sp.Dummy, rule: sp.Expr, sample: Sample) -> list[sp.Expr]:
-    top, rule = (sp.Poly(each.as_numer_denom()[0], root) for each in (goal, rule))
-    top = top.prem(rule)
-    if top.degree() < 1 or all(_cancels(each, sample) for each in top.coeffs()):
-        return list(top.coeffs())
-    norm = top.resultant(rule).as_expr()
-    factors = sp.factor_list(norm)[1] if len(norm.args) <= QUICK_TO_FACTOR else []
-    return [next((each for each, _ in factors if _cancels(each, sample)), norm)]
+class _Names:
+    """A name for each part that is not rational. What is zero for any value of it is zero."""
 
+    def __init__(self, sample: Sample) -> None:
+        self.sample = dict(sample)
+        self.rules: dict[sp.Symbol, sp.Expr] = {}  # for each root, an expression that is zero
+        self.name, self.rational = cache(self._name), cache(self._rational)
 
-def _cancels(polynomial: sp.Expr, sample: Sample) -> bool:
-    terms = [value_of(term, sample) for term in sp.Add.make_args(polynomial)]
-    return bool(abs(sp.N(sum(terms), DIGITS)) <= NOISE * sum(map(abs, terms)))
+    def _name(self, part: sp.Expr) -> sp.Dummy:
+        self.sample[name := sp.Dummy()] = value_of(part, self.sample)
+        return name
 
-
-def _follows(goal: sp.Expr, equations: Equations, sample: Sample) -> bool:
-    names: dict[sp.Expr, sp.Dummy] = {}
-    sums: list[sp.Expr] = []
-    variables = set(equations)
-
-    def plain(part: sp.Expr, is_factor: bool = False) -> sp.Expr:
-        """A function is one more symbol. So is a sum such as N, in which all is then linear."""
-        held = [len(each.free_symbols & variables) for each in part.args]
-        is_sum = is_factor and part.is_Add and sum(held) > 1 and max(held) == 1
+    def _rational(self, part: sp.Expr) -> sp.Expr:
+        base, exponent = part.as_base_exp()
         if part.is_Symbol or part.is_Rational:
             return part
-        if part.is_Pow and part.exp.is_Integer:
-            return plain(part.base, is_factor=True) ** part.exp
-        if part.is_Mul or (part.is_Add and not is_sum):
-            return part.func(*(plain(each, part.is_Mul) for each in part.args))
-        if not part.is_Add and part.as_base_exp()[1].could_extract_minus_sign():
-            return 1 / plain(1 / part)
-        if part not in names:
-            names[part] = sp.Dummy()
-            sums.extend([names[part] - plain(part)] if is_sum else [])
-        return names[part]
+        if part.is_Add or part.is_Mul or (part.is_Pow and exponent.is_Integer):
+            parts = tuple(map(self.rational, part.args))
+            return part if parts == part.args else part.func(*parts)
+        if isinstance(part, sp.Abs):
+            return self._root(self.rational(part.args[0]) ** 2, sp.S.Half)
+        if isinstance(part, sp.log):
+            logs = (k * self.name(sp.log(x)) for x, k in self._factors(part.args[0]) if x != 1)
+            return sp.Add(*logs)
+        if exponent == 1:
+            return self.name(part.func(*map(sp.factor, part.args)) if part.args else part)
+        if exponent.is_Rational:
+            return self._root(self.rational(base), exponent)
+        return sp.Mul(*(self._power(x, k * exponent) for x, k in self._factors(base)))
 
-    sides = [plain(each) for each in (goal, *equations.values())]
-    tops = [each.as_numer_denom()[0] for each in (*sides, *sums)]
-    sample |= {name: value_of(part, sample) for part, name in names.items()}
-    variables |= {name for part, name in names.items() if part.has(*equations)}
-    ring = PolyRing([x for x in sample if any(top.has(x) for top in tops)], sp.QQ)
-    target, *system = map(ring.from_expr, tops)
-    elimination = _Elimination(ring, sample, variables)
-    own, defining = system[: len(equations)], system[len(equations) :]
-    solvable = [
-        (rule, ring(x)) for x, rule in zip(equations, own, strict=True) if x in ring.symbols
-    ]
-    return elimination.by_hand(target, solvable) or elimination.ends_in_zero(target, own, defining)
+    def _root(self, base: sp.Expr, exponent: sp.Rational) -> sp.Expr:
+        root = self.name(sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False))
+        if exponent.q <= HIGHEST_ROOT:
+            self.rules[root] = root**exponent.q - base
+        return root**exponent.p
 
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """b^(2p + 1) is (b^p)² b, so that b^p has one name however it is written."""
+        found = sp.S.One
+        for term in sp.Add.make_args(sp.expand(sp.cancel(exponent))):
+            k, rest = term.as_coeff_Mul(rational=True)
+            is_plain = rest == 1 and not base.is_NumberSymbol
+            power = self.rational(base) if is_plain else self.name(base**rest)
+            found *= power**k if k.is_Integer else self._root(power, k)
+        return found
 
-class _Elimination:
-    def __init__(self, ring: PolyRing, sample: Sample, unknowns: set[Any]) -> None:
-        self.values = [sample[x] for x in ring.symbols]
-        self.unknowns = [g for g, x in zip(ring.gens, ring.symbols, strict=True) if x in unknowns]
-        self.pivots: list[PolyElement] = []
-
-    def by_hand(self, goal: PolyElement, equations: list[tuple[Any, Any]]) -> bool:
-        """As papers do it: each equation is solved for its own compartment, the shortest first."""
-        done: list[tuple[Any, Any]] = []
-        for rule, x in sorted(equations, key=lambda each: len(each[0])):
-            for earlier in done:
-                rule = rule.prem(*earlier)
-            if not goal or max(len(goal), len(rule)) > MOST_BY_HAND:
-                break
-            rule = rule and self.essential(rule)
-            if rule.degree(x) == 1 and not self.vanishes(rule.coeff_wrt(x, 1)):
-                done.append((rule, x))
-                goal = goal.prem(rule, x)
-        return not goal
-
-    def ends_in_zero(self, goal: PolyElement, first: list[Any], last: list[Any]) -> bool:
-        """The `last` equations, which define the sums, are used when the others will not do."""
-        system = [(each, False) for each in first] + [(each, True) for each in last]
-        while goal:
-            goal = self.essential(goal)
-            system = [(self.essential(each), is_late) for each, is_late in system if each]
-            if len(goal) < QUICK_TO_DIVIDE and any(not goal.rem(each) for each, _ in system):
-                return True
-            steps = [
-                ((each.degree(x), is_late, *self.cost(each, x, goal)), each, x)
-                for each, is_late in system
-                for x in self.unknowns
-                if each.degree(x) > 0 and not self.vanishes(each.coeff_wrt(x, each.degree(x)))
-            ]
-            if not steps:
-                return False
-            _, rule, x = min(steps, key=lambda step: step[0])
-            system = [(each, is_late) for each, is_late in system if each is not rule]
-            if rule.degree(x) > 1:
-                rule = self.vanishing_factor(rule)
-            if rule.degree(x) < 1:
-                system.append((rule, False))
-                continue
-            self.pivots.append(self.essential(rule.coeff_wrt(x, rule.degree(x))))
-            goal = goal.prem(rule, x)
-            system = [(each.prem(rule, x), is_late) for each, is_late in system]
-        return True
-
-    def cost(self, rule: PolyElement, x: PolyElement, goal: PolyElement) -> tuple[Any, ...]:
-        pivot = rule.coeff_wrt(x, rule.degree(x))
-        held = sum(rule.degree(y) > 0 for y in self.unknowns)
-        return any(pivot.degree(y) > 0 for y in self.unknowns), held, goal.degree(x) < 1, len(rule)
-
-    def vanishes(self, polynomial: PolyElement) -> bool:
-        terms = [
-            sp.QQ.to_sympy(factor)
-            * math.prod(x**k for x, k in zip(self.values, powers, strict=True) if k)
-            for powers, factor in polynomial.items()
-        ]
-        return _cancels(sp.Add(*terms, evaluate=False), {})
-
-    def essential(self, polynomial: PolyElement) -> PolyElement:
-        """Without single symbols and earlier pivots as factors, since these are not zero."""
-        common = tuple(map(min, zip(*polynomial.monoms(), strict=True)))
-        common = tuple(k if x else 0 for k, x in zip(common, self.values, strict=True))
-        polynomial = polynomial.quo_term((common, sp.QQ.one))
-        for pivot in (each for each in self.pivots if not each.is_ground):
-            while not (division := polynomial.div(pivot))[1]:
-                polynomial = division[0]
-        return polynomial
-
-    def vanishing_factor(self, polynomial: PolyElement) -> PolyElement:
-        factors = (polynomial.ring(each) for each, _ in sp.factor_list(polynomial.as_expr())[1])
-        return next(filter(self.vanishes, factors), polynomial)
+    def _factors(self, product: sp.Expr) -> list[tuple[sp.Expr, Any]]:
+        """With their multiplicities. The laws of powers and logarithms need them positive."""
+        pairs = [each.as_base_exp() for each in sp.Mul.make_args(sp.factor(product))]
+        pairs = [(x, k) if k.is_Integer else (x**k, sp.S.One) for x, k in pairs]
+        is_positive = all(value_of(x, self.sample).is_positive for x, _ in pairs)
+        return pairs if is_positive else [(product, sp.S.One)]

@@ -7,6 +7,7 @@ equations:
   C: beta*S*I
 infected: [I]
 parameters: {p: {value: 0.3, range: [0,1]}, mu: 0.02, beta: 0.9, gamma: 0.2, q: 0}
+assume: [q = 0]
 initial: {S: 0.69, I: 0.01, R: 0, C: 0}
 claims:
   - {id: true-1, quantity: disease_free.V, printed: p}

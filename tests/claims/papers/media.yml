@@ -8,9 +8,9 @@ parameters: {Lambda: 20, mu: 0.02, beta: 0.001, gamma: 0.2, m: 0.01, d: 0}
 claims:
   - {id: true-1, quantity: endemic.S, printed: (gamma+mu+d)*exp(m*I^*)/beta}
   - {id: false-2, quantity: endemic.S, printed: (gamma+mu+d)*exp(-m*I^*)/beta}
-  - {id: true-3, quantity: endemic.S, printed: (Lambda - (gamma+mu)*I^*)/mu}
+  - {id: open-3, quantity: endemic.S, printed: (Lambda - (gamma+mu)*I^*)/mu}
   - {id: false-4, quantity: R0, printed: beta*Lambda/(mu*(gamma+mu-d))}
-  - {id: true-5, quantity: R0, printed: beta*Lambda/(mu*(gamma+mu))}
+  - {id: open-5, quantity: R0, printed: beta*Lambda/(mu*(gamma+mu))}
   - {id: open-6, quantity: count.endemic, printed: 1}
   - {id: false-7, quantity: count.endemic, printed: 0}
   - {id: open-8, quantity: count.endemic, printed: 0, with: {beta: 0.0001}}
