@@ -69,6 +69,8 @@ class Claim:
     entries: tuple[Entry, ...] = ()  # of a matrix or list, row by row
     as_printed: sp.Expr | sp.ImmutableMatrix | None = None  # `formula`, in the paper's own order
     relative: bool = False  # `within` is a share of a printed formula's value, or of each entry
+    whole: str = ""  # names the printed point or table row of which it is one entry
+    is_condition: bool = False  # a threshold printed as v > 0.09: `relation` is about v itself
 
     @property
     def read_as(self) -> str | None:

@@ -7,6 +7,7 @@ equations, and last the start with its infected counted as susceptible.
 
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from .algebra import (
     factor_in_pieces,
     from_equations,
     is_defined,
+    is_rational,
     precise,
 )
 from .budget import within_budget
@@ -57,6 +59,7 @@ class Restless(Undecided):
 class Rest(NamedTuple):
     state: State
     sized: list[Symbols]  # the populations whose size the equations leave open
+    is_numerical: bool = False  # then it holds only at the table's values
 
 
 class _Condition(NamedTuple):
@@ -90,12 +93,13 @@ def rest(model: Model, planes: Mapping[sp.Expr, sp.Expr], conserved: list[sp.Exp
     if len(chosen) < len(unknowns) or (sized and not (settled or _has_start(model, sized))):
         raise Undetermined(susceptible(model, sized[0]) if sized else unknowns[0])
 
-    state = _best(model, solutions := _solutions(model, chosen, empty, unknowns), rates)
+    solutions, is_numerical = _solutions(model, chosen, empty, unknowns)
+    state = _best(model, solutions, rates)
     if len(solutions) == 1 and not given and _lacks_a_population(model, state, sized):
         raise _restless()
     if not (conserved and imported(model, state).xreplace(model.values) != 0):
         _require_rest(model, state, rates, len(given) > 0)
-    return Rest(state, sized)
+    return Rest(state, sized, is_numerical)
 
 
 def imported(model: Model, state: State) -> sp.Expr:
@@ -165,19 +169,21 @@ def _independent(
 
 def _solutions(
     model: Model, conditions: list[_Condition], empty: State, unknowns: Symbols
-) -> list[State]:
+) -> tuple[list[State], bool]:
+    """The states, and whether they were found only in numbers."""
     # A level has a name while the equations are solved, so that another start needs no algebra.
     names = [x.level and sp.Symbol(f"level {k}") for k, x in enumerate(conditions)]
     levels = {name: x.level for name, x in zip(names, conditions, strict=True) if name}
     equations = [x.left.xreplace(empty) - name for name, x in zip(names, conditions, strict=True)]
     solutions = _in_symbols(tuple(equations), unknowns)
+    is_numerical = solutions is None
     if solutions is None:
         numeric = [model.evaluate(each.xreplace(levels)) for each in equations]
         solutions = search(numeric, unknowns, population_size(model))
     levels |= dict.fromkeys(unknowns, sp.S.Zero)  # what is still free is empty
     return [
         {x: (empty | each).get(x, x).xreplace(levels) for x in model.states} for each in solutions
-    ]
+    ], is_numerical
 
 
 @lru_cache(maxsize=64)
@@ -186,8 +192,15 @@ def _in_symbols(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> list[State
         system = [top for each in equations if (top := sp.numer(sp.cancel(each))) != 0]
         if not system:
             return [{}]
+        # Each competing species gives X (r - a X - b Y), so each choice of factors is linear.
+        factors = [_factors(top, unknowns) for top in system]
+        cases = product(*factors) if sum(len(each) > 1 for each in factors) > 1 else [system]
         try:
-            solutions = sp.solve(system, unknowns, dict=True, simplify=False, check=False)
+            solutions = [
+                each
+                for case in cases
+                for each in sp.solve(list(case), unknowns, dict=True, simplify=False, check=False)
+            ]
         except NotImplementedError:
             return None
         return [
@@ -195,6 +208,12 @@ def _in_symbols(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> list[State
         ]
 
     return within_budget(solve)
+
+
+def _factors(top: sp.Expr, unknowns: Symbols) -> list[sp.Expr]:
+    if not is_rational([top]) or by_variable_part(top, unknowns).keys() <= {1, *unknowns}:
+        return [top]
+    return [each for each, _ in sp.factor_list(top)[1] if each.has(*unknowns)]
 
 
 def _best(model: Model, states: list[State], rates: State) -> State:

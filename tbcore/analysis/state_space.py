@@ -40,6 +40,7 @@ class StateSpace:
     remainders: tuple[sp.Expr, ...]  # compartments with no equation, such as 1 - I - R; each ≥ 0
     resting: State | TbcoreError = field(repr=False)
     sized_by_file: bool = False  # some total comes from `initial` or `disease_free`
+    is_rest_numerical: bool = False  # `rest` holds only at the table's values
     in_proportions: bool = False
     total_in_doubt: bool = False
     notes: tuple[str, ...] = ()
@@ -150,8 +151,9 @@ def _space(model: Model) -> StateSpace:
     resting: State | TbcoreError
     sized: list[Symbols] = []
     warnings: list[str] = []
+    is_numerical = False
     try:
-        (resting, sized), warnings = _reconciled(model, planes, conserved)
+        (resting, sized, is_numerical), warnings = _reconciled(model, planes, conserved)
     except (NotApplicable, InputError) as reason:
         resting = reason
     if conserved and isinstance(resting, TbcoreError):
@@ -170,6 +172,7 @@ def _space(model: Model) -> StateSpace:
         tuple(dict.fromkeys(x.xreplace(implied) for x in remainders(model))),
         resting,
         sized_by_file=bool(sized),
+        is_rest_numerical=is_numerical,
         total_in_doubt=bool(warnings),
         notes=tuple(notes),
         warnings=tuple(warnings),

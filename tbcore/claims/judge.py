@@ -16,8 +16,8 @@ from .convention import (
 )
 from .finding import Finding, finding, with_note
 from .quantities import QUANTITIES, kind_of
-from .readings import kindest
 from .verdict import verdict
+from .whole import as_part
 
 
 def judge(paper: Paper, claim: Claim) -> Finding:
@@ -50,11 +50,11 @@ def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
         stated = _with_R0_written_out(claim, convention)
         return judge_theorem(paper, stated, convention.model, convention.power)
     quantity = QUANTITIES[kind_of(claim)]
-    question, match = kindest(ask(paper, claim, convention), quantity)
+    question, match = as_part(ask(paper, claim, convention))
     if match.answer.value is None:
         is_absent = match.agrees is False and not match.distance
         found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
-        return with_note(found, match.note)
+        return with_note(found, match.note, assumes=match.assumes)
     return verdict(question, quantity, match)
 
 

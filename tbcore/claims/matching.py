@@ -24,6 +24,7 @@ ROUNDED_CONSTANT = 3  # significant digits, from which on a decimal in a formula
 NOT_PROOF = (
     "No closed form was found; agreement at the table's values would be sampling, not proof."
 )
+NOT_ZERO = "It is small, but not zero. If the 0 is rounded, add `within`."
 PARTLY_IN_NUMBERS = "It is partly in numbers, so it is compared at the table's values."
 
 
@@ -37,6 +38,13 @@ class Match:
     distance: float = 0.0
     wrong: tuple[int, ...] = ()  # the entries that differ, row by row
     is_conditional: bool = False  # it would agree if the file stated what is guessed
+    assumes: tuple[str, ...] = ()  # the guesses that it rests on, besides those of the answer
+
+    def noted(self, *sentences: str) -> "Match":
+        return replace(self, note=" ".join(filter(None, [self.note, *sentences])))
+
+    def assuming(self, *guesses: str) -> "Match":
+        return replace(self, assumes=(*self.assumes, *guesses))
 
     @property
     def fits(self) -> bool:
@@ -72,13 +80,22 @@ def is_in_numbers(claim: Claim) -> bool:
     return bool(claim.number or claim.relation or claim.within is not None or all_numbers)
 
 
-def entry_agrees(claim: Claim, entry: Entry, value: Any, error: float) -> bool:
-    """A printed number, perhaps complex, among others. A bare 0 is as exact as they are."""
+def is_bare_zero(printed: Number) -> bool:
+    """A 0 that does not show how far it was rounded, if at all."""
+    return printed.value == 0 and printed.step in (None, 1)
+
+
+def last_decimal(claim: Claim) -> sp.Rational | None:
+    """The finest one in a printed matrix or list; None if no entry has decimals."""
     numbers = [part for each in claim.entries for part in (each.number, each.imaginary) if part]
-    steps = [each.step for each in numbers if each.step and each.step < 1]
-    zero = Number("0", sp.S.Zero, min(steps, default=sp.S.One))
+    return min((each.step for each in numbers if each.step and each.step < 1), default=None)
+
+
+def entry_agrees(claim: Claim, entry: Entry, value: Any, error: float) -> bool:
+    """A printed number, perhaps complex, among others. A bare 0 is as exact as their decimals."""
+    zero = Number("0", sp.S.Zero, last_decimal(claim))
     parts = [
-        zero if part is None or (part.value == 0 and part.step in (None, 1)) else part
+        zero if part is None or is_bare_zero(part) else part
         for part in (entry.number, entry.imaginary)
     ]
     within = claim.tolerance(abs(entry.value))
@@ -113,7 +130,11 @@ def _number(question: Question, answer: Answer) -> Match:
             return Match(answer, None, f"{note} The two are too close to call.".strip())
         return Match(answer, bool(RELATIONS[claim.relation](value, printed)), note, gap)
     if claim.number:
-        return Match(answer, digits_agree(claim.number, value, claim.within, answer.error), "", gap)
+        agrees = digits_agree(claim.number, value, claim.within, answer.error)
+        is_visible = gap > max(answer.error, answer.negligible)
+        if agrees and is_visible and is_bare_zero(claim.number) and claim.within is None:
+            return Match(answer, None, NOT_ZERO, gap)
+        return Match(answer, agrees, "", gap)
     if claim.within is not None:
         return Match(answer, bool(gap - answer.error <= (claim.tolerance(printed) or 0)), note, gap)
     place = answer.place or question.at_rest

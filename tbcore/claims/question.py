@@ -16,6 +16,8 @@ from ..model import Model, named_sum
 from ..paper import R0, Claim, Paper
 from .formulas.place import Place, Substitution
 
+NEGLIGIBLE = 5e-4  # of a number without a unit, or as a share of the population
+
 
 @dataclass(frozen=True, eq=False)
 class Question:
@@ -27,6 +29,8 @@ class Question:
     power: int = 1
     guessed: frozenset[sp.Symbol] = frozenset()  # parameters whose values are stand-ins
     R0: sp.Expr | None = None  # what R0 stands for in a printed formula, if not for that
+    point: int | None = None  # the one endemic point that it is about, counted from 1
+    per: sp.Expr = sp.S.One  # the total of which it prints a share
 
     @property
     def name(self) -> str:
@@ -36,7 +40,7 @@ class Question:
     @property
     def subject(self) -> sp.Expr:
         """The compartment, parameter or definition of that name, or a sum of them."""
-        return named_sum(self.model, self.name)
+        return named_sum(self.model, self.name) / self.per
 
     @property
     def fixed(self) -> dict[sp.Symbol, sp.Rational]:
@@ -90,3 +94,10 @@ class Answer:
     formula: Callable[[], sp.Expr | None] | None = None  # the same number in symbols
     conditions: tuple[sp.Expr, ...] = ()  # the answer stands only if these are zero
     assumes: tuple[str, ...] = ()  # each guess at what the paper means that leads to it
+    negligible: float = NEGLIGIBLE  # the largest value that a bare 0 surely stands for
+
+    def guessing(self, sentence: str) -> "Answer":
+        """With one more guess, if there is one, which the note tells too."""
+        guesses = (sentence[0].lower() + sentence[1:-1],) if sentence else ()
+        note = f"{self.note} {sentence}".strip()
+        return replace(self, note=note, assumes=self.assumes + guesses)

@@ -13,6 +13,18 @@ from ..model import Model, Number
 STEPS = 4_000_000
 
 
+def rounding_box(model: Model) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational]]:
+    """For each rounded parameter, the ends of the values that round to its printed digits."""
+    ends, used = {}, model.rhs.free_symbols
+    for name, row in model.parameters.items():
+        if row.number and row.number.step and row.number.value and name in used:
+            low, high = map(sp.Rational, row.range) if row.range else (-sp.oo, sp.oo)
+            value, half = row.number.value, row.number.step / 2
+            half /= 10 if abs(value) == row.number.step == 1 else 1  # read as 1.0, as a result is
+            ends[name] = (max(value - half, min(low, value)), min(value + half, max(high, value)))
+    return ends
+
+
 def range_under_rounding(
     model: Model, quantity: Callable[[Model], Any]
 ) -> tuple[float, float] | None:
@@ -20,13 +32,7 @@ def range_under_rounding(
 
     That is its whole range if it is monotone in each parameter. None if it cannot be computed.
     """
-    ends, table, used = {}, model.values, model.rhs.free_symbols
-    for name, row in model.parameters.items():
-        if row.number and row.number.step and row.number.value and name in used:
-            low, high = map(sp.Rational, row.range) if row.range else (-sp.oo, sp.oo)
-            value, half = row.number.value, row.number.step / 2
-            half /= 10 if abs(value) == row.number.step == 1 else 1  # read as 1.0, as a result is
-            ends[name] = (max(value - half, min(low, value)), min(value + half, max(high, value)))
+    ends, table = rounding_box(model), model.values
 
     def at(values: dict[sp.Symbol, Any]) -> float:
         return float(quantity(moved(model, values)))

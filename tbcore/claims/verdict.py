@@ -24,7 +24,8 @@ def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
     """The finding, with all that a reader needs to weigh it."""
     claim, answer = question.claim, match.answer
     found = with_note(with_note(with_sides(question, match), match.note), answer.note)
-    found = replace(found, assumes=answer.assumes)
+    # What is false under every answer rests on none of their guesses.
+    found = replace(found, assumes=match.assumes + answer.assumes * (match.agrees is not False))
     if match.agrees is not False:
         return found
     if isinstance(answer.value, str) or claim.relation:

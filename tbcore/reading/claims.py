@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import sympy as sp
@@ -113,7 +114,8 @@ class _Reader:
                 name = cell["id"].text or f"{id}.{label.replace('+', '-')}"
                 self.register(name, cell["printed"])
                 claim = self.chain(name, line, cell)
-            found |= {} if attempt.failed else claim
+            whole = f"{id} {label.partition('.')[0]}" if fields["table"] else id
+            found |= {} if attempt.failed else {x: replace(claim[x], whole=whole) for x in claim}
         return found
 
     def chain(self, id: str, line: int, fields: Fields) -> dict[str, Claim]:

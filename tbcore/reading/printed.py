@@ -1,6 +1,7 @@
 """What a claim prints: a number, a formula, an inequality, a word, a list or a matrix."""
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -18,7 +19,7 @@ from .numerals import NUMBER, AmbiguousComma, as_number
 from .quantities import RUNS, is_at_disease_free, shape_of
 from .spelling import GREEK_NAME
 from .stars import with_raised_stars, without_time_zero
-from .statements import INEQUALITIES, result
+from .statements import INEQUALITIES, result, sides
 from .text import quoted
 from .tokens import tokens
 from .units import TIMES, without_unit
@@ -75,6 +76,10 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
     found = _number_or_formula(text, names, as_formula=shape == "function")
     if is_about and not is_rough and not (sign == "≈" and _is_rounding(found)):
         raise InputError(f"{quoted(node.text)} needs 'within', to say how near is near enough")
+    if relation and quantity.startswith("threshold."):
+        with suppress(InputError):  # what is no name there, such as nothing, is not the parameter
+            left = names.declared(keyboard(sides(node.text)[0][0]))
+            found["is_condition"] = left is not None and quantity == f"threshold.{left}"
     return {"printed": node.text, "relation": "" if shape == "bound" else relation, **found}
 
 

@@ -26,6 +26,14 @@ RELAXATION_TIMES = 60  # of the slowest mode, in a run that is long enough
 MOST_HORIZONS, SETTLING_BUDGET = 24, 300_000
 
 
+class Unsettled(Undecided):
+    """No limit was found. The run could be followed up to the time `reached`."""
+
+    def __init__(self, cause: str, reached: float) -> None:
+        super().__init__(cause)
+        self.reached = reached
+
+
 def value_at(model: Model, expression: Any, t: float) -> float:
     """The value at time t."""
     times = np.array([float(t)])
@@ -117,7 +125,8 @@ def _settle(model: Model, expression: Any) -> tuple[float, float]:
         try:
             run = _steps(model, end, budget=SETTLING_BUDGET)
         except SimulationError as failure:
-            raise Undecided(f"no limit of {expression} was found: {failure}") from None
+            reached = end / 4 if attempt > 1 else 0.0
+            raise Unsettled(f"no limit of {expression} was found: {failure}", reached) from None
         later = np.linspace(end / 2, end, ZOOM_POINTS) * (1 + np.sin(range(ZOOM_POINTS)) / 1e3)
         states = np.vstack([run.states, simulate(model, later).values])
         late = len(run.t)
@@ -128,7 +137,7 @@ def _settle(model: Model, expression: Any) -> tuple[float, float]:
         if _is_steady(values[:, None], late) and _is_at_rest(model, end, states, late, last_try):
             return end, 0.0 if _vanishes(values[:, None], late)[0] else float(values[-1])
         end *= 4
-    raise Undecided(f"{expression} is still changing at t = {end / 4:.3g}")
+    raise Unsettled(f"{expression} is still changing at t = {end / 4:.3g}", end / 4)
 
 
 def _upstream(model: Model, expression: Any) -> Model:

@@ -52,6 +52,12 @@ def _best_attempt(model: Model, start: list[float], times: Array, budget: int) -
     deep = rules.floor_of(np.array(start), rules.DEEP_FLOOR)
     run = _Attempt(model, start, times, np.full(len(start), shallow), budget)
     if run.failure.endswith(ROUNDING):
+        # Noise in a deep trough can turn negative and then grow without bound.
+        overshot = rules.below_zero(run.states, np.array(start)).any(axis=0)
+        if (small := run.small(shallow / RELATIVE_TOLERANCE) & overshot).any():
+            deeper = _Attempt(model, start, times, np.where(small, deep, shallow), budget)
+            if not deeper.failure:
+                return deeper
         rough = np.full(len(start), rules.ROUGH_FLOOR * np.abs(run.states).max())
         return _Attempt(model, start, times, rough, budget)
     while (small := run.small(shallow / RELATIVE_TOLERANCE) & (run.floors > deep)).any():

@@ -1,19 +1,24 @@
 """The eigenvalues at an equilibrium, in any order. A paper may print only some."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
+from ...analysis.equilibria import equilibria
+from ...errors import TbcoreError
+from ...model import Model
 from ...notation import number
 from ...paper import Claim, Entry
 from ..finding import Finding
 from ..formulas.identity import differ
 from ..formulas.place import Place
-from ..matching import entry_agrees, is_in_numbers
-from ..question import Answer, Question
+from ..matching import entry_agrees, is_in_numbers, last_decimal
+from ..question import NEGLIGIBLE, Answer, Question
+from ..rounding import moved, rounding_box
 from .spectra import NOISE, Root, coefficients, spectra
 
 SAME = 1e-6  # relative; a repeated eigenvalue has only half the digits
@@ -36,7 +41,9 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
                 column.append(_as_number(root.value) if root.formula is None else root.formula)
         value = sp.ImmutableMatrix(column)
         answer = replace(base, value=value, conditions=tuple(conditions), error=error)
-        yield _with_what_is_left_out(answer, paired, roots)
+        answer = _with_what_is_left_out(answer, paired, roots)
+        yield answer
+        yield from _with_rounded_zero(question, answer, paired, roots)
 
 
 def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
@@ -71,6 +78,43 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
     gaps = np.abs(theirs[:, None] - [each.value for each in roots])
     chosen = linear_sum_assignment(~fit + 1e-2 * (fit & other) + 1e-3 * gaps / (gaps.sum() or 1))
     return [(roots[j], bool(fit[i, j])) for i, j in zip(*chosen, strict=True)]
+
+
+def _with_rounded_zero(
+    question: Question, answer: Answer, paired: list[tuple[Root, bool]], roots: list[Root]
+) -> Iterator[Answer]:
+    """A printed 0 may be the eigenvalue at a critical value, of which we have only some digits."""
+    claim, model = question.claim, question.model
+    misfits = [k for k, (_, fits) in enumerate(paired) if not fits]
+    if len(misfits) != 1 or not is_in_numbers(claim) or last_decimal(claim):
+        return
+    if claim.entries[k := misfits[0]].value != 0:
+        return
+    column = sp.ImmutableMatrix([0 if j == k else x for j, x in enumerate(answer.value)])
+    size, largest = abs(paired[k][0].value), max(abs(each.value) for each in roots)
+    answer = replace(answer, value=column, note=f"The nearest to 0 has the size {number(size, 3)}.")
+    if name := _critical(question, question.fixed):
+        yield answer.guessing(f"The printed {name} is a critical value, rounded.")
+    elif size < NEGLIGIBLE * largest or _critical(question, model.values):
+        note = f"{answer.note} Rounding could explain that; if so, add `within`."
+        yield replace(answer, note=note, is_far_fetched=True)
+
+
+def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | None:
+    """A parameter within whose rounding a real eigenvalue passes through zero."""
+
+    def parities(model: Model) -> list[int]:
+        found = equilibria(model)
+        points = found.endemic if question.name == "endemic" else [found.disease_free]
+        return sorted(int((each.eigenvalues.real > 0).sum() % 2) for each in points)
+
+    model = question.model
+    for name, ends in rounding_box(model).items():
+        with suppress(TbcoreError):
+            low, high = (moved(model, {name: x}) for x in ends)
+            if name in names and parities(low) != parities(high):
+                return name
+    return None
 
 
 def _with_what_is_left_out(answer: Answer, paired: list[Any], roots: list[Root]) -> Answer:

@@ -17,7 +17,7 @@ from ...analysis.reproduction import NextGeneration, next_generation
 from ...errors import Undecided
 from ..formulas.place import Place
 from ..question import Answer, Question
-from .points import places
+from .points import places_to_linearise
 from .systems import System, systems
 
 MOST_SUBSETS, MOST_STEPS = 1000, 5000
@@ -27,7 +27,7 @@ ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge 
 def jacobians(question: Question) -> Iterator[Answer]:
     """Of each system, or of a part of it that does not depend on the rest, in any order."""
     size, has_fitted = math.isqrt(len(question.claim.entries)), False
-    for base in places(question, question.name) if question.name else [Answer(None)]:
+    for base in places_to_linearise(question) if question.name else [Answer(None)]:
         for system in systems(question.model):
             if len(system.states) < size:
                 continue
@@ -46,14 +46,14 @@ def new_infections(question: Question) -> Iterator[Answer]:
     """F."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
-        yield Answer(generation.F.extract(rows, rows), note=note)
+        yield Answer(generation.F.extract(rows, rows)).guessing(note)
 
 
 def transitions(question: Question) -> Iterator[Answer]:
     """V. Diekmann's transition matrix is its negative."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
-        yield Answer(generation.V.extract(rows, rows), note=note)
+        yield Answer(generation.V.extract(rows, rows)).guessing(note)
         note = "This is −V, which some authors call the transition matrix Σ."
         yield Answer(-generation.V.extract(rows, rows), note=note, is_far_fetched=True)
 
@@ -65,7 +65,7 @@ def times_spent(question: Question) -> Iterator[Answer]:
         V = generation.V.extract(rows, rows)
         if (inverse := within_budget(partial(_solved, V, sp.eye(len(rows))))) is None:
             raise Undecided("the inverse of V is too long to derive")
-        yield Answer(inverse, note=note)
+        yield Answer(inverse).guessing(note)
 
 
 def _solved(V: Any, right: Any) -> sp.ImmutableMatrix:
@@ -84,9 +84,11 @@ def next_generation_matrix(question: Question) -> Iterator[Answer]:
     if (K := within_budget(lambda: _solved(V.T, F.T).T)) is None:
         raise Undecided("the next-generation matrix is too long to derive")
     orders = list(_orders(question, generation))
-    yield from (Answer(K.extract(rows, rows), note=note) for rows, note in orders)
+    yield from (Answer(K.extract(rows, rows)).guessing(note) for rows, note in orders)
     entered = [k for k in range(K.rows) if any(generation.F[k, :])]
-    yield Answer(K.extract(entered, entered), note="This is its part for the states at infection.")
+    yield Answer(K.extract(entered, entered)).guessing(
+        "This is its part for the states at infection."
+    )
     if (other := within_budget(lambda: _solved(V, F))) is not None:
         note = "This is V⁻¹F, which has the same eigenvalues as FV⁻¹."
         yield from (Answer(other.extract(x, x), note=note, is_far_fetched=True) for x, _ in orders)
@@ -95,16 +97,12 @@ def next_generation_matrix(question: Question) -> Iterator[Answer]:
 def _answer(
     base: Answer, system: System, place: Place, matrix: Any, order: Sequence[int]
 ) -> Answer:
-    notes = [base.note, system.note]
-    if list(order) != list(range(matrix.rows)):
-        notes.append(_rows_note([system.states[k] for k in order]))
-    return replace(
-        base,
-        value=matrix.extract(list(order), list(order)),
-        place=place,
-        note=" ".join(filter(None, notes)),
-        is_far_fetched=base.is_far_fetched or system.is_far_fetched,
+    found = replace(
+        system.answer(base), value=matrix.extract(list(order), list(order)), place=place
     )
+    if list(order) == list(range(matrix.rows)):
+        return found
+    return found.guessing(_rows_note([system.states[k] for k in order]))
 
 
 def _rows_note(states: Sequence[sp.Symbol]) -> str:

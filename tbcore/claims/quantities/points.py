@@ -16,12 +16,12 @@ from ...analysis.sensitivity import sensitivity
 from ...analysis.stability import stability_word
 from ...analysis.state_space import StateSpace, state_space
 from ...errors import NotApplicable, Undecided
-from ...model import Model
+from ...model import Model, time_symbol
 from ...notation import number
 from ..finding import Finding
 from ..formulas.place import Place, settled
 from ..matching import is_in_numbers
-from ..question import Answer, Question
+from ..question import NEGLIGIBLE, Answer, Question
 
 NOISE = 1e-11  # relative, of a coordinate
 IN_COUNTS = "the printed value is a number of people, which a growing population never keeps"
@@ -33,7 +33,11 @@ def at_rest(question: Question) -> Iterator[Answer]:
     formula = question.model.written_out(question.subject).xreplace(disease_free(question.model))
     value = float(question.model.evaluate(formula))
     follow = partial(_evaluated, formula)
-    yield Answer(value, error=NOISE * abs(value), follow=follow, formula=lambda: formula)
+    sizes = (x.xreplace(question.model.values) for x in disease_free(question.model).values())
+    small = negligible(question, sum(float(x) for x in sizes if x.is_number))
+    yield Answer(
+        value, error=NOISE * abs(value), follow=follow, formula=lambda: formula, negligible=small
+    )
 
 
 def formulas_at_rest(question: Question) -> Iterator[Answer]:
@@ -54,6 +58,7 @@ def endemic(question: Question) -> Iterator[Answer]:
             error=NOISE * abs(value),
             follow=partial(_followed, space, point, formula),
             formula=partial(_closed_form, base.place, formula),
+            negligible=negligible(question, sum(point.state.values())),
         )
 
 
@@ -110,6 +115,12 @@ def count(question: Question) -> Iterator[Answer]:
         yield Answer(len(full), note=note, is_far_fetched=True)
 
 
+def negligible(question: Question, population: float) -> float:
+    """What 0 may stand for at rest. Of the infected it says that there are none at all."""
+    is_infected = question.model.written_out(question.subject).has(*question.model.infected)
+    return population * (NOISE if is_infected else NEGLIGIBLE)
+
+
 def is_the_conclusion(question: Question, answer: Answer, found: Finding) -> Finding:
     """For a quantity that is itself a conclusion."""
     return replace(found, flips_conclusion=True)
@@ -143,6 +154,18 @@ def places(question: Question, kind: str) -> Iterator[Answer]:
         yield Answer(None, question.place(point=point.state), note, is_far_fetched=is_other)
 
 
+def places_to_linearise(question: Question) -> list[Answer]:
+    """As `places`; but a linear system has one Jacobian, even if it has no such point."""
+    model = question.model
+    try:
+        return list(places(question, question.name))
+    except NotApplicable as absence:
+        if model.jacobian.xreplace(question.fixed).has(*model.states, time_symbol(model)):
+            raise
+        note = f"{absence.sentence} But the system is linear: its Jacobian is the same everywhere."
+        return [Answer(None, question.place(), note)]
+
+
 def _has_roots(formula: sp.Expr) -> bool:
     return any(each.exp.is_Rational and each.exp.q > 1 for each in formula.atoms(sp.Pow))
 
@@ -158,6 +181,8 @@ def _endemic_points(
         _require_a_size(every)
         raise NotApplicable("there is no endemic point at these values")
     for k, point in enumerate(every.endemic, 1):
+        if question.point not in (None, k):
+            continue
         state = ", ".join(f"{x} = {number(point[x], 4)}" for x in question.model.infected)
         which = (
             f"endemic point {k} of {len(every.endemic)} ({state}; {stability_word(point.stable)})"
@@ -165,7 +190,9 @@ def _endemic_points(
         notes = [f"Compared with {which}."] * (len(every.endemic) > 1) + doubts
         place = question.place(point=point.state)
         is_unsure = CONTINUUM.format("endemic") in doubts
-        yield point, Answer(None, place, " ".join(notes) * is_table, is_unsure=is_unsure)
+        is_guess = len(every.endemic) > 1 and is_table and not question.point
+        base = Answer(None, place, " ".join(notes) * is_table, is_unsure=is_unsure)
+        yield point, replace(base, assumes=(f"it is about endemic point {k}",) * is_guess)
 
 
 def _require_a_size(found: Equilibria) -> None:

@@ -9,11 +9,13 @@ from functools import lru_cache, partial
 import sympy as sp
 
 from ...analysis.equilibria import equilibria
+from ...analysis.sizes import population_size
 from ...errors import TbcoreError
 from ...model import Model, time_symbol
 from ...paper import starred
 from ...simulation import features
-from ..question import Answer, Question
+from ..question import NEGLIGIBLE, Answer, Question
+from .points import negligible
 
 NOISE, TIME_NOISE = 1e-7, 1e-6  # relative
 NEARBY = 5  # times the time of the peak
@@ -27,17 +29,41 @@ def value(question: Question) -> Iterator[Answer]:
 
 def peak_size(question: Question) -> Iterator[Answer]:
     """The largest value."""
-    until = question.claim.until and float(question.claim.until)
-    read = partial(features.peak_value, expression=question.subject, until=until)
-    found = _answer(question, read)
-    yield found if until else replace(found, follow=lambda x: _nearby_peak(question, x)[1])
+
+    def read(model: Model, until: float | None) -> float:
+        return features.peak_value(model, question.subject, until)
+
+    yield _peak(question, read, NOISE, lambda x: _nearby_peak(question, x)[1])
 
 
 def peak_time(question: Question) -> Iterator[Answer]:
     """When it is reached."""
-    until = question.claim.until and float(question.claim.until)
-    found = _answer(question, lambda x: features.peak(x, question.subject, until)[0], TIME_NOISE)
-    yield found if until else replace(found, follow=lambda x: _nearby_peak(question, x)[0])
+
+    def read(model: Model, until: float | None) -> float:
+        return features.peak(model, question.subject, until)[0]
+
+    yield _peak(question, read, TIME_NOISE, lambda x: _nearby_peak(question, x)[0])
+
+
+def _peak(
+    question: Question, read: Callable[..., float], noise: float, follow: Callable[[Model], float]
+) -> Answer:
+    """If the run cannot be followed to its limit, a wave that has passed may be the peak meant."""
+    if until := question.claim.until:
+        return _answer(question, partial(read, until=float(until)), noise)
+    try:
+        return replace(_answer(question, partial(read, until=None), noise), follow=follow)
+    except features.Unsettled as reason:
+        end = reason.reached
+        if not end or NEARBY * features.peak(question.model, question.subject, end)[0] > end:
+            raise
+    return replace(
+        _answer(question, partial(read, until=end), noise),
+        note=f"The run cannot be followed far beyond t = {end:.3g}; `until` says where it ends.",
+        assumes=(f"the peak is the highest up to t = {end:.3g}",),
+        is_unsure=True,
+        is_far_fetched=bool(question.claim.relation),
+    )
 
 
 def _nearby_peak(question: Question, model: Model) -> tuple[float, float]:
@@ -57,7 +83,9 @@ def final(question: Question) -> Iterator[Answer]:
     """The limit. At nearby values one run of the same length stands for the search."""
     found = _answer(question, partial(features.limit, expression=question.subject))
     end = features.settling_time(question.model, question.subject)
-    yield replace(found, follow=partial(features.value_at, expression=question.subject, t=end))
+    follow = partial(features.value_at, expression=question.subject, t=end)
+    small = negligible(question, population_size(question.model))
+    yield replace(found, follow=follow, negligible=small)
 
 
 def final_formulas(question: Question) -> Iterator[Answer]:
@@ -81,4 +109,5 @@ def _answer(question: Question, read: Callable[[Model], float], noise: float = N
         meanings = {starred(x): sp.Float(features.limit(model, x)) for x in ends}
         time = {} if claim.at is None else {time_symbol(model): claim.at}
         place = question.place({**model.initial, **meanings, **time})
-    return Answer(found, place, error=noise * abs(found), follow=read)
+    small = NEGLIGIBLE * population_size(model)
+    return Answer(found, place, error=noise * abs(found), follow=read, negligible=small)

@@ -1,7 +1,7 @@
 """The spectrum of a Jacobian, block by block, with the roots that can be read off in symbols."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,7 @@ from ...errors import Undecided
 from ..formulas.place import Place
 from ..matching import is_in_numbers
 from ..question import Answer, Question
-from .points import places
+from .points import places_to_linearise
 from .systems import systems
 
 NOISE = 1e-12  # of an eigenvalue, as a share of the largest
@@ -33,7 +33,7 @@ class Root:
 
 def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
     """For each point and each system, an answer without its value, and the roots."""
-    for base in places(question, question.name):
+    for base in places_to_linearise(question):
         place = base.place or question.at_rest
         for system in systems(question.model, any_dropped=False):
             matrix = place.read(system.jacobian)
@@ -42,14 +42,9 @@ def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
             if not np.isfinite(numbers := place.floats(matrix).real).all():
                 raise Undecided("the equations have no derivative at that point")
             infected = [x in question.model.infected for x in system.states]
-            answer = replace(
-                base,
-                note=f"{base.note} {system.note}".strip(),
-                is_far_fetched=base.is_far_fetched or system.is_far_fetched,
-            )
             for blocks in _blocks(question, matrix, numbers, place):
                 parts = (_roots(matrix, numbers, rows, infected, place) for rows in blocks)
-                yield answer, place, [root for part in parts for root in part]
+                yield system.answer(base), place, [root for part in parts for root in part]
 
 
 def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:

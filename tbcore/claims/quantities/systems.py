@@ -13,6 +13,7 @@ from ...analysis.flows import counters, populations
 from ...analysis.state_space import state_space
 from ...errors import TbcoreError
 from ...model import Model, jacobian
+from ..question import Answer
 
 MOST_SYSTEMS = 40
 
@@ -26,6 +27,11 @@ class System:
     note: str = ""
     on: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     is_far_fetched: bool = False
+
+    def answer(self, base: Answer) -> Answer:
+        """An answer at some point, for this system."""
+        is_far_fetched = base.is_far_fetched or self.is_far_fetched
+        return replace(base, is_far_fetched=is_far_fetched).guessing(self.note)
 
 
 def systems(model: Model, any_dropped: bool = True) -> Iterator[System]:
@@ -112,5 +118,5 @@ def _without(system: System, dropped: tuple[sp.Symbol, Symbols]) -> System:
         system,
         states=tuple(system.states[j] for j in kept),
         jacobian=sp.ImmutableMatrix(slopes.extract(kept, kept)),
-        note=f"{system.note} {x} is taken as the total less the rest.".strip(),
+        note=f"{system.note} This takes {x} as the total less the rest.".strip(),
     )
