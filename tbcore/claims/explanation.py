@@ -26,16 +26,26 @@ def explain_number(
     model: Model,
     ours: sp.Expr | None,
     follow: Callable[[Model], float] | None = None,
+    agrees_with: Callable[[Model], bool] = lambda _: True,
 ) -> str | None:
-    """`ours` is the right value in symbols, and `follow` computes it at other values."""
+    """`ours` is the right value in symbols, and `follow` computes it quickly at other values.
+
+    Either may stray, as to another equilibrium; so `agrees_with` must confirm a change of values.
+    """
     assert claim.number is not None
     sources = list(_own_formulas(paper, claim, model))
+
+    def confirms(values: Mapping[sp.Symbol, float]) -> bool:
+        return agrees_with(_changed(model, values))
+
     if ours is not None:
-        sources.append(Source("our formula", model.written_out(ours), names=_names(model)))
+        formula = model.written_out(ours)
+        sources.append(Source("our formula", formula, names=_names(model), confirms=confirms))
     elif follow:
         is_simulated = (claim.quantity or "").partition(".")[0] in SIMULATED
         runs = RUNS_OF_A_SIMULATION if is_simulated else RUNS_BY_COMPARTMENTS // len(model.states)
-        sources.append(Source("our model", None, partial(_followed, model, follow), runs))
+        compute = partial(_followed, model, follow)
+        sources.append(Source("our model", None, compute, runs, confirms=confirms))
     low, high = map(float, allowed(claim.number, claim.within))
     margin = 1e-12 * abs(high)  # for an exact fraction
     rows = dict(_other_rows(paper, claim))
@@ -72,9 +82,13 @@ def _followed(
     model: Model, follow: Callable[[Model], float], values: Mapping[sp.Symbol, float]
 ) -> float:
     try:
-        return float(follow(moved(model, {x: sp.Rational(f"{y:.12g}") for x, y in values.items()})))
+        return float(follow(_changed(model, values)))
     except TbcoreError:
         return nan
+
+
+def _changed(model: Model, values: Mapping[sp.Symbol, float]) -> Model:
+    return moved(model, {x: sp.Rational(f"{y:.12g}") for x, y in values.items()})
 
 
 def _names(model: Model) -> dict[sp.Expr, sp.Symbol]:

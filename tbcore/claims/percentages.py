@@ -8,6 +8,7 @@ import sympy as sp
 from ..analysis.flows import counters, populations
 from ..analysis.state_space import state_space
 from ..errors import TbcoreError
+from ..model import named_sum
 from .quantities import QUANTITIES, kind_of
 from .question import Question
 
@@ -21,7 +22,7 @@ def totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
     if not (claim.number and "%" in claim.number.text and kind_of(claim) in SIZES):
         yield sp.S.One, ()
         return
-    members = set(sp.Add.make_args(model.written_out(question.subject)))
+    members = set(sp.Add.make_args(model.written_out(named_sum(model, question.name))))
     group = [x for each in populations(model) if members & set(each) for x in each]
     if members >= set(group):  # such as a count of cases, which takes nobody from anywhere
         group = [x for x in model.states if x not in counters(model)]

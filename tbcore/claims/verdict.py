@@ -7,6 +7,7 @@ import sympy as sp
 
 from ..analysis.budget import within_budget
 from ..errors import TbcoreError
+from ..model import Model
 from ..notation import number
 from .agreement import allowed
 from .explanation import explain_formula, explain_number
@@ -14,6 +15,7 @@ from .finding import Finding, with_note
 from .matching import Match, is_in_numbers, printed_value
 from .quantities import Quantity
 from .question import Question
+from .readings import matched
 from .rounding import range_under_rounding
 from .sides import with_sides
 
@@ -31,17 +33,18 @@ def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
     if isinstance(answer.value, str) or claim.relation:
         return replace(found, flips_conclusion=True)
     if not claim.entries:
-        found = _weighed(question, match, found)
+        found = _weighed(question, quantity, match, found)
     return quantity.weigh(question, answer, found) if quantity.weigh else found
 
 
-def _weighed(question: Question, match: Match, found: Finding) -> Finding:
+def _weighed(question: Question, quantity: Quantity, match: Match, found: Finding) -> Finding:
     """Whether rounding in the table could explain the difference, or else one slip."""
     claim, answer = question.claim, match.answer
     ours = _formula(match)
     if claim.number:
         search = partial(explain_number, question.paper, claim, question.model, ours, answer.follow)
-        slip = within_budget(search, STEPS)
+        agrees_with = partial(_agrees_with, question, quantity, ours is not None)
+        slip = within_budget(partial(search, agrees_with), STEPS)
         found = replace(found, explanation=slip)
         return _under_rounding(question, match, found) if answer.follow else found
     place = answer.place or question.at_rest
@@ -53,6 +56,15 @@ def _weighed(question: Question, match: Match, found: Finding) -> Finding:
     if ours is None:
         return found
     return replace(found, explanation=explain_formula(question.model, printed, place.read(ours)))
+
+
+def _agrees_with(question: Question, quantity: Quantity, has_formula: bool, model: Model) -> bool:
+    """A formula has a value even where the model has no such thing, as with no deaths at all."""
+    try:
+        match = matched(replace(question, model=model, point=None), quantity)[1]
+    except TbcoreError:
+        return has_formula
+    return has_formula if match.answer.value is None else bool(match.agrees)
 
 
 def _formula(match: Match) -> sp.Expr | None:

@@ -29,6 +29,7 @@ class Change:
     kind: Kind
     words: str
     parts: tuple[Any, ...] = ()
+    values: Mapping[sp.Symbol, float] | None = None  # those that it changes, if it is of that sort
 
 
 def alternatives(changes: Iterable[Change], names: Mapping[sp.Expr, sp.Symbol]) -> str:

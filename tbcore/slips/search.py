@@ -5,9 +5,9 @@ width w, then about ρ w of them would fall in it by chance.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import combinations, islice, permutations
+from itertools import combinations, permutations
 
 import numpy as np
 import sympy as sp
@@ -25,6 +25,8 @@ WINDOWS = (0.03, 0.3, 3.0)  # half-widths, in logarithms, over which the density
 POWERS_OF_TEN = (1, -1, 2, -2, 3, -3)
 MOST_TERMS = 30  # of a formula that is also tried multiplied out
 MOST_NODES = 4000
+# Near the table, a small term or the lesser argument of a max could be changed unnoticed.
+NEAR_POINTS, FAR_POINTS = 3, 24
 MOST_WRITTEN = 300  # nodes; nobody works with a longer formula in the form that we give it
 
 Row = Mapping[sp.Symbol, float]
@@ -40,6 +42,8 @@ class Source:
     compute: Callable[[Row], float] | None = None  # from the values that are changed
     most_runs: int = 0
     names: Names = field(default_factory=dict)
+    # Whether the result has the printed digits when it is computed afresh with some values changed.
+    confirms: Callable[[Row], bool] = lambda _: True
 
 
 def slip_in_number(
@@ -59,6 +63,7 @@ def slip_in_number(
             for change, value in _from_source(source, values, other_rows)
         ]
     hits = [(source, change) for source, change, value in tried if low <= value <= high]
+    hits = [(x, change) for x, change in hits if not change.values or x.confirms(change.values)]
     if not hits:
         return None
     source, first = min(hits, key=lambda hit: hit[1].kind)
@@ -79,14 +84,21 @@ def slip_in_formula(printed: sp.Expr, right: sp.Expr, values: Row, names: Names)
     if max(map(size_of, (printed, right))) > MOST_NODES:
         return None
     symbols = sorted(printed.free_symbols | right.free_symbols, key=str)
-    shifts = np.random.default_rng(0).uniform(0.6, 0.99, (len(symbols), 3))
-    points = {x: (values.get(x) or 0.5) * shift for x, shift in zip(symbols, shifts, strict=True)}
+    draw = np.random.default_rng(0)
+    points = {
+        x: np.append(
+            (values.get(x) or 0.5) * draw.uniform(0.6, 0.99, NEAR_POINTS),
+            10 ** draw.uniform(-1, 1, FAR_POINTS),
+        )
+        for x in symbols
+    }
     tree = Tree(points)
 
     def giving(goal: sp.Expr, changed: Iterator[Changed]) -> list[Change]:
-        pairs = list(changed)
-        rows = np.array([np.broadcast_to(value, 3) for _, value in pairs]).reshape(-1, 3)
-        same = np.isclose(rows, tree(goal), rtol=1e-10, atol=0).all(axis=1)
+        pairs, size = list(changed), NEAR_POINTS + FAR_POINTS
+        rows = np.array([np.broadcast_to(value, size) for _, value in pairs]).reshape(-1, size)
+        same = np.isclose(rows, tree(goal), rtol=1e-10, atol=0)[:, :NEAR_POINTS].all(axis=1)
+        same &= np.isclose(rows, tree(goal), rtol=1e-7, atol=0, equal_nan=True).all(axis=1)
         return [change for (change, _), is_same in zip(pairs, same, strict=True) if is_same]
 
     with np.errstate(all="ignore"):
@@ -119,19 +131,22 @@ def _chance(tried: Values, low: float, high: float) -> float:
 
 
 def _from_source(source: Source, values: Row, other_rows: Mapping[str, Row]) -> Iterator[Changed]:
-    rows = [(Change(Kind.COPY, "{} are used", (x,)), dict(row)) for x, row in other_rows.items()]
+    def changes(used: Row) -> list[tuple[Change, Row]]:
+        copies = [(Change(Kind.COPY, "{} are used", (x,)), row) for x, row in other_rows.items()]
+        return [(replace(x, values=row), row) for x, row in (*copies, *_wrong_values(used, values))]
+
     if source.formula is None:
         assert source.compute is not None
-        for change, row in islice([*rows, *_wrong_values(values, values)], source.most_runs):
+        for change, row in changes(values)[: source.most_runs]:
             yield change, np.array([source.compute(row)])
     elif source.formula.free_symbols <= values.keys() and size_of(source.formula) <= MOST_NODES:
         tree = Tree({x: np.array([value]) for x, value in values.items()})
         used = {x: value for x, value in values.items() if source.formula.has(x)}
         yield Change(Kind.COPY, ""), tree(source.formula)
-        yield from _of_formula(source.formula, tree, [*rows, *_wrong_values(used, values)])
+        yield from _of_formula(source.formula, tree, changes(used))
 
 
-def _of_formula(formula: sp.Expr, tree: Tree, rows: list[tuple[Change, dict]]) -> Iterator[Changed]:
+def _of_formula(formula: sp.Expr, tree: Tree, rows: list[tuple[Change, Row]]) -> Iterator[Changed]:
     yield Change(Kind.FORM, "its sign is flipped"), -tree(formula)
     yield Change(Kind.FORM, "it is turned upside down"), 1 / tree(formula)
     for form in (each for each in _forms(formula) if size_of(each) <= MOST_WRITTEN):

@@ -37,7 +37,7 @@ class Quantity(NamedTuple):
 
 QUANTITIES = {
     "R0": Quantity(reproduction.numbers, reproduction.formulas, reproduction.weigh, is_of_R0=True),
-    "sensitivity": Quantity(indices.numbers, indices.formulas, is_of_R0=True),
+    "sensitivity": Quantity(indices.numbers, indices.formulas, indices.weigh, is_of_R0=True),
     "threshold": Quantity(thresholds.numbers, thresholds.formulas, thresholds.weigh, is_of_R0=True),
     "F": Quantity(matrices.new_infections, is_of_R0=True),
     "V": Quantity(matrices.transitions, is_of_R0=True),

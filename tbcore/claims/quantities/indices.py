@@ -9,10 +9,16 @@ from functools import partial
 import sympy as sp
 
 from ...analysis.algebra import factor_in_pieces, size_of
+from ...analysis.readings import other_readings
 from ...analysis.reproduction import Strain, next_generation
 from ...analysis.sensitivity import index_of, sensitivity_formula
 from ...errors import NotApplicable
 from ...model import Model
+from ..agreement import digits_agree
+from ..finding import Finding
+from ..formulas.place import is_same
+from ..formulas.proof import value_of
+from ..matching import is_in_numbers
 from ..question import Answer, Question
 from ..rounding import moved
 from .reproduction import NOISE, largest_number, strain_name, with_parameter
@@ -40,6 +46,40 @@ def formulas(question: Question) -> Iterator[Answer]:
         if (formula := _formula(question, model, strain)) is None:
             return
         yield replace(base, value=formula)
+
+
+def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+    """A slip of its own: the derivative is printed, without the factor p/R0 or a part of it."""
+    claim, place, name = question.claim, question.at_rest, question.subject
+    if claim.number and claim.number.step and abs(claim.number.value) < 10 * claim.number.step:
+        return found  # one digit may fit by chance
+    readings = (each.model for each in other_readings(question.model) if each.only_R0)
+    for model in (question.model, *readings):
+        with suppress(NotApplicable):
+            generation = next_generation(model)
+            R0 = generation.value if is_in_numbers(claim) else generation.dominant
+            lost = {} if R0 is None else _normalisations(name, sp.sympify(R0) ** question.power)
+            for words, factor in lost.items():
+                if _is_printed(question, place.read(answer.value / factor)):
+                    slip = f"The printed index is {words}. That may be what happened."
+                    return replace(found, explanation=slip)
+    return found
+
+
+def _normalisations(p: sp.Symbol, R0: sp.Expr) -> dict[str, sp.Expr]:
+    return {
+        f"the derivative ∂R0/∂{p}, not normalised by the factor {p}/R0": p / R0,
+        f"{p} ∂R0/∂{p}, not normalised by dividing by R0": 1 / R0,
+        f"(∂R0/∂{p})/R0, not normalised by the factor {p}": p,
+    }
+
+
+def _is_printed(question: Question, value: sp.Expr) -> bool:
+    claim, place = question.claim, question.at_rest
+    if claim.number:
+        return digits_agree(claim.number, place.number(value), claim.within)
+    sides = (value_of(each, place.beside) for each in (place.read(claim.formula), value))
+    return bool(is_same(*sides))
 
 
 def _meanings(question: Question) -> Iterator[tuple[Model, Strain | None, Answer]]:

@@ -28,7 +28,11 @@ def numbers(question: Question) -> Iterator[Answer]:
     for strains, base in _meanings(question):
         follow = partial(largest_number, strains, question.power)
         value = follow(question.model)
-        formula = partial(_formula, [max(strains, key=lambda x: x.value)], question.power)
+        *weaker, strongest = sorted(strains, key=lambda x: x.value)
+        # No slip in the strongest strain's formula takes R0 below another strain's number.
+        floor = max((each.value**question.power for each in weaker), default=0)
+        is_below = weaker and question.claim.number and question.claim.number.value < floor
+        formula = None if is_below else partial(_formula, [strongest], question.power)
         if not (base.is_far_fetched and question.claim.relation):
             yield replace(base, value=value, error=NOISE * value, follow=follow, formula=formula)
 
