@@ -94,7 +94,7 @@ class _Attempt:
         table = np.array(self.steps)
         self.t, self.states = table[:, -1], table[:, :-1]
 
-    def small(self, level: Array) -> Array:
+    def small(self, level: Array) -> rules.Mask:
         """Which compartments fall below a level, or linger there."""
         sizes = np.abs(self.states[1:])
         lingering = np.diff(self.t) @ ((sizes > 0) & (sizes < level))
