@@ -64,7 +64,7 @@ def _endemic_point(paper: Paper, whole: str) -> int | None:
         values = [each for each in matches if not isinstance(each.answer.value, str)]
         numbers = [x for x in values if isinstance(x.answer.value, float) and x.distance]
         gaps = sum(x.distance / (x.distance + abs(x.answer.value)) for x in numbers)
-        return sum(bool(x.agrees) for x in values), -gaps, sum(bool(x.agrees) for x in matches)
+        return sum(x.fits for x in values), -gaps, sum(x.fits for x in matches)
 
     return max(range(1, count + 1), key=fit) if count > 1 else None
 

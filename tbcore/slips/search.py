@@ -146,7 +146,9 @@ def _from_source(source: Source, values: Row, other_rows: Mapping[str, Row]) -> 
         yield from _of_formula(source.formula, tree, changes(used))
 
 
-def _of_formula(formula: sp.Expr, tree: Tree, rows: list[tuple[Change, Row]]) -> Iterator[Changed]:
+def _of_formula(
+    formula: sp.Expr, tree: Tree, rows: Sequence[tuple[Change, Row]]
+) -> Iterator[Changed]:
     yield Change(Kind.FORM, "its sign is flipped"), -tree(formula)
     yield Change(Kind.FORM, "it is turned upside down"), 1 / tree(formula)
     for form in (each for each in _forms(formula) if size_of(each) <= MOST_WRITTEN):
