@@ -36,6 +36,11 @@ parts:
           - file: chapters/worksheets/immigration
           - file: chapters/worksheets/pseudo-recovery
           - file: chapters/worksheets/vaccination
+          - file: chapters/worksheets/treatment-id
+          - file: chapters/worksheets/therapy-id
+          - file: chapters/worksheets/immigration-id
+          - file: chapters/worksheets/pseudo-recovery-id
+          - file: chapters/worksheets/vaccination-id
   - caption: Manual
     chapters:
       - file: docs/paper-file

@@ -1,9 +1,12 @@
 """Each worksheet's paper file repeats the book's, and gives away nothing."""
 
+import re
+from dataclasses import replace
+
 import pytest
 
 import tbcore as tb
-from tbcore.display.worksheet import load_worksheet, originals, questions
+from tbcore.display.worksheet import load_worksheet, originals, parameters, questions
 from tbcore.paper import VERDICTS
 from tbcore.sources import PACKAGE
 
@@ -43,7 +46,7 @@ def test_no_verdict_is_given_away(files):
     sheet, paper = files
     assert not sheet.chapter and not sheet.causes
     assert not any(x.verdict or x.cause or x.reason for x in sheet.claims.values())
-    for file in sheet.path, sheet.path.with_suffix(".md"):
+    for file in sheet.path.parent.glob(f"{sheet.path.stem}*"):
         text = file.read_text("utf-8").lower()
         assert [x for x in (*VERDICTS, *paper.causes, "verdict", "slip") if x in text] == []
 
@@ -59,3 +62,23 @@ def test_the_file_alone_gives_the_books_verdicts_and_both_kinds_occur(files):
 def test_a_sheet_cannot_leave_out_a_claim():
     with pytest.raises(tb.InputError, match="a hint for each of free-s, "):
         questions(load_worksheet("treatment"), {"free-s": "Put i = 0."})
+
+
+def test_a_translation_changes_the_words_and_no_number(files):
+    sheet, _ = files
+    hints = dict.fromkeys(sheet.claims, "")
+    english, indonesian = (
+        parameters(sheet, language).rich + questions(sheet, hints, language).rich
+        for language in ("en", "id")
+    )
+    number = re.compile(r"\d+(?:[.,]\d+)*")
+    assert number.findall(indonesian) == number.findall(english)
+    assert re.findall(r"\b(?:the|is|rate|year|value|Source)\b", indonesian) == []
+    assert parameters(sheet) == tb.parameter_table(sheet.model)
+
+
+def test_new_words_in_a_paper_file_need_a_translation():
+    sheet = load_worksheet("treatment")
+    claims = {"free-s": replace(sheet.claim("free-s"), says="Something new")}
+    with pytest.raises(tb.InputError, match=r"id\.toml: no translation of 'Something new'"):
+        questions(replace(sheet, claims=claims), {"free-s": ""}, "id")
