@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MOST_POINTS = 1_000_000
 PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-PRODUCT = re.compile(r"' is read as \S+\*\S+$")  # how a joined name was split is no doubt
+PRODUCT = re.compile(r"' is read as (\S+\*\S+|[0-9.]+)$")  # a joined name, or a settled comma
 JSON_KEYS = (
     *("paper", "id", "where", "says", "printed", "computed", "agrees", "verdict"),
     *("recorded", "ok", "note", "rounding_explains", "flips_conclusion"),
@@ -167,7 +167,8 @@ def _list_faults(paper: Paper, findings: list["Finding"]) -> bool:
 def _model(arguments: Namespace) -> tuple[Paper, Model]:
     paper = _warned(load(arguments.paper))
     model = paper.variant(arguments.variant)
-    return paper, model.with_values(dict(read_assignment(each, model) for each in arguments.set))
+    values = dict(read_assignment(each, model) for each in arguments.set)
+    return paper, model.with_values(model.with_starts_following(values))
 
 
 def _print_json(data: Any) -> None:

@@ -63,6 +63,7 @@ class Model:
     # What the file had for each name that `with_values` has set since.
     replaced: Mapping[sp.Symbol, Number | None] = field(default_factory=dict)
     assume: tuple[sp.Rel, ...] = ()  # what the paper assumes throughout, unevaluated
+    starts: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)  # initial values as formulas
 
     def __post_init__(self) -> None:
         for each in fields(self):
@@ -149,6 +150,20 @@ class Model:
                 old.setdefault(symbol, _exact(initial[symbol], name) if symbol in initial else None)
                 initial[symbol] = number.value
         return replace(self, parameters=parameters, initial=initial, replaced=old)
+
+    def with_starts_following(self, values: Mapping[sp.Symbol, Any]) -> dict[sp.Symbol, Number]:
+        """These values, and each initial value whose formula they change, as I does S = N - I."""
+        numbers = {name: _exact(value, name) for name, value in values.items()}
+        free = {x: formula for x, formula in self.starts.items() if x not in numbers}
+        known = {**self.values, **self.initial} | {x: each.value for x, each in numbers.items()}
+        for name, formula in _meanings(tuple(free.items())).items():
+            if formula.free_symbols & values.keys():
+                value = formula.xreplace(known)
+                value = value if value.is_Rational else value.evalf(17)
+                if not (value.is_Number and value.is_nonnegative):
+                    raise InputError(f"the initial value {name} = {free[name]} becomes {value}")
+                numbers[name] = Number(str(value), sp.Rational(str(value)))
+        return numbers
 
 
 def as_tabled(model: Model) -> Model:

@@ -23,6 +23,18 @@ def starred(compartment: sp.Symbol) -> sp.Symbol:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """Text with two readings. `text` names both, and says how to write each."""
+
+    text: str
+    line: int
+    number_of: sp.Symbol | None = (
+        None  # the parameter or compartment, if only its value is in doubt
+    )
+    yields_to_agreement: bool = False  # the readings are too far apart for one to agree by chance
+
+
+@dataclass(frozen=True)
 class Entry:
     """One entry of a printed matrix or list. If it is a number, its digits are kept."""
 
@@ -71,6 +83,7 @@ class Claim:
     relative: bool = False  # `within` is a share of a printed formula's value, or of each entry
     whole: str = ""  # names the printed point or table row of which it is one entry
     is_condition: bool = False  # a threshold printed as v > 0.09: `relation` is about v itself
+    doubts: tuple[Doubt, ...] = ()  # in its own text, and in what it uses of the model
 
     @property
     def read_as(self) -> str | None:

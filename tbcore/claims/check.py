@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from ..paper import Claim, Paper
 from .chapter import chapter_of, run_chapter
+from .doubts import unless_doubted
 from .finding import Finding, finding
 from .judge import judge
 
@@ -46,4 +47,4 @@ def check_alone(paper: Paper, claim: Claim) -> Finding:
     """The finding for a claim that needs no chapter."""
     if claim.verdict == "not-checkable":
         return finding(paper, claim, None, None)
-    return judge(paper, claim)
+    return unless_doubted(paper, claim, judge)

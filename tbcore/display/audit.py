@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import sympy as sp
 from ..claims.chapter.ledger import record
 from ..claims.check import check_alone, needs_chapter
 from ..claims.comparison import compare
+from ..claims.doubts import unless_doubted
 from ..claims.finding import Finding, finding
 from ..errors import ClaimError, InputError
 from ..paper import VERDICTS, Claim, Paper
@@ -38,9 +40,8 @@ class Audit:
         self, computed: Mapping[str, Any], given: Mapping[Any, Any] | None = None
     ) -> Verdicts:
         """Claims against a number, formula, matrix or word each; `given` applies to both sides."""
-        return self._record(
-            compare(self.paper, self._own(id), value, given) for id, value in computed.items()
-        )
+        judges = {id: partial(compare, computed=x, given=given) for id, x in computed.items()}
+        return self._record(unless_doubted(self.paper, self._own(id), judges[id]) for id in judges)
 
     def decide(self, id: str, holds: Any, evidence: str) -> Verdicts:
         """A statement, by the truth value that the chapter has computed and the evidence for it."""
@@ -48,7 +49,7 @@ class Audit:
             raise InputError(f"claim '{id}' needs True or False, not {holds!r}")
         claim = self._own(id)
         found = finding(self.paper, claim, evidence, bool(holds), flips_conclusion=not holds)
-        return self._record([found])
+        return self._record([unless_doubted(self.paper, claim, lambda *_: found)])
 
     def summary(self) -> Output:
         """The causes of the errors, then the count of each verdict, once all is checked."""

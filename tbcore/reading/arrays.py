@@ -13,6 +13,8 @@ from .characters import keyboard, unpunctuated
 from .expressions import read_as_printed
 from .factored import multiplied_out
 from .faults import together
+from .layout import BREAK, laid_out, without_asides
+from .lists import listed, numbers_in_row
 from .names import Names
 from .nodes import Node
 from .numerals import as_number
@@ -29,7 +31,7 @@ IMAGINARY = re.compile(
     r"(?P<sign>[-+]?) ?(?:(?P<b>.*?) ?\*? ?(?P<unit>[ijI])|[ij] ?\*? ?(?P<a>.+))"
 )
 ROOTS = re.compile(r"(?:λ|\\?lambda)_?\{?(\d{1,2}(?:, ?\d{1,2}){0,11})\}?")
-SET = re.compile(r"\$?(?:\\left)?\\\{(.+?)(?:\\right)?\\\}\$?|\{([^{}]+)\}")
+SET = re.compile(r"\$?(?:\\left)?\\\{(.+?)(?:\\right)?\\\}\$?|\{([^{}]+)\}", re.DOTALL)
 BRACKETED = re.compile(r"(?:[^=\[\]]*= ?)?\[(.*)\]")
 ZERO, ONE = (Number(str(k), sp.Integer(k)) for k in (0, 1))
 
@@ -60,9 +62,9 @@ def read_spectrum(node: Node, names: Names) -> dict[str, Any]:
     names = names.for_claim()
     names.computed["i"] = sp.I
     if isinstance(node.value, str):
-        found = SET.fullmatch(node.text)
-        node = Node((found[1] or found[2]) if found else node.text, node.line)
-    typed = [each for cell in _listed(node) for each in _repeated(cell)]
+        found = SET.fullmatch(text := without_asides(node.lines, names))
+        node = Node((found[1] or found[2]) if found else text, node.line)
+    typed = [each for cell in listed(node, names, is_spectrum=True) for each in _repeated(cell)]
     return _read_list(typed, names, is_complex=True)
 
 
@@ -79,10 +81,10 @@ def _repeated(cell: Node) -> list[Node]:
 
 def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
     """Coefficients, listed or in their polynomial, whose unknown is `subject` if there is one."""
-    typed = _listed(node)
+    typed = listed(node, names)
     if len(typed) != 1:
         return _read_list(typed, names, is_complex=False)
-    body = body_of(typed[0].text, names)
+    body = body_of(laid_out(typed[0].lines, names), names)
     try:
         return _by_terms(Node(body, node.line), subject, names)
     except InputError:
@@ -102,17 +104,11 @@ def _by_terms(node: Node, subject: str, names: Names) -> dict[str, Any]:
     return found
 
 
-def _listed(node: Node) -> list[Node]:
-    if isinstance(node.value, list):
-        return node.items
-    return [Node(each, node.line) for each in separated(node.text)]
-
-
 def _read_list(typed: list[Node], names: Names, is_complex: bool) -> dict[str, Any]:
     cells = []
     for cell in typed:
         with cell.blamed(quoted(cell.text)):
-            text, sign = result(cell.text, "", names)
+            text, sign = result(laid_out(cell.lines, names), "", names)
             if sign in INEQUALITIES:
                 raise InputError("an entry of a list must be a number or a formula")
         cells += [Node(x, cell.line) for x in (_both_signs(text) if is_complex else [text])]
@@ -123,28 +119,36 @@ def _read_list(typed: list[Node], names: Names, is_complex: bool) -> dict[str, A
 
 
 def _latex_rows(node: Node, names: Names) -> list[list[Node]]:
-    found = "\\begin" in node.text and ENVIRONMENT.fullmatch(unpunctuated(node.text[:50_000]))
+    found = "\\begin" in node.text and ENVIRONMENT.fullmatch(node.text[:50_000])
     if not found:
-        return [[Node(x, node.line) for x in row] for row in _plain_rows(node.text, names)]
+        return [[Node(x, node.line) for x in row] for row in _plain_rows(node.lines, names)]
     factor = re.sub(r"(?:\\left|\\cdot|\\times|[\s$(\[{&*])*$", "", found["before"][-500:])
-    factor = factor.rpartition("=")[2].strip(" $&")
-    lines = filter(str.strip, re.split(r"\\\\(?:\[[\w.]+\])?", found["body"]))
+    name, _, factor = (each.strip(" $&") for each in factor.rpartition("="))
+    if re.match(r"[-−0-9]|[^({]* [-+−] ", name):
+        names.log.doubt(f"{quoted(name)} could be a name or a formula; give only the matrix")
+    lines = filter(str.strip, BREAK.split(found["body"]))
     rows = [[cell.strip() for cell in line.split("&")] for line in lines]
-    is_followed = re.sub(r"\\right|[\s$)\]}]", "", found["after"])
+    after = unpunctuated(laid_out("M " + found["after"], names))[1:]
+    is_followed = re.sub(r"\\right|[\s$)\]}]", "", after)
     if is_followed or len(found["before"]) > 500 or (factor and not _may_scale(factor, rows)):
         raise InputError("multiply each entry by the factor that stands beside the matrix")
     return [[Node(_scaled(cell, factor), node.line) for cell in row] for row in rows]
 
 
 def _plain_rows(text: str, names: Names) -> list[list[str]]:
-    """The rows of J = [[a, b], [c, d]], of [a, b] [c, d] and of [a, b; c, d]; or one entry."""
-    found = BRACKETED.fullmatch(text)
-    body = re.sub(r"^ ?\[(.*)\] ?$", r"\1", found[1]) if found and text.endswith("]]") else None
-    lines = re.split(r"\] ?[,;]? ?\[|;", body or found[1]) if found else []
-    rows = [separated(line) for line in lines]
-    if len(rows) > 1 and all(len(row) == len(rows) for row in rows):
+    """The rows of J = [[a, b], [c, d]], of [a, b] [c, d], of [a, b; c, d] and of lines of numbers.
+
+    Anything else is one entry.
+    """
+    flat = " ".join(text.split())
+    found = BRACKETED.fullmatch(flat)
+    body = re.sub(r"^ ?\[(.*)\] ?$", r"\1", found[1]) if found and flat.endswith("]]") else None
+    lines = re.split(r"\] ?[,;]? ?\[|;", body or found[1]) if found else BREAK.split(text)
+    rows = [numbers_in_row(line) or separated(line) for line in lines if line.strip()]
+    is_square = len(rows) > 1 and all(len(row) == len(rows) for row in rows)
+    if is_square and (found or all(map(numbers_in_row, filter(str.strip, lines)))):
         return rows
-    return [[result(text, "", names)[0]]]
+    return [[result(laid_out(text, names), "", names)[0]]]
 
 
 def _may_scale(factor: str, rows: list[list[str]]) -> bool:
@@ -154,7 +158,7 @@ def _may_scale(factor: str, rows: list[list[str]]) -> bool:
 
 
 def _may_be_rounded(text: str) -> bool:
-    number = as_number(text)
+    number = None if re.search("[({]", text) else as_number(text)
     return bool(re.search(r"[0-9][.,][0-9]", text) or (number and number.value not in (0, 1, -1)))
 
 
@@ -173,7 +177,9 @@ def _entries(cells: list[Node], columns: int, names: Names, is_complex: bool) ->
     for cell in cells:
         try:
             with cell.blamed(quoted(cell.text)):
-                entry, as_printed = _entry(unpunctuated(cell.text), names, is_complex)
+                entry, as_printed = _entry(
+                    unpunctuated(laid_out(cell.lines, names)), names, is_complex
+                )
             entries.append(entry)
             written.append(as_printed)
         except InputError as error:
@@ -194,23 +200,23 @@ def _entry(text: str, names: Names, is_complex: bool) -> tuple[Entry, sp.Expr]:
         value = real.value + imaginary.value * sp.I
         return Entry(text, value, real, imaginary), value.evalf()
     value, as_printed = read_as_printed(with_raised_stars(text, names), names)
-    return Entry(text, value, as_number(text)), as_printed
+    return Entry(text, value, as_number(text, names.log)), as_printed
 
 
 def _complex_number(text: str, names: Names) -> tuple[Number, Number] | None:
     """The two parts of -0.03 + 0.07i. Among plain numbers, i is never a name, nor Maple's I."""
-    typed = re.sub(r"^\((.*)\)$", r"\1", keyboard(text))
+    typed = re.sub(r"^[({]([^{}]*|.*(?=\)$))[)}]$", r"\1", keyboard(text))
     if len(typed) > 2 * limits.NUMBER_CHARACTERS:
         return None
     for cut in (0, *(sign.start() for sign in re.finditer(r"(?<=[0-9. )}])[-+]", typed))):
         if typed.count("{", 0, cut) != typed.count("}", 0, cut):
             continue
         found = IMAGINARY.fullmatch(typed[cut:].strip())
-        real = as_number(typed[:cut]) if cut else ZERO
+        real = as_number(typed[:cut], names.log) if cut else ZERO
         if not (found and real):
             continue
         digits = found["a"] or found["b"]
-        size = as_number(digits) if digits else ONE
+        size = as_number(digits, names.log) if digits else ONE
         is_name = names.declared(found["unit"] or "i") is not None
         if size and size.value >= 0 and not (is_name and not (digits and cut)):
             if is_name:

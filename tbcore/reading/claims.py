@@ -1,7 +1,7 @@
 """The claims of a paper file: what is printed, and which quantity it is said to be."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -10,12 +10,14 @@ import sympy as sp
 
 from ..errors import InputError, unknown
 from ..model import Model, Number
-from ..paper import VERDICTS, Claim
+from ..paper import VERDICTS, Claim, Doubt
 from . import limits
 from .characters import keyboard
+from .dependence import RowDoubt, bearing_on
 from .expressions import read_number
 from .faults import FollowOn, Log
 from .growth import check_powers, substitute
+from .layout import laid_out
 from .names import Names
 from .nodes import Node, keyword
 from .printed import Printed, read_for_chapter, read_printed
@@ -34,10 +36,11 @@ ID = re.compile(r"[^\W_][\w.\u0300-\u036f-]{0,99}")
 
 
 class Subject(NamedTuple):
-    """A model that claims are about, with its names. After a fault, it is not sound."""
+    """A model that claims are about, with its names and doubts. After a fault, it is not sound."""
 
     model: Model
     names: Names
+    doubts: list[RowDoubt]
     is_sound: bool = True
 
 
@@ -60,11 +63,19 @@ def read_override(name: str, value: str, model: Model, names: Names) -> tuple[sp
     among = [*model.parameters, *model.states]
     name = re.sub(r" ?(?<!\^)\( ?0 ?\)$", "", keyboard(name[:200]))
     symbol = settable(name, among, "parameter or compartment", model, names)
-    number = read_number(without_unit(value, names, model))
+    number = _read_value(value, model, names)
     if symbol in model.states and number.value < 0:
         raise InputError(f"the initial value of {symbol} cannot be negative")
     check_powers(model.rhs, model.with_values({symbol: number}).values)
     return symbol, number
+
+
+def _read_value(text: str, model: Model, names: Names) -> Number:
+    return read_number(without_unit(laid_out(text, names), names, model), names.log)
+
+
+def _with_doubts(claims: dict[str, Claim], doubts: Sequence[Doubt]) -> dict[str, Claim]:
+    return {id: replace(each, doubts=(*each.doubts, *doubts)) for id, each in claims.items()}
 
 
 class _Reader:
@@ -103,10 +114,11 @@ class _Reader:
     def table(self, id: str, fields: Fields) -> dict[str, Claim]:
         subject = self.subject(fields["variant"])
         found: dict[str, Claim] = {}
-        if fields["table"]:
-            parts = cells(fields, subject.model, subject.names, self.log)
-        else:
-            parts = coordinates(fields, subject.model, subject.names)
+        with self.log.trying(fields["printed"].line) as layout:
+            point = [] if fields["table"] else [*coordinates(fields, subject.model, subject.names)]
+        if layout.failed:
+            raise FollowOn
+        parts = point or cells(fields, subject.model, subject.names, self.log)
         for label, cell in parts:
             limits.at_most(limits.ROWS["claims"], len(self.lines), "claims, with tables' cells")
             line = cell["printed"].line
@@ -116,22 +128,23 @@ class _Reader:
                 claim = self.chain(name, line, cell)
             whole = f"{id} {label.partition('.')[0]}" if fields["table"] else id
             found |= {} if attempt.failed else {x: replace(claim[x], whole=whole) for x in claim}
-        return found
+        return _with_doubts(found, layout.doubts)
 
     def chain(self, id: str, line: int, fields: Fields) -> dict[str, Claim]:
         """One claim, or two for a formula with its value. A verdict is about one result."""
         node, both = fields["printed"], None
-        with suppress(InputError):  # which reading the claim tells
+        with self.log.trying(node.line) as layout, suppress(InputError):  # which the claim tells
             subject = self.subject(fields["variant"])
             quantity = read_quantity(fields["quantity"].text, subject.model, subject.names)
             if shape_of(quantity).printed == "value" and not fields["verdict"]:
-                both = formula_and_value(node.text, quantity.partition(".")[2], subject.names)
+                text = laid_out(node.lines, subject.names)
+                both = formula_and_value(text, quantity.partition(".")[2], subject.names)
         if not both:
             return self.claim(id, line, fields)
         formula, value = (fields | {"printed": Node(text, node.line)} for text in both)
         self.register(f"{id}.value", node)
         found = self.claim(id, line, formula | {"within": Node(line=line)})
-        return found | self.claim(f"{id}.value", line, value)
+        return _with_doubts(found | self.claim(f"{id}.value", line, value), layout.doubts)
 
     def subject(self, variant: Node) -> Subject:
         name = variant.text or None
@@ -158,8 +171,11 @@ class _Reader:
             found["variant"] = fields["variant"].text or None
             found["overrides"] = self.overrides(fields, subject)
             found |= self.statement(fields, subject, found)
-        is_sound = not attempt.failed and subject.is_sound
-        return {id: Claim(id=id, line=line, **found)} if is_sound else {}
+        if attempt.failed or not subject.is_sound:
+            return {}
+        claim = Claim(id=id, line=line, doubts=attempt.doubts, **found)
+        claim = _with_starts(claim, subject.model)
+        return _with_doubts({id: claim}, bearing_on(claim, subject.model, subject.doubts))
 
     def overrides(self, fields: Fields, subject: Subject) -> dict[sp.Symbol, Number]:
         overrides: dict[sp.Symbol, Number] = {}
@@ -167,7 +183,7 @@ class _Reader:
             fixed = fixed_values(fields["when"], subject.model, subject.names)
             for row in [*as_table(fields["with"]).rows, *fixed]:
                 with self.log.trying(row.line, "with"):
-                    symbol, number = read_override(row.key, row.text, subject.model, subject.names)
+                    symbol, number = read_override(row.key, row.lines, subject.model, subject.names)
                     if overrides.setdefault(symbol, number) is not number:
                         raise InputError(f"{symbol} is given twice")
         return overrides
@@ -194,7 +210,23 @@ class _Reader:
             if found.get("formula") is not None:
                 _check_size(found["formula"], model.with_values(claim["overrides"]), names)
         with fields["within"].blamed("within"):
-            return found if printing.failed else found | _within(fields["within"].text, found)
+            return (
+                found
+                if printing.failed
+                else found | _within(fields["within"].text, found, self.log)
+            )
+
+
+def _with_starts(claim: Claim, model: Model) -> Claim:
+    """The claim with each initial value that follows from its `with`."""
+    if claim.quantity is None and claim.formula is not None:  # there `with` substitutes for names
+        return claim
+    try:
+        return replace(claim, overrides=model.with_starts_following(claim.overrides))
+    except InputError as error:
+        text = f"{error.cause} here; give it too, under 'with'"
+        lost = [Doubt(text, claim.line or 1, x) for x in model.starts if x not in claim.overrides]
+        return replace(claim, doubts=(*claim.doubts, *(lost if claim.when is None else ())))
 
 
 def _verdict(fields: Fields) -> str | None:
@@ -220,7 +252,7 @@ def _setting(
         raise InputError(f"this does not apply to {quantity}, only to {kinds}")
     if key == "when":
         return read_hypotheses(node, model, names)
-    time = read_number(without_unit(re.sub(r"^\$?t *= *", "", node.text), names, model)).value
+    time = _read_value(re.sub(r"^\$?t *= *", "", node.text), model, names).value
     if time < 0 or (time == 0 and key == "until"):
         raise InputError("a run starts at time 0, so give a later time")
     return time
@@ -231,19 +263,19 @@ def _check_size(formula: Any, model: Model, names: Names) -> None:
         check_powers(substitute(entry, names.meanings), model.values)
 
 
-def _within(text: str, found: Printed) -> dict[str, Any]:
+def _within(text: str, found: Printed, log: Log) -> dict[str, Any]:
     if not text:
         return {}
     quantity, number = found["quantity"], found.get("number")
     if quantity and (shape_of(quantity).printed in ("word", "function") or found.get("relation")):
         raise InputError("this applies only to a printed number or formula")
     typed = keyboard(text[:200]).removeprefix("±").strip()
-    within = read_number(typed).value
+    within = read_number(typed, log).value
     if within < 0:
         raise InputError("this cannot be negative")
     if not typed.endswith("%"):
         return {"within": within}
     if number:
-        is_percentage = keyboard(number.text).endswith("%")
+        is_percentage = "%" in keyboard(number.text)
         return {"within": within if is_percentage else within * abs(number.value)}
     return {"within": within, "relative": bool(quantity)}

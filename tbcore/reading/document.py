@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import yaml
@@ -14,7 +14,7 @@ from . import limits
 from .faults import Log
 from .nodes import Node
 from .shielding import restored, shielded
-from .text import factor_in_pieces, quoted, refuse_controls
+from .text import FOLD, factor_in_pieces, quoted, refuse_controls
 
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NOTHING = ("~", "null", "Null", "NULL")
@@ -97,6 +97,7 @@ class _Builder:
     def __init__(self, text: str, unreadable: dict[int, InputError]) -> None:
         self.unreadable, self.faults = unreadable, list(unreadable.values())
         self.events: Iterator[Any] = yaml.parse(text, LOADER)
+        self.lines = text.split("\n")
         self.anchors: dict[str, tuple[Node, int, int]] = {}
         self.entries = self.characters = 0
 
@@ -149,7 +150,24 @@ class _Builder:
             refuse_controls(text.replace("\n", " "), here.line)
         except InputError as error:
             return self.faulty(here, f"{error.cause}; put a backslash in 'single quotes'")
-        return replace(here, value="" if text in NOTHING and not event.style else text.strip())
+        is_empty = text in NOTHING and not event.style
+        return replace(here, value="" if is_empty else self.with_folds(text.strip(), event))
+
+    def with_folds(self, text: str, event: Any) -> str:
+        """The scalar with a mark at each line break that YAML has made a space of."""
+        start, end = event.start_mark, event.end_mark
+        if start.line == end.line or event.style == "|":
+            return text
+        lines = [
+            *self.lines[start.line : end.line],
+            "".join(self.lines[end.line :][:1])[: end.column],
+        ]
+        lines[0] = "" if event.style == ">" else lines[0][start.column :]
+        pieces, counts = re.split(r"(\s+)", text), list(accumulate(len(x.split()) for x in lines))
+        if 2 * counts[-1] - 1 == len(pieces):
+            for k in (2 * count - 1 for count in counts if 0 < count < counts[-1]):
+                pieces[k] = f" {FOLD} " if pieces[k] == " " else pieces[k]
+        return "".join(pieces)
 
     def collection(self, start: Any, depth: int) -> list[Node] | dict[str, Node]:
         events, nodes = [], []
@@ -161,6 +179,11 @@ class _Builder:
         is_list = isinstance(start, yaml.SequenceStartEvent)
         for k in reversed(_split_numbers(events, is_list) if start.flow_style else []):
             a, b = (restored(each.value) for each in events[k : k + 2])
+            is_grouped = re.search("(?<![0-9.,])[1-9][0-9]{0,2}$", a) and re.match(r"[0-9]{3}\b", b)
+            if is_grouped and (is_list or (k % 2 and not nodes[k + 2])):  # 95,000
+                joined = replace(nodes[k], value=f"{a},{nodes[k + 1].value}")
+                nodes[k : k + (2 if is_list else 3)] = [joined]
+                continue
             cause = (
                 f"inside brackets YAML splits {quoted(f'{a},{b}')} at the comma, into {quoted(a)} "
                 f"and {quoted(b)}. For one number, put it in quotes or use a decimal point; "

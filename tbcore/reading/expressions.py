@@ -1,15 +1,16 @@
 """Formulas: what the numbers, names and functions of the grammar stand for."""
 
 import re
+from dataclasses import replace
 
 import sympy as sp
 
 from ..errors import InputError, unknown
 from ..model import TIME, Number
 from . import limits
-from .characters import keyboard
-from .faults import FollowOn, Unknown
+from .faults import FollowOn, Log, Unknown
 from .grammar import Formula, Grammar, alone, apply
+from .layout import laid_out
 from .names import BUILT_IN, FUNCTIONS, SWITCHES, Names
 from .numerals import as_number, in_range
 from .spelling import GREEK_NAME, identity, shown
@@ -24,25 +25,29 @@ def read_formula(text: str, names: Names) -> sp.Expr:
 
 def read_as_printed(text: str, names: Names) -> Formula:
     """The expression, and its tree in the order in which it was written."""
-    if number := as_number(text):
+    # In an equation, 0.5E - 2 is a formula of the compartment E.
+    letter = names.in_model and re.search("[eE](?= |[-+] )", text)
+    if not (letter and names.knows(letter[0])) and (number := as_number(text, names.log)):
         return _written(number)
-    formula = _Parser(text, names).formula()
-    if re.fullmatch(r"[0-9.,% ]+-[0-9.,% ]+", keyboard(text)) and formula.value < 0:
-        raise InputError(
-            "this could be a range or a subtraction; give one value, or bracket the subtraction"
-        )
-    return formula
+    return _Parser(text, names).formula()
 
 
-def read_number(text: str) -> Number:
-    """A number in any printed form, or a formula of numbers alone, such as 1/(66*365)."""
-    if number := as_number(text):
-        return number
-    if not names_in(text, Names()) and text.strip():
-        value = read_formula(text, Names())
-        if value.is_number:
-            return constant(text, value)
-    raise InputError(f"{quoted(text)} is not a number; write one such as 0.35, 1/66 or 1.2e-8")
+def read_number(text: str, log: Log | None = None) -> Number:
+    """A number in any printed form, or a formula of numbers alone, such as 1/(66*365).
+
+    Without the log of a file, a doubt is an error.
+    """
+    names = Names(log=log)
+    bare = laid_out(text, names)
+    number = as_number(bare, names.log)
+    if not (number or names_in(bare, names)) and bare:
+        value = read_formula(bare, names)
+        number = constant(bare, value) if value.is_number else None
+    if not number:
+        raise InputError(f"{quoted(text)} is not a number; write one such as 0.35, 1/66 or 1.2e-8")
+    if log is None:
+        names.log.refuse_doubts()
+    return replace(number, text=text) if bare == " ".join(text.split()) else number
 
 
 def constant(text: str, value: sp.Expr) -> Number:
@@ -62,7 +67,7 @@ def _written(number: Number) -> Formula:
 
 class _Parser(Grammar):
     def number(self, text: str) -> Formula:
-        number = as_number(text)
+        number = as_number(text, self.names.log)
         if number is None:
             raise InputError(f"{shown(text)} is not a number")
         power = re.search(r"([eE])[-+]?[0-9]+", text)
@@ -71,7 +76,7 @@ class _Parser(Grammar):
             if self.next.kind == "name" and not self.next.spaced:
                 raise InputError(f"{doubt}; write * between the factors")
             if power[1] == "E":
-                self.names.log.note(f"{doubt}, and is read as the number {float(number.value):g}")
+                self.names.log.doubt(f"{doubt}; write E with a * before it, or a small e")
         return _written(number)
 
     def word(self) -> Formula:
@@ -108,7 +113,10 @@ class _Parser(Grammar):
         is_square = re.match(r"[0-9]+(?![\w.])|[({][0-9]+[)}]", exponent)
         if self.names.knows("e") or self.names.undeclared in ("parameter", "shorthand"):
             if not is_square and self.names.undeclared != "shorthand":
-                self.names.log.note("e^ is read as a power of this file's e; else write exp(...)")
+                self.names.log.doubt(
+                    "e^ could be a power of this file's e or of Euler's number; "
+                    "write (e)^ or exp(...)"
+                )
             return False
         return not is_square
 

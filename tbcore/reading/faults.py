@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..errors import InputError
+from ..paper import Doubt
 
 
 class Faults(InputError):
@@ -63,6 +64,7 @@ class Attempt:
     """The outcome of `Log.trying`, known once its block has ended."""
 
     failed: bool = False
+    doubts: tuple[Doubt, ...] = ()
 
 
 @dataclass
@@ -74,9 +76,14 @@ class _Fault:
 
 @dataclass
 class Log:
-    """The faults and warnings of one file."""
+    """The faults, doubts and warnings of one file."""
 
     line: int = 1  # of the entry that is being read
+    doubts: list[Doubt] = field(default_factory=list)
+    decimal_marks: dict[str, str] = field(default_factory=dict)  # each with a number that shows it
+    may_move_rows: bool = True  # out of a system, to the definitions or the start
+    has_moved_rows: bool = False
+    encoding: str = ""  # the legacy code page in which the file is read, if it is
     _places: list[str] = field(default_factory=list)
     _failures: int = 0
     _faults: dict[tuple[int, str], _Fault] = field(default_factory=dict)
@@ -88,7 +95,7 @@ class Log:
     def trying(self, line: int, place: str = "") -> Iterator[Attempt]:
         """Record any error inside under this place, and carry on after the block."""
         attempt, failures, outer_line = Attempt(), self._failures, self.line
-        self.line = line
+        self.line, earlier = line, len(self.doubts)
         self._places.append(place)
         try:
             yield attempt
@@ -97,6 +104,7 @@ class Log:
         finally:
             self._places.pop()
             self.line, attempt.failed = outer_line, self._failures > failures
+            attempt.doubts = tuple(dict.fromkeys(self.doubts[earlier:]))
 
     def fault(self, error: InputError) -> None:
         """Record an error. One that is met again, as by a variant, is listed once."""
@@ -112,8 +120,17 @@ class Log:
                 if isinstance(root, Unknown) and root.in_model:
                     self._missing[root.name] = fault
 
+    def doubt(self, text: str, yields_to_agreement: bool = False) -> None:
+        """Record that the entry has two readings: both, and how to write each."""
+        self.doubts.append(Doubt(text, self.line, yields_to_agreement=yields_to_agreement))
+
+    def refuse_doubts(self) -> None:
+        """For a lone value, which has no claim to leave undecided."""
+        if self.doubts:
+            raise InputError(self.doubts[0].text)
+
     def warn(self, text: str, line: int | None = None) -> None:
-        """Record a doubt about one line."""
+        """Record a remark about one line."""
         self._warnings.add((line or self.line, text))
 
     def note(self, text: str) -> None:
@@ -128,9 +145,15 @@ class Log:
         for fault in sorted(self._faults.values(), key=lambda each: min(each.lines)):
             first, *others = sorted(fault.lines)
             also = f" (also on line{'s' * (len(others) > 1)} {', '.join(map(str, others))})"
-            errors.append(InputError(fault.cause + (also if others else ""), path, first))
+            cause = fault.cause + (also if others else "")
+            if self.encoding:
+                cause += (
+                    f" (the file is not UTF-8, and was read as {self.encoding}; save it as UTF-8)"
+                )
+            errors.append(InputError(cause, path, first))
         return tuple(errors)
 
     def warnings(self, path: Path) -> tuple[str, ...]:
-        """The warnings and notes, from the top of the file."""
-        return tuple(f"{path}:{line}: {text}" for line, text in sorted(self._warnings))
+        """The doubts, warnings and notes, from the top of the file."""
+        every = self._warnings | {(each.line, each.text) for each in self.doubts}
+        return tuple(f"{path}:{line}: {text}" for line, text in sorted(every))

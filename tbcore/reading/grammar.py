@@ -14,6 +14,7 @@ import sympy as sp
 
 from ..errors import InputError
 from . import limits
+from .doubts import sifted
 from .faults import together
 from .growth import build
 from .names import Names
@@ -53,7 +54,7 @@ class Grammar(ABC):
     """The structure of one formula. What its numbers and words mean is left to a subclass."""
 
     def __init__(self, text: str, names: Names) -> None:
-        self.tokens, self.names = [*tokens(text, names), END], names
+        self.tokens, self.names = [*sifted(tokens(text, names), text, names), END], names
         self.position = self.depth = 0
         self.in_argument = 0  # of a function or a power, where a joined name may hold t or π
         self.open_power = False  # the last factor ends in an exponent that could run on

@@ -47,24 +47,42 @@ DERIVATIVES = _each("dv odv pdv", "")
 SCRIPTS = _each("mathcal mathscr mathfrak", "")
 FONTS = _each(
     "mathrm mathit mathbf mathsf mathbb boldsymbol bm text textrm textit textbf textnormal "
-    "mbox operatorname ensuremath num",
+    "mbox operatorname ensuremath num emph underline boxed mathrel mathbin mathord",
     "",
 )
-UNSEEN = _each("label tag begin end hspace vspace phantom", "")
+UNSEEN = _each(
+    "label tag cite citep citet begin end hspace vspace phantom vphantom color textcolor", ""
+)
+COLUMNS = ("array", "alignat", "alignat*", "alignedat")  # these have a second argument
 COMMANDS = {*SIGNS, *ACCENTS, *FRACTIONS, *DERIVATIVES, *SCRIPTS, *FONTS, *UNSEEN}
 
+GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+PHANTOM = rf"\\mathrel ?\{{ ?\\h?phantom ?{GROUP} ?\}}|\\[hv]?phantom ?{GROUP}"
+IDLE = re.compile(
+    r"\\(?:left|right|[Bb]igg?[lr]?) ?\.|(?<=\\\\)\[[-\w. ]+\]|\\kern ?-\\nulldelimiterspace"
+    rf"|{PHANTOM}"
+)
 PIECE = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
 _SUBSCRIPT = r"_\{\w+\}|_[0-9]+|_\w"
 _NAME = rf"\\?[^\W\d_][\w{TILDE}{HAT}{BAR}{DOT}{STAR}]*(?:_\{{\w+\}})?{STAR}*"
+
+
+def _flat(subscript: re.Match[str]) -> str:
+    """A subscript is a label, whatever groups its letters: _{I_{S}} is _{I_S}."""
+    letters = re.sub(r"[\\ ,{}()]", "", subscript[0][1:])
+    return f"_{{{letters}}}" if re.fullmatch(r"\w+", letters) else subscript[0]
+
+
 # In order. These hold with or without a backslash in the text.
 TIDYING: list[tuple[re.Pattern[str], Any]] = [
     (re.compile(pattern), replacement)
     for pattern, replacement in (
         (r"\{,\}", ","),
+        (r"(?<![_^}])\{\s*([-+−=×*<>≤≥≈]?)\s*\}(?![/⟧])|(?<=\})\{\s*([-+−=×*]?)\s*\}", r"\1\2"),
         (r"(?<![0-9 ])~|(?<=.)~(?! ?[0-9])", " "),
         (r"\s+", " "),
         (r" (?=[_^}])|(?<=[_^{]) ", ""),
-        (r"_\{([\w\\ ,]+)\}", lambda found: "_{" + re.sub(r"[\\ ,]", "", found[1]) + "}"),
+        (rf"_(?:{GROUP}|\([\w, ]+\))", _flat),
         (r"\^\{\* ?\*\}|\^\*\*(?= ?[/)}\]*^=]| ?$| [-+] )", 2 * STAR),
         (r"[_^]\{\*\}|\^\*", STAR),
         (r"\^\{\* ?([0-9])\}", rf"{STAR}^\1"),
@@ -79,8 +97,9 @@ TIDYING: list[tuple[re.Pattern[str], Any]] = [
 
 def plain(text: str) -> str:
     """The same mathematics without LaTeX's markup."""
+    text = text.replace("〖", "{").replace("〗", "}")  # Word's unseen brackets
     if re.search(r"[\\$&]", text):
-        text = _Scanner(re.sub(r"\\(left|right)\.|(?<=\\\\)\[[\w.]+\]", " ", text)).until("")
+        text = _Scanner(IDLE.sub(" ", text)).until("")
     for pattern, replacement in TIDYING:
         text = pattern.sub(replacement, text)
     return " ".join(text.split())
@@ -126,7 +145,8 @@ class _Scanner:
 
     def meaning(self, piece: str) -> str:
         if piece == "{":
-            return "{" + self.until("}") + "}"
+            top, bar, bottom = re.split(r"(\\over(?![A-Za-z])|$)", self.until("}"), maxsplit=1)
+            return f"⟦{{{top}}}/{{{bottom}}}⟧" if bar else "{" + top + "}"
         if piece == "_" and self.upcoming().startswith("\\"):
             return "_{" + self.argument(piece) + "}"
         if piece in FRACTIONS:
@@ -140,10 +160,13 @@ class _Scanner:
         if piece in SCRIPTS:
             return " " + re.sub("^[A-Z]", _script_letter, self.argument(piece))
         if piece in FONTS:
-            return " " + self.argument(piece) + (" " if "text" in piece else "")
+            text = self.argument(piece)
+            is_digits = re.fullmatch("[0-9.,]+", text)
+            return "{" + text + "}" if is_digits else " " + text + (" " if "text" in piece else "")
         if piece in UNSEEN:
             self.take("*")
-            self.argument(piece)
+            if self.argument(piece) in COLUMNS and piece == "\\begin" and self.upcoming() == "{":
+                self.argument(piece)
             return " "
         return SIGNS.get(piece, piece)
 

@@ -1,18 +1,22 @@
 """From the tables of a paper file to a Model."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 import sympy as sp
 
 from ..errors import InputError
 from ..model import TIME, Model, Parameter
+from .characters import unpunctuated
+from .dependence import RowDoubt
 from .expressions import read_formula, read_number
-from .faults import Log
+from .faults import Attempt, Log
 from .growth import check_powers, is_complex, substitute
+from .layout import are_numbered, laid_out
 from .names import Names
 from .nodes import Node
+from .numerals import BETWEEN, as_number
 from .resolution import Formulas, Rows, initial_state, resolve
 from .rows import (
     compartment_name,
@@ -20,7 +24,6 @@ from .rows import (
     listed_names,
     right_side,
     row_fields,
-    without_labels,
 )
 from .spelling import identity
 from .statements import chains, read_assumption
@@ -31,8 +34,6 @@ MODEL_KEYS = (
     *("title", "time_unit", "equations", "definitions", "parameters", "compartments"),
     *("initial", "infected", "disease_free", "new_infections", "assume"),
 )
-REMARK = re.compile(r"[0-9.,]+ [(\[][-–0-9., ]+[)\]]")  # 0.5 (0.1-0.9), or 0.5 [12]
-BETWEEN = re.compile(r"(?<=[0-9%}⁰¹²³⁴-⁹]) ?(?:--?|[–—]|to|[,;] ) ?")  # the two ends of a range
 
 Tables = Mapping[str, Node]
 
@@ -42,8 +43,8 @@ def has_parameter_table(tables: Tables) -> bool:
     return isinstance(tables.get("parameters", Node()).value, dict)
 
 
-def read_model(tables: Tables, log: Log) -> tuple[Model, Names]:
-    """The model, and the names with which to read its claims.
+def read_model(tables: Tables, log: Log) -> tuple[Model, Names, list[RowDoubt]]:
+    """The model, the names with which to read its claims, and its doubts.
 
     After a fault, which goes to the log, the model serves only to find further faults.
     """
@@ -52,9 +53,12 @@ def read_model(tables: Tables, log: Log) -> tuple[Model, Names]:
     for name, rate in model.equations.items():
         waves = dict.fromkeys(rate.atoms(sp.sin, sp.cos), sp.Dummy())
         if rate.xreplace(waves).has(sp.pi):
-            doubt = "pi is read as 3.14159...; if it is a parameter, give it under 'parameters'"
-            log.warn(doubt, reader.rows[name].line)
-    return model, reader.names.for_claim()
+            with reader.reading(reader.rows[name]):
+                log.doubt(
+                    "pi could be 3.14159... or a parameter; "
+                    "write those digits, or give it under 'parameters'"
+                )
+    return model, reader.names.for_claim(), reader.doubts
 
 
 class _Reader:
@@ -63,6 +67,7 @@ class _Reader:
         self.rows: dict[sp.Symbol, Node] = {}  # where each name is declared
         self.faulty: set[sp.Symbol] = set()  # declared, but with no meaning that can be used
         self.times: set[str] = set()  # the units of time that were met
+        self.doubts: list[RowDoubt] = []
         self.states = self.declare("equations")
         if not tables["equations"]:
             cause = "'equations' must give each compartment and its derivative, as in 'I: -gamma*I'"
@@ -78,12 +83,16 @@ class _Reader:
         title, time_unit = (self.text(self.tables[key]) for key in ("title", "time_unit"))
         self.times = times_in(time_unit)
         parameters, derived = self.parameters()
-        definitions = self.formulas({x: self.rows[x] for x in self.defined}) | derived
-        rates = without_labels([self.rows[x] for x in self.states], self.log)
-        equations = self.formulas(dict(zip(self.states, rates, strict=True)))
+        definitions = (
+            self.formulas({x: self.rows[x] for x in self.defined}, "definitions") | derived
+        )
+        equations = self.formulas({x: self.rows[x] for x in self.states}, "equations")
         infected, initial, disease_free, new_infections = self.compartment_tables()
-        starts, free = (self.formulas(rows, units=True) for rows in (initial, disease_free))
-        new, assumed = self.formulas(new_infections), self.assumed()
+        starts, free = (
+            self.formulas(initial, "initial"),
+            self.formulas(disease_free, "disease_free"),
+        )
+        new, assumed = self.formulas(new_infections, "new_infections"), self.assumed()
         parameters |= {x: Parameter() for x in self.names.symbols.values() if x not in self.rows}
 
         values = {name: row.number.value for name, row in parameters.items() if row.number}
@@ -103,11 +112,12 @@ class _Reader:
                 if not (is_open or relation.func(left, right)):
                     self.log.warn(f"the table's values do not meet the assumption {row.text}")
         meant = self.by_compartment("compartments")
+        state = initial_state(starts, initial, meanings | values, self.faulty, self.log)
         return Model(
             equations={x: usable.get(x, sp.Dummy()) for x in self.states},
             parameters=parameters,
             definitions={x: usable.get(x, sp.Dummy()) for x in (*self.defined, *derived)},
-            initial=initial_state(starts, initial, meanings | values, self.faulty, self.log),
+            initial=state,
             infected=infected,
             disease_free=free,
             new_infections=new,
@@ -115,13 +125,23 @@ class _Reader:
             title=title,
             time_unit=time_unit,
             assume=tuple(assumed),
+            starts={x: starts[x].xreplace(meanings) for x in state if starts[x].free_symbols},
         )
+
+    @contextmanager
+    def reading(
+        self, row: Node, place: str = "", name: sp.Symbol | None = None
+    ) -> Iterator[Attempt]:
+        """As `Log.trying`. A doubt inside is about this name, or else about the whole model."""
+        with self.log.trying(row.line, place) as attempt:
+            yield attempt
+        self.doubts += [RowDoubt(each, name) for each in attempt.doubts]
 
     def assumed(self) -> dict[sp.Rel, Node]:
         found = {}
         with self.log.trying(self.tables["assume"].line, "assume"):
             for row in chains(self.tables["assume"]):
-                with self.log.trying(row.line):
+                with self.reading(row):
                     found |= dict.fromkeys(read_assumption(row.text, self.names), row)
         return found
 
@@ -146,12 +166,18 @@ class _Reader:
         self.names.refused = None
         return []
 
-    def formulas(self, rows: Rows, units: bool = False) -> Formulas:
-        found = {}
+    def formulas(self, rows: Rows, table: str) -> Formulas:
+        found, is_numbered = {}, False
+        with suppress(InputError):  # which reading the row tells
+            texts = [row.lines for row in rows.values()] if table == "equations" else []
+            is_numbered = are_numbered(texts, self.names)
         for name, row in rows.items():
-            with self.log.trying(row.line, row.cited):
-                text = right_side(row)
-                found[name] = self.formula(split_unit(text, self.names)[0] if units else text)
+            with self.log.trying(row.line, row.cited) as attempt:
+                text = unpunctuated(laid_out(right_side(row), self.names, is_numbered))
+                has_unit = table in ("initial", "disease_free")
+                found[name] = self.formula(split_unit(text, self.names)[0] if has_unit else text)
+            about = name if table in ("definitions", "initial") else None
+            self.doubts += [RowDoubt(each, about, table == "initial") for each in attempt.doubts]
         return found
 
     def formula(self, text: str) -> sp.Expr:
@@ -168,17 +194,18 @@ class _Reader:
             value = self.rows[name] = replace(fields["value"], key=self.rows[name].key)
             number, unit = None, ""
             with self.log.trying(value.line, value.cited) as attempt:
-                text, unit = split_unit(right_side(value), self.names)
+                text, unit = split_unit(laid_out(right_side(value), self.names), self.names)
                 self.check_unit(name, unit)
-                if REMARK.fullmatch(text):
-                    self.log.warn(f"{name} is read as a product; leave out a range or a citation")
-                if value and (formula := self.formula(text)).free_symbols:
+                if value and not as_number(text) and (formula := self.formula(text)).free_symbols:
                     derived[name] = formula
-                    continue
-                number = read_number(text) if value else None
+                elif value:
+                    number = read_number(text, self.log)
+            self.doubts += [RowDoubt(x, name, name not in derived) for x in attempt.doubts]
+            if name in derived:
+                continue
             self.faulty |= {name} if attempt.failed else set()
             meaning, stated, source = (self.text(fields[x]) for x in ("meaning", "unit", "source"))
-            span = self.range(fields["range"])
+            span = self.range(fields["range"], name)
             parameters[name] = Parameter(number, meaning, stated or unit, source, span)
         return parameters, derived
 
@@ -190,13 +217,13 @@ class _Reader:
             )
         self.times = self.times or times_in(unit)
 
-    def range(self, node: Node) -> tuple[float, float] | None:
-        with self.log.trying(node.line, "range"):
+    def range(self, node: Node, name: sp.Symbol) -> tuple[float, float] | None:
+        with self.reading(node, "range", name):
             is_text = node and isinstance(node.value, str)
             texts = (
                 BETWEEN.split(node.text.strip("$() ")) if is_text else [x.text for x in node.items]
             )
-            ends = [float(read_number(text).value) for text in texts]
+            ends = [float(read_number(text, self.log).value) for text in texts]
             if node and (len(ends) != 2 or ends[0] >= ends[1]):
                 raise InputError("write it as [low, high], with low below high")
             return (ends[0], ends[1]) if ends else None

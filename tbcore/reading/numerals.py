@@ -1,6 +1,7 @@
 """Numbers as papers print them: 0,35, 1.351.000, 83%, 1/66 and 1.0563 × 10^-8."""
 
 import re
+from contextlib import suppress
 
 import sympy as sp
 
@@ -8,13 +9,14 @@ from ..errors import InputError
 from ..model import Number
 from . import limits
 from .characters import keyboard
+from .faults import Log
 from .text import quoted
 
 NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\ ?
     (?P<digits>[.,]?[0-9](?:[0-9.,'_]|\ (?=[0-9]))*)
     (?: \ ?[eE](?P<e>[-+]?[0-9]+)
-      | \ ?[*xX]\ ?10\ ?(?:\^|\*\*)\ ?(?P<open>[({])?(?P<ten>[-+]?\ ?[0-9]+)(?(open)[)}])
+      | \ ?[*xX ]\ ?10\ ?(?:\^|\*\*)\ ?(?P<open>\()?(?P<ten>[-+]?\ ?[0-9]+)(?(open)\))
     )?
     \ ?(?P<percent>%?)""",
     re.VERBOSE,
@@ -30,23 +32,48 @@ EITHER_WAY = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})")
 DIGITS_IN_TEXT = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)+")
 
 
-class AmbiguousComma(InputError):
-    """A number like 1,351."""
+# In order. Braces and brackets that only wrap a number, or a part of one.
+WRAPPINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"^(?!.*(?:⟦|\^\{[^{}]*\}[ {]*[0-9]))(.*)$", lambda all: re.sub("[{}]", "", all[0])),
+        (r"^[(\[](?![^(]*[)\]].)(.*)[)\]]$", r"\1"),
+        (r"^(-?) ?\(([0-9.,]+)\)(?= ?(?:[*%]|$))|^\((-[0-9.,]+)\)(?= ?[*%])", r"\1\2\3"),
+        (r" ?\*? ?\((10\^(?:\([^()]*\)|[^()]*))\)$", r"*\1"),
+        (r"(?<=[.,][0-9])([0-9]*) ?([eE]) ?([-+]) ?(?=[0-9]+$)", r"\1\2\3"),
+    )
+]
+BETWEEN = re.compile(r"(?<=[0-9%})⁰¹²³⁴-⁹]) ?(?:--?|[−–—~]|to|[,;] |;) ?")  # a range's two ends
 
 
-def as_number(text: str) -> Number | None:
-    """The number that the text is, or None if it is something else, such as a formula."""
+def as_number(text: str, log: Log | None = None) -> Number | None:
+    """The number that the text is, or None if it is something else, such as a formula.
+
+    The log knows the file's other numbers, and hears of any doubt. Without it, 1,351 is 1351.
+    """
     if len(text) > limits.FORMULA_CHARACTERS:
         return None
-    typed = FRACTION.sub(r"\1\2/\3", keyboard(text))
-    parts = [NUMBER.fullmatch(part.strip()) for part in typed.split("/")]
+    typed, log = keyboard(text), log or Log()
+    for pattern, replacement in WRAPPINGS:
+        typed = pattern.sub(replacement, typed).strip()
+    parts = [NUMBER.fullmatch(x.strip()) for x in FRACTION.sub(r"\1\2/\3", typed).split("/")]
     match parts:
         case [re.Match() as alone]:
-            return Number(text, *_value_and_step(alone))
+            return Number(text, *_value_and_step(alone, log))
         case [re.Match() as top, re.Match() as bottom] if not bottom["ten"]:
-            if (divisor := _value_and_step(bottom)[0]) == 0:
+            if (divisor := _value_and_step(bottom, log)[0]) == 0:
                 raise InputError(f"{quoted(text)} divides by zero")
-            return Number(text, in_range(_value_and_step(top)[0] / divisor))
+            return Number(text, in_range(_value_and_step(top, log)[0] / divisor))
+    return None
+
+
+def ends_of_range(text: str) -> tuple[Number, Number] | None:
+    """The two numbers of 0.1–0.5, of 0.1 to 0.5 or of 0.1, 0.5."""
+    for mark in BETWEEN.finditer(text if len(text) < 2 * limits.NUMBER_CHARACTERS else ""):
+        with suppress(InputError):
+            low, high = as_number(text[: mark.start()]), as_number(text[mark.end() :])
+            if low and high:
+                return low, high
     return None
 
 
@@ -58,27 +85,45 @@ def in_range(value: sp.Expr) -> sp.Expr:
     return value
 
 
-def has_decimal_comma(text: str) -> bool:
-    """Whether a number in the text has a comma that cannot be a thousands mark."""
-    forms = (UNGROUPED.fullmatch(x) or GROUPED.fullmatch(x) for x in DIGITS_IN_TEXT.findall(text))
-    return any(
-        form and form["decimals"] and form[0].endswith(f",{form['decimals']}") for form in forms
-    )
+def decimal_marks(text: str) -> dict[str, str]:
+    """The decimal marks that the text's numbers show: the dot, by 0.35 or by 1,351,000."""
+    marks = {}
+    for digits in DIGITS_IN_TEXT.findall(text.replace("{,}", ",")):
+        form = UNGROUPED.fullmatch(digits) or GROUPED.fullmatch(digits)
+        if form and not EITHER_WAY.fullmatch(digits):
+            last = re.sub("[0-9]", "", digits)[-1]
+            marks[last if form["decimals"] else {".": ",", ",": "."}[last]] = digits
+    return marks
 
 
-def doubtful_points(text: str) -> list[str]:
-    """The numbers like 1.351, which a writer of decimal commas may mean as thousands."""
-    return [x for x in DIGITS_IN_TEXT.findall(text) if "." in x and EITHER_WAY.fullmatch(x)]
+def _settled(digits: str, log: Log) -> str:
+    """The digits of 1,351 or 1.351, as the file's other numbers would have them."""
+    whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
+    marks = log.decimal_marks
+    if "." in digits:
+        if "," in marks:
+            log.doubt(
+                f"'{digits}' could be {whole}, as the file has {marks[',']}, or a decimal; "
+                f"write {whole} or {decimal}e0",
+                yields_to_agreement=True,
+            )
+        return decimal
+    if len(marks) == 1:
+        reading = whole if "." in marks else decimal
+        log.note(f"beside {min(marks.values())}, '{digits}' is read as {reading}")
+    else:
+        log.doubt(
+            f"'{digits}' could be {whole} (a thousands comma) or {decimal} (a decimal comma); "
+            f"write {whole} or {decimal}{'e0' * bool(marks)}"
+        )
+    return decimal if set(marks) == {","} else whole
 
 
-def _value_and_step(number: re.Match[str]) -> tuple[sp.Rational, sp.Rational]:
+def _value_and_step(number: re.Match[str], log: Log) -> tuple[sp.Rational, sp.Rational]:
     limits.at_most(limits.NUMBER_CHARACTERS, len(number[0]), "characters in a number")
     digits = number["digits"]
-    if "," in digits and EITHER_WAY.fullmatch(digits):
-        raise AmbiguousComma(
-            f"'{digits}' could be {digits.replace(',', '')} (a thousands comma) or "
-            f"{digits.replace(',', '.')} (a decimal comma); write one of those"
-        )
+    if EITHER_WAY.fullmatch(digits) and not (number["e"] or number["ten"] or number["percent"]):
+        digits = _settled(digits, log)
     form = UNGROUPED.fullmatch(digits) or GROUPED.fullmatch(digits)
     if not form:
         raise InputError(

@@ -13,15 +13,17 @@ from ..model import Model, Number
 from ..paper import Paper
 from . import limits
 from .claims import Subject, read_claims, read_override
+from .dependence import RowDoubt
 from .document import parse
 from .expressions import read_number as read_number
 from .faults import Log, together
 from .models import MODEL_KEYS, Tables, read_model
 from .names import Names
 from .nodes import Node, keyword
-from .numerals import doubtful_points, has_decimal_comma
+from .numerals import decimal_marks
 from .quantities import PARAMETER, settable
 from .rows import as_table
+from .systems import sorted_out
 from .text import quoted, read_text
 from .variants import DECLARING, STATED, inherit
 
@@ -29,11 +31,11 @@ PAPERS = Path(__file__).parents[1] / "papers"
 FORMAT = 1
 FILE_KEYS = ("format", "chapter", *MODEL_KEYS, "variants", "causes", "claims")
 PROSE_KEYS = (
-    *("title", "compartments", "meaning", "unit", "source"),
+    *("format", "title", "compartments", "meaning", "unit", "source"),
     *("id", "where", "says", "reason", "cause", "causes"),
 )
-DOT_BEFORE_TEN = re.compile(r"(?<![\w.,])([0-9]+)\.\{?10\}? ?(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])")
-SPURIOUS = re.compile(r"_\{[^{}]*\}|(?:min|max)\([^()]*")  # these commas are not decimal ones
+# In a subscript, a tuple or an equation's number, a comma or dot is no decimal mark.
+SPURIOUS = re.compile(r"_\{[^{}]*\}|[(\[](?:[^()\[\]]|\([^()]*\))*+[)\]]")
 
 
 def bundled() -> list[str]:
@@ -84,7 +86,10 @@ def read_assignment(text: str, model: Model) -> tuple[sp.Symbol, Number]:
     name, equals, value = (part.strip() for part in text.partition("="))
     if not (name and equals and value):
         raise InputError(f"write {quoted(text)} as NAME=VALUE, as in beta=0.3")
-    return read_override(name, value, model, _names(model))
+    names = _names(model)
+    found = read_override(name, value, model, names)
+    names.log.refuse_doubts()
+    return found
 
 
 def _names(model: Model) -> Names:
@@ -98,9 +103,15 @@ def _sound(paper: Paper) -> Paper:
 
 
 def _read(path: Path, text: str | None = None) -> Paper:
-    log, paper = Log(), None
-    with log.trying(1):
-        paper = _paper(parse(read_text(path, log) if text is None else text, log), path, log)
+    def attempt(log: Log) -> Paper | None:
+        with log.trying(1):
+            return _paper(parse(read_text(path, log) if text is None else text, log), path, log)
+        return None
+
+    paper = attempt(log := Log())
+    if log.has_moved_rows and log.faults(path):  # the file may use such a row as a compartment
+        other = attempt(Log(may_move_rows=False))
+        paper = other if other and len(other.faults) < len(log.faults(path)) else paper
     if paper is None:
         raise together(log.faults(path))
     return paper
@@ -121,20 +132,22 @@ def _paper(root: Node, path: Path, log: Log) -> Paper | None:
         cause = "a paper file is a table of 'key: value' lines, with at least 'equations'"
         raise root.fault or root.error(cause)
     _check_format(root)
+    for each in _values(root):
+        marks = decimal_marks(SPURIOUS.sub("", str(each.value)[: limits.FORMULA_CHARACTERS]))
+        log.decimal_marks = marks | log.decimal_marks
     main = None
     with log.trying(root.line) as reading:
-        tables = _tables(root, FILE_KEYS, log)
-        main = Subject(*read_model(tables, log))
+        tables, doubts = _tables(root, FILE_KEYS, log)
+        model, names, more = read_model(tables, log)
+        main = Subject(model, names, doubts + more)
     if main is None:
         return None
     tables = dict.fromkeys(("chapter", "causes", "variants", "claims"), Node()) | tables
     chapter, causes = _chapter(tables["chapter"], log), _causes(tables["causes"], log)
-    subjects = {None: main, **_variants(tables, main.model, log)}
+    subjects = {None: main, **_variants(tables, main.model, doubts, log)}
     claims = read_claims(tables["claims"], subjects, causes, log)
     if reading.failed:
         return None
-    _warn_of_doubtful_points(root, log)
-    _warn_of_dots_before_ten(root, log)
     return Paper(
         name=path.stem,
         path=path,
@@ -167,8 +180,13 @@ def _causes(node: Node, log: Log) -> dict[str, str]:
     return causes
 
 
-def _variants(tables: Tables, model: Model, log: Log) -> dict[str | None, Subject | None]:
-    """Each variant; None for one so faulty that not even its names are known."""
+def _variants(
+    tables: Tables, main: Model, doubts: list[RowDoubt], log: Log
+) -> dict[str | None, Subject | None]:
+    """Each variant; None for one so faulty that not even its names are known.
+
+    `doubts` are about which rows of the main model are equations.
+    """
     subjects: dict[str | None, Subject | None] = {}
     with log.trying(tables["variants"].line):
         for row in tables["variants"].rows:
@@ -176,8 +194,10 @@ def _variants(tables: Tables, model: Model, log: Log) -> dict[str | None, Subjec
             with log.trying(row.line, f"variant {quoted(row.key)}") as attempt:
                 if not row.key:
                     raise InputError("a variant needs a name")
-                own, claims = _tables(row, MODEL_KEYS, log), _claims_on(row.key, tables["claims"])
-                subject = Subject(*read_model(inherit(own, tables, model, claims, log), log))
+                own, mine = _tables(row, MODEL_KEYS, log)
+                whole = inherit(own, tables, main, _claims_on(row.key, tables["claims"]), log)
+                model, names, more = read_model(whole, log)
+                subject = Subject(model, names, (mine if "equations" in own else doubts) + more)
             subjects[row.key] = subject and subject._replace(is_sound=not attempt.failed)
     return subjects
 
@@ -201,38 +221,18 @@ def _check_format(root: Node) -> None:
             )
 
 
-def _tables(node: Node, keys: tuple[str, ...], log: Log) -> dict[str, Node]:
+def _tables(node: Node, keys: tuple[str, ...], log: Log) -> tuple[dict[str, Node], list[RowDoubt]]:
+    """A model's tables, and any doubts about which rows are equations."""
     tables = node.fields(keys, log)
+    is_block = not isinstance(tables.get("equations", Node()).value, dict)
     tables |= {key: as_table(tables[key]) for key in tables.keys() & {*DECLARING, *STATED}}
     for key, table in tables.items():
         if key in limits.ROWS and not isinstance(table.value, str):
             with table.blamed():
                 limits.at_most(limits.ROWS[key], len(table.value), key)
-    return tables
-
-
-def _warn_of_doubtful_points(root: Node, log: Log) -> None:
-    """In a file that uses decimal commas, 1.351 may have been meant as 1351."""
-    values = [each for each in _values(root) if not each.fault]
-    if comma := next((x for x in values if has_decimal_comma(SPURIOUS.sub("", x.text))), None):
-        for each in values:
-            for digits in doubtful_points(each.text):
-                log.warn(
-                    f"'{digits}' is read as a decimal, but line {comma.line} has a decimal comma; "
-                    f"write {digits.replace('.', '')} if the dot marks thousands",
-                    each.line,
-                )
-
-
-def _warn_of_dots_before_ten(root: Node, log: Log) -> None:
-    """Some journals print 2 × 10⁻⁵ as 2.10⁻⁵."""
-    for each in _values(root):
-        for digits in [] if each.fault else DOT_BEFORE_TEN.findall(each.text):
-            log.warn(
-                f"{digits}.10^n is read as a power of {digits}.1; "
-                f"write {digits} × 10^n if the dot is a product's",
-                each.line,
-            )
+    with log.trying(node.line) as sorting:
+        tables = sorted_out(tables, is_block, log)
+    return tables, [RowDoubt(each) for each in sorting.doubts]
 
 
 def _values(node: Node) -> Iterator[Node]:

@@ -12,14 +12,15 @@ from .characters import keyboard, unpunctuated
 from .expressions import read_as_printed
 from .faults import parts
 from .latex import STAR
+from .layout import laid_out
 from .limits import TooLarge
-from .names import FUNCTIONS, Names
+from .names import FUNCTIONS, Names, Undeclared
 from .nodes import Node
-from .numerals import NUMBER, AmbiguousComma, as_number
+from .numerals import as_number
 from .quantities import RUNS, is_at_disease_free, shape_of
 from .spelling import GREEK_NAME
 from .stars import with_raised_stars, without_time_zero
-from .statements import INEQUALITIES, result, sides
+from .statements import INEQUALITIES, doubt_left_side, result, sides
 from .text import quoted
 from .tokens import tokens
 from .units import TIMES, without_unit
@@ -52,7 +53,8 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
         return read_polynomial(node, subject if kind == "polynomial" else "", names)
 
     is_coordinate = quantity.startswith(("endemic.", "disease_free."))
-    text = in_digits(node.text) if shape == "count" else node.text
+    text = in_digits(node.text) if shape == "count" else ""
+    text = text if text not in ("", node.text) else laid_out(node.lines, names)
     if shape == "bound":  # the lower end of 0 ≤ N ≤ Λ/μ is part of every bound's proof
         text = re.sub(r"^\$?0 ?(?:<=?|≤|\\leq?\b)(?=.*(?:<|≤|\\le))", "", text)
     if quantity.startswith("peak_time.") and (dated := DATED.fullmatch(text)):
@@ -62,6 +64,7 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
     is_r0 = quantity.partition(".")[0] == "R0"
     if is_r0 and (square := SQUARE.fullmatch(keyboard(text))) and not as_number(square[1]):
         text = f"sqrt({unpunctuated(square[1])})"
+    doubt_left_side(statement := text, quantity, names)
     text, sign = result(text, quantity.partition(".")[2] if is_coordinate else "", names)
     relation = sign if sign in INEQUALITIES else ""
     if relation and (shape == "function" or (shape == "bound" and ">" in relation)):
@@ -78,7 +81,7 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
         raise InputError(f"{quoted(node.text)} needs 'within', to say how near is near enough")
     if relation and quantity.startswith("threshold."):
         with suppress(InputError):  # what is no name there, such as nothing, is not the parameter
-            left = names.declared(keyboard(sides(node.text)[0][0]))
+            left = names.declared(keyboard(sides(statement)[0][0]))
             found["is_condition"] = left is not None and quantity == f"threshold.{left}"
     return {"printed": node.text, "relation": "" if shape == "bound" else relation, **found}
 
@@ -88,29 +91,32 @@ def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
     if isinstance(node.value, list):
         is_latex = "\\" in str(node.value) and not _is_plain_array(node, names)
         return read_matrix(node, names.for_claim("letter" if is_latex else "shorthand"))
-    text = node.text
-    bare = ABOUT.sub("", text)
+    text, doubts = node.text, len(names.log.doubts)
+    is_about, found = ABOUT.match(text), {}
     try:
-        if _is_plain_formula(bare, names) or NUMBER.fullmatch(keyboard(bare)):
-            found = _number_or_formula(bare, names.for_claim("shorthand"))
-        elif re.search(r"\\[A-Za-z]", text):
-            found = _number_or_formula(bare, names.for_claim("letter"))
-        elif all(_is_name(x, names) for x in re.findall("[a-z]{2,}", text)):
-            found = _number_or_formula(bare, names)
-        else:
-            found = {}
+        if undeclared := _kind_of_formula(ABOUT.sub("", text), names):
+            bare = ABOUT.sub("", laid_out(node.lines, names))
+            found = _number_or_formula(bare, names.for_claim(undeclared))
     except InputError as error:
-        is_one_number = isinstance(error, AmbiguousComma) and NUMBER.fullmatch(keyboard(text))
-        if is_one_number or any(isinstance(each, TooLarge) for each in parts(error)):
+        if any(isinstance(each, TooLarge) for each in parts(error)):
             raise
-        found = {}
-    if bare != text and not (is_rough and "number" in found):
+    if not found or (is_about and not (is_rough and "number" in found)):
+        del names.log.doubts[doubts:]
         return {"printed": text}
     return {"printed": text, **found}
 
 
+def _kind_of_formula(text: str, names: Names) -> Undeclared | None:
+    """What its undeclared names would be; None if it is prose."""
+    if _is_plain_formula(text, names) or as_number(text):
+        return "shorthand"
+    if re.search(r"\\[A-Za-z]", text):
+        return "letter"
+    return "error" if all(_is_name(x, names) for x in re.findall("[a-z]{2,}", text)) else None
+
+
 def _number_or_formula(text: str, names: Names, as_formula: bool = False) -> Printed:
-    if not as_formula and (number := as_number(text)):
+    if not as_formula and (number := as_number(text, names.log)):
         return {"number": number}
     if re.search(rf"{STAR}{STAR}", keyboard(text)) and _has_both_stars(text, names):
         raise InputError("this has both ^* and ^{**}, but a claim is about one point")

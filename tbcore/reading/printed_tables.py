@@ -9,6 +9,7 @@ from ..model import Model
 from .characters import keyboard
 from .faults import FollowOn, Log
 from .latex import STAR
+from .layout import laid_out
 from .names import Names
 from .nodes import Node, keyword
 from .quantities import PARAMETER, SHAPES, read_quantity, settable, shape_of
@@ -55,7 +56,7 @@ def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[st
     """A whole point, such as (Λ/μ, 0, 0), in the order of the equations."""
     node, point = fields["printed"], keyword(fields["quantity"].text)
     order = ", ".join(map(str, model.states))
-    values = node.items if isinstance(node.value, list) else _tuple(node, model)
+    values = node.items if isinstance(node.value, list) else _tuple(node, model, names)
     if len(values) != len(model.states):
         raise fields["quantity"].error(
             f"{point} needs a compartment after a dot, as in {point}.{model.states[0]}, "
@@ -70,9 +71,9 @@ def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[st
         yield str(x), fields | shared | own
 
 
-def _tuple(node: Node, model: Model) -> list[Node]:
+def _tuple(node: Node, model: Model, names: Names) -> list[Node]:
     """Its entries; none if a label such as (I^*, S^*) has the compartments in another order."""
-    typed = sides(node.text)[0]
+    typed = sides(laid_out(node.lines, names))[0]
     *labels, text = (_entries(each, len(model.states)) for each in typed)
     order = [identity(str(x)) for x in model.states]
     formulas = text

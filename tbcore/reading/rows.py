@@ -7,24 +7,25 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..errors import InputError
-from .characters import keyboard, unpunctuated
+from .characters import keyboard
 from .faults import Log
-from .latex import DOT, STAR
-from .names import FUNCTIONS, SWITCHES
+from .latex import DOT, PHANTOM, STAR
+from .layout import LABEL
 from .nodes import Node
 from .spelling import identity
 from .statements import separated, tuple_entries
-from .text import quoted
+from .text import FOLD, quoted
 
 ROW_KEYS = ("value", "meaning", "unit", "range", "source")
-CALLS = (*FUNCTIONS, *SWITCHES, "cdot", "times", "div")  # a bracket after these is no label
+WITHOUT_TIME = re.compile(r"\s*(?<!\^)\(\s*[t𝑡0]\s*\)")
 DERIVATIVE = re.compile(
     r"[d∂]\(?(.+?)\)?/[d∂]t|d/dt\(?(.+?)\)?|(.+)'"
     r"|⟦\{[d∂](.+)\}/\{[d∂]t\}⟧|⟦\{[d∂]\}/\{[d∂]t\}⟧\(?(.+?)\)?"
 )
 LAYOUT = re.compile(
-    r"\\begin\{(?:array|alignat\*?)\}\{(?:[^{}]|\{\w+\})*\}|\\hfill"
-    r"|\\end\{\w+\}\s*\\right *\\\}"
+    r"\\begin\{(?:array|alignat\*?)\}\{(?:[^{}]|\{\w+\})*\}|\\hfill|"
+    + PHANTOM
+    + r"|\\end\{\w+\}\s*\\right *\\\}"
     r"|\\(?:begin|end|label|tag)\{[^{}]*\}|^ *%.*"
     r"|(?:(?<=\\\\)|(?<=[\],])) *%.*|(?:^| )#.*"
     r"|\\left *\\\{(?=\s*\\begin)|\\right\.|\\left\.(?=\s*\\begin)"
@@ -33,21 +34,20 @@ LAYOUT = re.compile(
 )
 # Between two equations: a line break, LaTeX's, or a comma or gap before the next `name =`.
 BREAK = re.compile(
-    r"\\\\(?:\[[\w.]+\])?|(?:[,;](?<!\\.) (?:and )?| and |\\q?quad)(?=[^=,;]{1,100}=)"
+    r"\\\\(?:\[[-\w. ]+\])?|(?:[,;](?<!\\.) (?:and )?| and |\\q?quad)(?=[^=,;]{1,100}=)"
 )
 TUPLES = re.compile(
-    r" *(?:\\left)?\(([^=]*?)(?:\\right)?\) *= *(?:\\left)?\(([^=]*?)(?:\\right)?\)[ .,]*"
+    r"\s*(?:\\left)?\(([^=]*?)(?:\\right)?\)\s*=\s*(?:\\left)?\(([^=]*?)(?:\\right)?\)[\s.,]*"
 )
-# An equation's number, (3), (2.1) or (4a), after a name or a stop; or after what it could multiply.
-LABEL = re.compile(
-    r"(?:(?P<word>(?!(?<=[0-9])[eE][0-9])[^\W\d_]\w{0,50}|[,;.…]|\(t\))|[\d)\]}]) ?(?:\\q?quad| )"
-    r" ?(?P<label>\([1-9][0-9]?(?:\.[0-9]{1,2})?[a-z]?\))$"
+LEAD_IN = re.compile(
+    rf"^[\s&:,;]*(?:\({LABEL}\)|(?:\\text\{{ ?)?(?:where|with|dengan) ?\}}?(?=[ \\]))?"
 )
+STACKED = re.compile(r"^( *[d𝑑]\S+) *\n *([d𝑑][t𝑡])(?: *\n *(?==))?", re.MULTILINE)  # from a PDF
 
 
 def bare_name(key: str) -> str:
     r"""The S of dS/dt, \frac{dS}{dt}, S', Ṡ, S(t) or S(0)."""
-    text = re.sub(r"\s*(?<!\^)\(\s*[t𝑡0]\s*\)", "", keyboard(key))
+    text = WITHOUT_TIME.sub("", keyboard(key))
     packed = unicodedata.normalize("NFD", text).translate(str.maketrans("𝑑𝑡", "dt", " "))
     packed = re.sub(r"\{([d∂])\}(?!/)", r"\1", re.sub(r"^\{(⟦.*⟧)\}$", r"\1", packed))
     if derivative := DERIVATIVE.fullmatch(packed):
@@ -79,29 +79,19 @@ def compartment_name(key: str, identities: Container[str]) -> str:
 
 
 def right_side(row: Node) -> str:
-    """A row's formula, without its own name before an = or the punctuation after it."""
-    left, equals, right = row.text.partition("=")
+    """A row's formula, without its own name before an =."""
+    left, equals, right = row.lines.partition("=")
     with suppress(InputError):
         if equals and (not left.strip("$& ") or _subject(left) == _subject(row.key)):
-            return unpunctuated(right.strip())
-    return unpunctuated(row.text)
+            return right.strip()
+    return row.lines
 
 
-def without_labels(rows: list[Node], log: Log) -> list[Node]:
-    """Equations without their numbers. One that is surely no factor shows what the others are."""
-    texts = [row.text if isinstance(row.value, str) and not row.fault else "" for row in rows]
-    labels = [LABEL.search(text) for text in texts]
-    words = [found["word"] if found else None for found in labels]
-    is_numbered = any(word and not word.endswith(CALLS) for word in words)
-    kept = []
-    for row, text, found, word in zip(rows, texts, labels, words, strict=True):
-        if found and not (word or "").endswith(CALLS):
-            reading = "the equation's number" if is_numbered else "a factor"
-            log.warn(f"{found['label']} is read as {reading}", row.line)
-            bare = re.sub(r"(?:\\q?quad|[ .…])+$", "", text[: found.start("label")])
-            row = replace(row, value=bare) if is_numbered else row
-        kept.append(row)
-    return kept
+def is_derivative(key: str) -> bool:
+    """Whether a row's key is marked as one, as dS/dt and S' are."""
+    with suppress(InputError):
+        return bare_name(key) != WITHOUT_TIME.sub("", keyboard(key))
+    return True
 
 
 def _subject(text: str) -> str:
@@ -127,18 +117,20 @@ def listed_names(node: Node) -> list[Node]:
 def as_table(node: Node) -> Node:
     """A block or list of `name = formula` lines as a table. Anything else stays as it is."""
     if isinstance(node.value, list) and all(isinstance(x.value, str) for x in node.value):
-        lines = [(each.line, each.text) for each in node.value]
+        lines = [(each.line, each.lines.replace("\n", f" {FOLD} ")) for each in node.value]
     elif isinstance(node.value, str):
-        block = LAYOUT.sub(lambda found: "\n" * found[0].count("\n"), node.value).split("\n")
+        text = STACKED.sub(lambda x: "\n" * x[0].count("\n") + f"{x[1]}/{x[2]}", node.value)
+        block = LAYOUT.sub(_blank, text).split("\n")
         lines = list(enumerate(block, node.line + (len(block) > 1)))
     else:
         return node
     rows: dict[str, Node] = {}
     key = ""
     for line, text in lines:
-        for piece in filter(str.strip, _statements(LAYOUT.sub("", text))):
+        for piece in filter(str.strip, _statements(LAYOUT.sub(_blank, text))):
             left, equals, right = piece.partition("=")
-            if equals and (key := left.strip(" &:,;")) not in rows:
+            key = " ".join(LEAD_IN.sub("", left).split()).strip(" &:,;") if equals else key
+            if equals and key not in rows:
                 rows[key] = Node(right.strip(" &"), line, key)
             elif equals:
                 cause = f"duplicate key {quoted(key)}, first given on line {rows[key].line}"
@@ -146,7 +138,7 @@ def as_table(node: Node) -> Node:
             elif not rows:
                 return node
             else:  # a long equation goes on
-                rows[key] = replace(rows[key], value=_continued(str(rows[key].value), piece))
+                rows[key] = replace(rows[key], value=f"{rows[key].value}\n{piece.strip()}".strip())
     return replace(node, value=rows) if rows else node
 
 
@@ -164,7 +156,5 @@ def _statements(line: str) -> Iterator[str]:
         yield from [f"{x} = {value}" for x in starts] if is_chain else [piece]
 
 
-def _continued(text: str, more: str) -> str:
-    """Some journals repeat the sign at a line break, where - - must not become +."""
-    text, more = text.strip(" &"), re.sub(r"^(?:[ &]|\\q?quad)+", "", more)
-    return f"{text} {more[1:] if text[-1:] == more[:1] and text[-1:] in '+-−' else more}"
+def _blank(layout: re.Match[str]) -> str:
+    return "  " if layout[0] == "\\hfill" else "\n" * layout[0].count("\n")

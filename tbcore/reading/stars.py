@@ -24,7 +24,11 @@ def with_raised_stars(text: str, names: Names) -> str:
         is_starred = bool(clear) and clear == touching
     if not is_starred:
         for each in likely:
-            names.log.note(f"the * of {each[0]} is read as a product's; a star is written ^*")
+            if re.match(r" |[-+−–]", text[each.end()]):
+                names.log.doubt(
+                    f"the * of {each[0]} could be a product's or a star; "
+                    "write ^* for a star, or bracket the next factor"
+                )
         return text
     for each in reversed(touching):
         raised = "^{" + "*" * len(each["stars"]) + "}"

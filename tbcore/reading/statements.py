@@ -12,10 +12,12 @@ from .characters import keyboard, unpunctuated
 from .expressions import read_formula
 from .growth import is_complex
 from .latex import STAR
-from .names import Names
+from .layout import laid_out
+from .names import FUNCTIONS, Names
 from .nodes import Node, keyword
 from .numerals import as_number
-from .spelling import NAME, identity
+from .quantities import MAY_BE_SUMS
+from .spelling import NAME, identity, readings
 from .text import quoted
 from .tokens import names_in
 
@@ -49,7 +51,7 @@ def result(text: str, subject: str, names: Names) -> tuple[str, str]:
     if not RELATION.search(text):
         return text, ""
     (left, *values), signs = sides(text)
-    if _is_remark([left, *values], ["", *signs]):
+    if _is_remark([left, *values], ["", *signs], names):
         return left, ""
     if signs[0] == "=" and METHOD.fullmatch(keyboard(left)):
         left = ""
@@ -65,11 +67,36 @@ def result(text: str, subject: str, names: Names) -> tuple[str, str]:
         other = names.declared(stem[0].rstrip(STAR))
         if other in names.states and STAR in name and subject not in ("", str(other)):
             raise InputError(f"this gives {other}, but the quantity is about {subject}")
-    if len(values) > 1 and not _is_remark(values, signs):
+    if len(values) > 1 and not _is_remark(values, signs, names):
         raise InputError(
             f"{quoted(text)} states more than one result; give each a claim of its own"
         )
     return values[0], signs[0]
+
+
+def doubt_left_side(text: str, quantity: str, names: Names) -> None:
+    """What stands before the sign is taken for the quantity's name, but βΛ may be a formula."""
+    (left, *_), signs = sides(text)
+    name = re.match(NAME, re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", left))))
+    kind, _, subject = quantity.partition(".")
+    if (
+        not (signs and name)
+        or kind in ("lyapunov", "sensitivity")
+        or METHOD.fullmatch(keyboard(left))
+    ):
+        return
+    word = name[0]
+    if (kind == "R0" and identity(word)[0] == "R") or (kind == "peak_time" and word[0] in "tT"):
+        return
+    own = names.declared(word.rstrip(STAR))
+    is_product = own is None and readings(word, lambda piece, _: names.knows(piece))
+    is_other = own is not None and own not in names.meanings and str(own) not in subject.split("+")
+    is_rival = signs[0] in INEQUALITIES or (own in names.states) == (kind in MAY_BE_SUMS)
+    if (is_product and not names.knows(word)) or (is_other and is_rival) or word in FUNCTIONS:
+        names.log.doubt(
+            f"{quoted(left)} could be a name for {quantity} or a formula of its own; "
+            f"give only what {quantity} equals, or an inequality such as '< 1'"
+        )
 
 
 def _is_another_name(text: str, first: str, names: Names) -> bool:
@@ -79,11 +106,11 @@ def _is_another_name(text: str, first: str, names: Names) -> bool:
     return is_starred or bool(METHOD.fullmatch(typed))
 
 
-def _is_remark(values: list[str], signs: list[str]) -> bool:
+def _is_remark(values: list[str], signs: list[str], names: Names) -> bool:
     """The > 1 of R0 = 1.136 > 1 adds nothing to the number, nor the ≈ 79 of 79.01 ≈ 79."""
     if len(values) != 2 or signs[0] in INEQUALITIES or signs[1] == "=":
         return False
-    a, b = map(as_number, values)
+    a, b = (as_number(each, names.log) for each in values)
     if not (a and b):
         return False
     if signs[1] in INEQUALITIES:
@@ -115,13 +142,13 @@ def separated(text: str) -> list[str]:
     """The entries of a list that is written as a sentence: a, b and c."""
     entries, start, depth = [], 0, 0
     for found in re.finditer(
-        r"[(\[{]|[)\]}]|(?<!\\)(?:,(?![0-9])|;)(?: and )?| (?:and|dan) ", text
+        r"[(\[{]|[)\]}]|(?<!\\)(?:,(?![0-9])|;)(?:\s+and\s)?|\s(?:and|dan)\s", text
     ):
         depth += (found[0] in "([{") - (found[0] in ")]}")
         if depth == 0 and found[0] not in ")]}":
             entries.append(text[start : found.start()])
             start = found.end()
-    return [each.strip() for each in (*entries, text[start:]) if each.strip(" $")]
+    return [each.strip() for each in (*entries, text[start:]) if each.strip().strip(" $")]
 
 
 def tuple_entries(text: str, size: int) -> list[str]:
@@ -207,7 +234,7 @@ def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
 
 def _relations(text: str, names: Names, example: str) -> list[sp.Rel]:
     """Each link of a chain, unevaluated."""
-    texts, signs = sides(text)
+    texts, signs = sides(laid_out(text, names))
     if not signs or not set(signs) <= {"=", *INEQUALITIES} or "!" in text.replace("\\!", ""):
         raise InputError(
             f"{quoted(text)} is not an inequality or an equation; write one such as {example}"

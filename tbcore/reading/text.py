@@ -15,6 +15,7 @@ BYTE_ORDER_MARKS = {
     (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE): "utf-16",
     (codecs.BOM_UTF8,): "utf-8",
 }
+FOLD = "\u2028"  # marks a line break that YAML has folded into a space
 INVISIBLE = re.compile("[\xad\u200b\u200e\u200f\u202a-\u202e\u2060\u2061\ufeff]")
 SPACES = re.compile(r"[^\S\n\t]")
 CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
@@ -35,8 +36,10 @@ def read_text(path: Path, log: Log) -> str:
         line = data[: error.start].count(b"\n") + 1
     # Other letters that are good UTF-8 mean a mixed file, which no one encoding reads rightly.
     if marked or encoding != "utf-8" or _has_utf8_letters(data):
-        raise InputError(f"this is not valid {encoding.upper()}; save it as UTF-8", line=line)
-    log.warn("this is not UTF-8, so it is read as Windows-1252", line)
+        cause = f"this is not valid {encoding.upper()}, nor one code page such as Windows-1252"
+        raise InputError(f"{cause}; save it as UTF-8", line=line)
+    log.encoding = "Windows-1252"
+    log.warn(f"this is not UTF-8, so it is read as {log.encoding}", line)
     return data.decode("cp1252", errors="replace")
 
 

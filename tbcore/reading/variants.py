@@ -9,6 +9,7 @@ from functools import cache
 from ..errors import InputError, unknown
 from ..model import Model
 from .faults import Log
+from .layout import laid_out
 from .models import Tables, has_parameter_table
 from .names import BUILT_IN, Names
 from .nodes import Node, keyword
@@ -171,7 +172,7 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
 
     @cache
     def in_text(text: str) -> set[str]:
-        return names_in(split_unit(text, names)[0], names)
+        return names_in(split_unit(laid_out(text, names), names)[0], names)
 
     def uses(rows: Iterable[Node]) -> set[str]:
         used = set()

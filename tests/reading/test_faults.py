@@ -44,7 +44,7 @@ def test_faults_of_every_part_are_listed_together(damaged):
     path = damaged(
         ("S: gamma*I", "S: gama*I"),
         ("[I]", "[J]"),
-        ("beta: 2", "beta: 1,351"),
+        ("beta: 2", "beta: 1,35,1"),
         ("gamma: 1", "gamma: *1"),
         ("{beta: 1}", "{beta: 1 +}"),
         ("R0, printed: 2", "R0, printed: 2, wher: 3"),

@@ -25,7 +25,7 @@ def test_a_bracket_that_may_be_a_factor_stays_one(read):
     paper = read(f"equations:\n  S: -S*ln (2)\n  I: I*(b - g) (2)\n{TABLE}")
     assert paper.model.equations[S] == -S * sp.log(2)
     assert sp.expand(paper.model.equations[I] - 2 * I * (b - g)) == 0
-    assert any("(2) is read as a factor" in each for each in paper.warnings)
+    assert any("(2) could be a factor" in each for each in paper.warnings)
 
 
 @pytest.mark.parametrize("printed", ["1.52 > 1", "1.52 ≈ 1.5", "R_0 = 1,52 ≈ 2"])
@@ -74,7 +74,7 @@ def test_a_nought_at_the_endemic_point_must_be_defined(refusal):
 def test_a_dot_before_a_power_of_ten(read):
     paper = read("equations: {I: -b*g*I}\nparameters:\n  b: 3.10^-2\n  g: 4,5.10⁻³\n")
     assert paper.model.values[g] == sp.Rational("0.0045")
-    assert any("write 3 × 10^n" in each for each in paper.warnings)
+    assert any("3 × 10^n" in each for each in paper.warnings)
 
 
 @pytest.mark.parametrize(

@@ -32,7 +32,8 @@ initial: {S: 990, I: 10}
 
 
 def content(model):
-    parts = {x.name: getattr(model, x.name) for x in fields(model) if x.name != "replaced"}
+    names = [x.name for x in fields(model) if x.name not in ("replaced", "starts")]
+    parts = {name: getattr(model, name) for name in names}
     return parts | {"parameters": model.values}
 
 
@@ -144,7 +145,6 @@ def test_typed_forms(read, clean, typed):
         ("  mu:", "  mu?:", "8: 'mu.' is not a name"),
         ("- mu*I", "- Mu*I", "4: .*unknown name 'Mu'; did you mean 'mu'"),
         ("- mu*I", "- sqrt(-2)*I", "4: .*not a real number"),
-        ("0.35", "1,351", "7: .*could be 1351"),
         ("0.35", "{value: 0,35}", "7: .*splits '0,35' at the comma"),
         ("0.35", "{range: [0,1, 0,5]}", "7: .*splits '0,[15]'"),
         ("0.35", "{range: [2, 1]}", "7: range: .*low below high"),
@@ -208,8 +208,8 @@ def test_warnings(read):
     assert read(dotted).warnings == ()
     paper = read(dotted.replace("0.35", "0,35"))
     assert paper.model.values[mu] == Rational(1351, 1000)
-    assert re.match(r".*mine\.yml:8: '1\.351' is read as a decimal, but line 7", *paper.warnings)
-    assert "3: pi is read as 3.14" in read(SIS.replace("+ mu*I", "+ π")).warnings[0]
+    assert re.match(r".*mine\.yml:8: '1\.351' could be 1351, as the file has 0,35", *paper.warnings)
+    assert "3: pi could be 3.14" in read(SIS.replace("+ mu*I", "+ π")).warnings[0]
     assert read(SIS.replace("+ mu*I", "+ sin(π*t)")).warnings == ()
 
 

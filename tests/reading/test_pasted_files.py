@@ -70,8 +70,8 @@ def test_each_joined_name_is_noted_once(read):
     ("typed", "doubt"),
     [
         ("0.1 per day", "no unit is converted"),
-        ("0.5 (0.1-0.9)", "read as a product"),
-        ("'0.5 [12]'", "read as a product"),
+        ("0.5 (0.1-0.9)", "read as a range"),
+        ("'0.5 [12]'", "read as a citation"),
     ],
 )
 def test_doubtful_values_are_warned_of(read, typed, doubt):

@@ -102,7 +102,6 @@ def test_rough_numbers(claim, printed, within, value, tolerance):
         ("quantity: R0, printed: < 1, within: 1", "only to a printed number or formula"),
         ("quantity: stable.endemic, printed: maybe", "must be one of stable"),
         ("quantity: stable.endemic, printed: globally stable", "does not settle a global claim"),
-        ("printed: '1,351'", "could be 1351"),
         ("printed: [[1, 2], [3]]", "same number of entries"),
         ("printed: 1, within: -1", "cannot be negative"),
         ("with: {bta: 1}", "did you mean 'beta'"),

@@ -1,0 +1,202 @@
+"""Line breaks, gaps and what is printed beside a formula. None of it is arithmetic.
+
+What is surely layout is taken out, with a note. What could also be arithmetic stays, as a doubt.
+"""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from ..errors import InputError
+from ..model import Number
+from .characters import SIGNS, unpunctuated
+from .latex import PHANTOM
+from .names import FUNCTIONS, SWITCHES, Names
+from .numerals import as_number, ends_of_range
+from .spelling import GREEK_WORD
+from .text import FOLD, quoted
+from .units import WORD
+
+LONGEST = 50_000  # characters; a longer text is refused by whatever reads it next
+NEW_LINE = rf"[\n{FOLD}]"
+BREAK = re.compile(rf"\\\\(?:\[[-\w. ]+\])?|{NEW_LINE}")
+GAP = re.compile(rf"{BREAK.pattern}|[&#]|\s\s|~~|\\;\\;|\\(?:q?quad|hfill|hspace|eqno)")
+BLANK = re.compile(  # all that shows nothing
+    rf"(?:{BREAK.pattern}|[\s&#$~]|\\[,;:! ]|\{{ ?\}}|\\(?:left|right|[Bb]igg?[lr]?)\.|{PHANTOM}"
+    r"|\\(?:q?quad|enspace|thinspace|hfill|eqno|nonumber|notag|displaystyle)(?![A-Za-z])"
+    r"|\\(?:[hv]space|label|tag)\*?\{[^{}]*\})++"
+)
+SIGN = r"\{? ?([-+−–—‐‑‒×·⋅=]|\\(?:times|cdot)(?![A-Za-z]))"
+SIGN_AT_END, SIGN_AT_START = re.compile(rf"(?:(?=\{{){SIGN} ?\}}|(?!\{{){SIGN})$"), re.compile(SIGN)
+LETTERS = rf"(?:\\(?:var)?(?:{GREEK_WORD})|(?<![\\A-Za-z])(?<![0-9](?=[eE][0-9]))[^\W\d_])"
+NAME_AT_END = re.compile(rf"(?:{LETTERS}\w*(?:_\{{[\w\\]+\}})?(?:\^\*|\^\{{\*\}})?|\(t\))$")
+CALL_AT_END = re.compile(rf"(?:{'|'.join([*FUNCTIONS, *SWITCHES])})$")
+OPERAND_AT_END = re.compile(r"(?:[0-9)\]}%'′⁰¹²³⁴-⁹₀-₉\u0300-\u036f]|\w\*)$")
+OPERAND_AT_START = re.compile(r"[\w(\[{√]")
+PROSE = re.compile(rf"(?i)\b(?:and|dan|per|about|approximately|around|sekitar|(?=\w\w){WORD})\b")
+
+BRACKET = re.compile(r"(?:\\left ?)?([(\[])([^()\[\]]{1,80}?)(?:\\right ?)?[)\]]")
+WRAPPER = re.compile(r"(?:\\(?:text[a-z]*|math(?:rm|bf)|mbox) ?)?\{ ?(?:\\rm ?)?$")
+LABEL = r"[1-9][0-9]{0,2}(?:\.[0-9]{1,2}){0,2}[a-z]?"
+SET_OFF_LABEL = re.compile(r"(?:[0-9]{1,3}|[A-Z]\.?[0-9]|[ivx]+|[a-z*])(?:[-.]?[0-9]{1,2})*[a-z']?")
+LABEL_IN_FRONT = re.compile(rf"^\$?(\({LABEL}\))(?![-+*/^×·]| [-+−*/^×·=<>]| ?\\(?:times|cdot))")
+CITATION = re.compile(r"[1-9][0-9]{0,2}(?: ?[-,;] ?[1-9][0-9]{0,2})*")
+AUTHOR_AND_YEAR = re.compile(r"[A-Z][^\W\d_]{2,}[^0-9]*,? (?:19|20)[0-9]{2}[a-z]?")
+INTERVAL = re.compile(r"(?:[0-9]{2} ?% ?)?(?:Cr?I|UI|range)[:,]? ?")
+SUBSTITUTED = re.compile(r"\(-?[0-9]*[.,]?[0-9]+(?:\\right)?\)$")  # (0.5)(2.5) is a product
+NUMBER_OF_EQUATION = "the equation's number"
+
+
+class Aside(NamedTuple):
+    """A bracket that may stand beside a formula, and not multiply it."""
+
+    start: int  # of the blank before it
+    end: int
+    text: str
+    kind: str
+    is_sure: bool
+
+
+def laid_out(text: str, names: Names, is_numbered: bool = False) -> str:
+    """The mathematics alone, on one line. `is_numbered` says that its fellows have numbers."""
+    text = without_asides(text, names, is_numbered)
+    if re.search(r"\\begin\{(?:\w*matrix|cases)", text) and "\\\\" in text:
+        names.log.doubt("these rows could be one formula or several; write one on one line")
+    pieces, position = [], 0
+    for blank in BLANK.finditer(text[:LONGEST]):
+        if not BREAK.search(blank[0]):
+            continue
+        before, after = text[position : blank.start()], text[blank.end() : blank.end() + 50]
+        last, first = SIGN_AT_END.search(before[-10:]), SIGN_AT_START.match(after)
+        if last and first and (last[1] or last[2]).translate(SIGNS) == first[1].translate(SIGNS):
+            before = before.removesuffix(last[0])  # many journals repeat the sign at a break
+        elif "\\" not in text:
+            _doubt_stacked(before, after, names)
+        pieces += [before, re.sub(r"\\\\(\[[-\w. ]+\])?", " ", blank[0])]
+        position = blank.end()
+    return " ".join("".join([*pieces, text[position:]]).split())
+
+
+def _doubt_stacked(before: str, after: str, names: Names) -> None:
+    """A fraction that is copied from a PDF has its denominator on the next line."""
+    if not (_ends_in_operand(before) and OPERAND_AT_START.match(after)):
+        return
+    top, bottom = before.split()[-1][-30:], after.split()[0]
+    if not any(PROSE.fullmatch(word) and not names.knows(word) for word in (top, bottom)):
+        names.log.doubt(
+            f"the line break between {quoted(top)} and {quoted(bottom)} could stand for a product "
+            "or a fraction's bar; write * there, or / with brackets"
+        )
+
+
+def without_asides(text: str, names: Names, is_numbered: bool = False) -> str:
+    """The text without equation numbers, citations, and the range or share beside a value."""
+    if (label := LABEL_IN_FRONT.match(text)) and (blank := BLANK.match(text, label.end())):
+        if GAP.search(blank[0]) and blank.end() < len(text):
+            names.log.warn(f"{label[1]} is read as {NUMBER_OF_EQUATION}")
+            text = text[blank.end() :]
+        elif blank.end() < len(text):
+            _doubt_factor(label[1], NUMBER_OF_EQUATION, names)
+    for each in list(asides(text, names))[::-1]:
+        if each.is_sure or (is_numbered and each.kind == NUMBER_OF_EQUATION):
+            names.log.warn(f"{each.text} is read as {each.kind}")
+            text = (
+                re.sub(r"(?<!right)[ .…]+$", "", text[: each.start]).rstrip(",;") + text[each.end :]
+            )
+        else:
+            _doubt_factor(each.text, each.kind, names)
+    return text
+
+
+def _doubt_factor(bracket: str, kind: str, names: Names) -> None:
+    names.log.doubt(f"{bracket} could be a factor or {kind}; write * at it, or leave it out")
+
+
+def are_numbered(equations: list[str], names: Names) -> bool:
+    """Whether one number is surely no factor, or each equation has another one."""
+    labels = [
+        [x for x in asides(text, names) if x.kind == NUMBER_OF_EQUATION] for text in equations
+    ]
+    is_series = len({each[-1].text for each in labels if each}) == len(equations) > 1
+    return is_series or any(x.is_sure for each in labels for x in each)
+
+
+def asides(text: str, names: Names) -> Iterator[Aside]:
+    """Each bracket that follows a formula with no sign, and holds what is printed beside one."""
+    blanks = {each.end(): each.start() for each in BLANK.finditer(text[:LONGEST])}
+    before, known = "", 0  # the text up to `known`, without the asides in it
+    for found in BRACKET.finditer(text[:LONGEST]):
+        start, end = found.span()
+        while (font := WRAPPER.search(text, max(start - 20, 0), start)) and (
+            closed := re.match(r" ?\}", text[end : end + 2])
+        ):
+            start, end = font.start(), end + closed.end()
+        start -= found[1] == "[" and text[:start].endswith("^") and not text[:start].endswith("10^")
+        space = text[blanks.get(start, start) : start]
+        head = (before + text[known : start - len(space)])[-200:]
+        kind, is_sure = _kind(found, head, space, names)
+        following = BLANK.sub(lambda x: "\n" * bool(BREAK.search(x[0])), text[end : end + 200])
+        is_last = re.match(r"[,;.]*(?:$|\n|\[[0-9]|[=≈<>≤≥]|\\(?:approx|end|cite))", following)
+        is_last = is_last or (_value(head) and (PROSE.match(following) or BRACKET.match(following)))
+        if kind and (is_last or (space and re.match("[-+−–]", following))):
+            is_sure &= bool(is_last or GAP.search(space))
+            yield Aside(
+                start - len(space), end, f"{found[1]}{found[2]}{found[0][-1]}", kind, is_sure
+            )
+            before, known = head, end
+
+
+def _kind(bracket: re.Match[str], head: str, space: str, names: Names) -> tuple[str, bool]:
+    """What a bracket could be besides a factor, and whether it surely is."""
+    inside = re.sub(r"\\(?:text|mathrm)\{([^{}]*)\}|\\[,; ]|~|\\(?=%)", r"\1", bracket[2])
+    inside = " ".join(inside.translate(SIGNS).replace("--", "-").split())
+    is_stopped = bool(re.search(r"(?<![0-9])[,;.…]$|[0-9][,;]$", head))
+    is_set_off = bool(GAP.search(space)) or is_stopped
+    if not (is_stopped or _ends_in_operand(head)) or SUBSTITUTED.search(head.removesuffix("(0)")):
+        return "", False
+    is_starred = bool(re.search(r"\w\*$", head))
+    if is_starred and not space:
+        return "", False
+    value, is_named = _value(head), bool(NAME_AT_END.search(head))
+    if bracket[1] == "[" and CITATION.fullmatch(inside):
+        return "" if head.endswith("]") and not value else "a citation", not is_starred
+    if value and space and AUTHOR_AND_YEAR.fullmatch(inside):
+        return "a citation", True
+    if bracket[1] == "(" and is_set_off and SET_OFF_LABEL.fullmatch(inside):
+        is_name = inside.isalnum() and inside[0].isalpha() and names.knows(inside)
+        return "" if is_name and BREAK.search(space) else NUMBER_OF_EQUATION, True
+    if is_named and not (space or value):
+        return "", False  # I(10)
+    if bracket[1] == "(" and re.fullmatch(LABEL, inside) and (space or not inside[-1].isalpha()):
+        return NUMBER_OF_EQUATION, is_named or is_set_off
+    ends = ends_of_range(INTERVAL.sub("", inside, count=1))
+    if ends and ends[0].value < ends[1].value and (value or not is_named):
+        holds_value = value is not None and ends[0].value <= value.value <= ends[1].value
+        return "a range", bool(space and holds_value) or bool(INTERVAL.match(inside))
+    if (space or value) and (value or not is_named) and _number(inside):
+        is_share = inside.endswith("%")
+        return "a share" if is_share else "a remark", is_set_off or bool(
+            space and value and is_share
+        )
+    return "", False
+
+
+def _ends_in_operand(text: str) -> bool:
+    end = text[-60:]
+    return bool(OPERAND_AT_END.search(end) or NAME_AT_END.search(end)) and not CALL_AT_END.search(
+        end
+    )
+
+
+def _value(head: str) -> Number | None:
+    """The number that is stated last, with or without its unit."""
+    side = re.split(r"[=≈<>≤≥]|\\(?:approx|simeq|[lg]eq?)\b|[,;] ", head)[-1]
+    unit = re.search(rf"(?<=[0-9}}$]) ?(?:\\text\{{ ?)?(?:per |/)?(?=\w\w){WORD}.*", side)
+    return _number(unpunctuated(side[: unit.start()] if unit else side))
+
+
+def _number(text: str) -> Number | None:
+    with suppress(InputError):
+        return as_number(text)
+    return None
