@@ -42,7 +42,7 @@ def plot_runs(
     ax.set_ylabel(_math(states[0]) if len(states) == 1 else "population")
     if log:
         ax.set_yscale("log", nonpositive="mask")
-    _legend(ax)
+    legend_above(ax)
     return ax
 
 
@@ -61,7 +61,7 @@ def plot_phase(runs: Sequence[Trajectory], x: Name, y: Name, *, ax: Axes | None 
         word = stability_word(point.stable)
         ax.plot(point[x], point[y], "o", color=INK, mfc=fill, ms=7, zorder=3, label=word)
     ax.set(xlabel=_math(x), ylabel=_math(y))
-    _legend(ax)
+    legend_above(ax)
     return ax
 
 
@@ -92,7 +92,7 @@ def plot_branches(found: Branches, *, against_R0: bool = False, ax: Axes | None 
                 ax.plot(across(point.value), point.state[shown], marker, color=INK, label=name)
     ax.set_xlabel("$R_0$" if against_R0 else _math(found.parameter))
     ax.set_ylabel(f"{_math(shown)} at equilibrium")
-    _legend(ax)
+    legend_above(ax)
     return ax
 
 
@@ -114,7 +114,7 @@ def _math(symbol: Any) -> str:
     return f"${latex(symbol)}$"
 
 
-def _legend(ax: Axes) -> None:
+def legend_above(ax: Axes) -> None:
     """One entry a label, above the figure, where it cannot cover a curve."""
     figure = ax.figure
     entries = {

@@ -40,7 +40,7 @@ def test_typing_takes_a_decimal_comma_and_refuses_what_is_unclear(alone, model):
     box = explorer.get_by_role("spinbutton").first
     for typed, complaint in [
         ("0,55", ""),
-        ("1,500", "could be 1500 or 1.500"),
+        ("1,500", "could be 1500 or 1.5;"),
         ("0.5.5", "not a number"),
         ("", "not a number"),
         ("-1", "not a possible value of β"),
@@ -50,6 +50,56 @@ def test_typing_takes_a_decimal_comma_and_refuses_what_is_unclear(alone, model):
         trouble = explorer.locator(".trouble").inner_text()
         assert complaint in trouble and bool(trouble) == bool(complaint)
         assert settings(explorer)["beta"] == float(box.input_value()) == 0.55
+
+
+@pytest.mark.parametrize(
+    ("high", "typed", "value", "words"),
+    [
+        (1e6, "50.000", 1, "could be 50000 or 50;"),
+        (1e6, "1.125", 1, "could be 1125 or 1.1250;"),
+        (1e6, "1.1250", 1.125, ""),
+        (2, "1.125", 1.125, ""),
+        (2, "50.000", 50, "X(0) = 50 is outside its range, 0 to 2."),
+        (1, "1,5", 1.5, "X(0) = 1.5 is outside its range, 0 to 1."),
+    ],
+)
+def test_a_doubtful_value_is_never_taken_in_silence(alone, high, typed, value, words):
+    model = tb.parse_model("equations: {X: -X}\ninitial: {X: 1}")
+    explorer = alone(tb.explorer(model, {"X": (0, high)}, until=1))
+    box = explorer.get_by_role("spinbutton").first
+    box.fill(typed)
+    box.press("Enter")
+    trouble = explorer.locator(".trouble").inner_text()
+    assert words in trouble and bool(trouble) == bool(words)
+    assert settings(explorer)["X"] == value
+
+
+def test_the_link_is_copied_or_else_shown(saved, page, model):
+    sliders = tb.explorer(model("seir"), "beta", until=50)
+    explorer = saved(sliders, address=lambda page: f"{page}?explorer=beta:1.125")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    explorer.get_by_text("Link to").click()
+    explorer.get_by_text("Link copied.").wait_for()
+    assert page.evaluate("navigator.clipboard.readText()").endswith("?explorer=beta:1.125")
+    page.evaluate("Object.defineProperty(navigator, 'clipboard', {value: undefined})")
+    explorer.get_by_text("Link to").click()
+    explorer.get_by_text(f"Copy this link: {page.url}").wait_for()
+
+
+def test_a_definition_is_drawn_against_dates_with_points(alone, dated):
+    explorer = alone(dated)
+    assert explorer.locator(".status").inner_text() == "At 2030: lost a year\xa0=\xa03.679"
+    drawn = explorer.evaluate("(root) => root.shown")
+    t = np.array(drawn["times"])
+    assert np.ravel(drawn["heights"]) == pytest.approx((t >= 10) * 10 * np.exp(1 - t / 10))
+    assert {"2010", "2030", "year"} <= set(explorer.locator("svg text").all_text_contents())
+    assert explorer.locator(".plot .spot").count() == 2  # the third lies after the end
+    box = explorer.get_by_role("spinbutton").last
+    for typed, spots in ("2040", 3), ("2000", 3):
+        box.fill(typed)
+        box.press("Enter")
+        assert explorer.locator(".plot .spot").count() == spots
+    assert "not a possible value" in explorer.locator(".trouble").inner_text()
 
 
 def test_a_slider_is_not_taken_for_the_search_box(alone, page):
@@ -122,6 +172,8 @@ def test_R0_says_when_it_is_for_another_population(alone):
         ("0.001 - I", 1, "persists"),
         ("-I", 1, "ebbs"),
         ("I*cos(3*t)", 1, "waves"),
+        ("1 - I + 0.03*cos(t)", 9, "settles"),
+        ("I*(t - 30)/50", 1, "returns"),
         ("1e-4*I", 1, "rises"),
         ("-1e-4*I", 1, "falls"),
     ],

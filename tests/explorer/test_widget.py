@@ -58,6 +58,13 @@ def test_each_start_has_its_outcome(model):
     assert ">The infection persists.<" in status and ">No case: Nobody is infected.<" in status
 
 
+def test_a_definition_is_drawn_against_dates(dated):
+    controls = Controls(dated)
+    assert ">At 2030: lost a year = 3.679<" in controls.status.value
+    controls["start"].value = 2010
+    assert ">At 2030: lost a year = 1.353<" in controls.status.value
+
+
 def test_without_ipywidgets_it_is_a_page(explorer, monkeypatch):
     monkeypatch.setitem(sys.modules, "ipywidgets", None)
     assert set(explorer._repr_mimebundle_()) == {"text/html", "text/plain"}
@@ -80,6 +87,10 @@ def test_a_failed_run_says_so():
         ("beta", {"starts": {"x": {"beta": 1}}}, "unknown compartment"),
         ("beta", {"starts": dict.fromkeys("abcd", {"I": 1})}, "at most 3"),
         ("beta", {"show": "Z"}, "unknown compartment"),
+        ("beta", {"show": {"beta": "rate"}}, "unknown compartment or definition"),
+        ("beta", {"since": 2010}, "later than 2010"),
+        ("beta", {"points": {"x": ([1, 2], [1])}}, "equally long"),
+        ("beta", {"points": {"x": ([1], [float("nan")])}}, "lists of numbers"),
     ],
 )
 def test_a_bad_request_is_refused(model, sliders, options, message):

@@ -1,10 +1,11 @@
 // Line charts in SVG, drawn at the width on the screen so that the lettering keeps its size.
 
-/* exported drawChart, format, svgElement */
+/* exported drawChart, format, mark, svgElement */
 
 const MARGIN = { left: 62, right: 24, top: 24, bottom: 42 };
 
 function format(value, digits = 4) {
+  if (!Number.isFinite(value)) return "undefined";
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
   if (size === 0 || (size >= 1e-3 && size < 1e5)) return String(rounded).replace("-", "−");
@@ -21,11 +22,12 @@ function svgElement(tag, attributes = {}, text = "") {
 }
 
 // An axis that covers the values: its ticks, and the share of its length at which a value lies.
-function axis(columns, log, count, decades) {
-  let [low, high] = log ? [Infinity, 0] : [0, 0];
+function axis(columns, log, count, decades, origin = 0) {
+  let [low, high] = log ? [Infinity, 0] : [origin, origin];
   for (const column of columns) {
     for (let k = 0; k < column.length; k++) {
       const value = column[k];
+      if (!Number.isFinite(value)) continue;
       if (value < low && (value > 0 || !log)) low = value;
       if (value > high) high = value;
     }
@@ -56,13 +58,15 @@ function mark(x, y, shape, style) {
 }
 
 // Each line is {x, y, colour, style} and each mark {x, y, shape, style}, where a style is a CSS class.
-// What lies below a logarithmic axis is left out or, with `floor`, drawn along its foot.
-function drawChart(svg, { lines, marks = [], log, floor = false, xLabel, yLabel, height }) {
+// The axes cover the lines and the marks. What lies below a logarithmic axis is left out or, with
+// `floor`, drawn along its foot.
+function drawChart(svg, { lines, marks = [], log, floor = false, since = 0, xLabel, yLabel, height }) {
   const width = svg.parentElement.clientWidth || 600;
   const [left, right] = [MARGIN.left, width - MARGIN.right];
   const [top, bottom] = [MARGIN.top, height - MARGIN.bottom];
-  const across = axis(lines.map((line) => line.x), false, Math.max(3, (right - left) / 90));
-  const up = axis(lines.map((line) => line.y), log, 6, floor ? 7 : 12);
+  const columns = (name) => [...lines.map((line) => line[name]), marks.map((each) => each[name])];
+  const across = axis(columns("x"), false, Math.max(3, (right - left) / 90), 0, since);
+  const up = axis(columns("y"), log, 6, floor ? 7 : 12);
   const within = (share) => Math.min(1, Math.max(0, share));
   const X = (value) => left + (right - left) * within(across.share(value));
   const Y = (value) => bottom - (bottom - top) * within(up.share(value));
@@ -71,8 +75,9 @@ function drawChart(svg, { lines, marks = [], log, floor = false, xLabel, yLabel,
     let [text, lastX, lastY] = ["", NaN, NaN];
     for (let k = 0; k < x.length; k++) {
       const [px, py] = [X(x[k]), Y(y[k])];
+      if (Number.isNaN(py)) continue;
       if (Math.abs(px - lastX) + Math.abs(py - lastY) < 0.5 && k < x.length - 1) continue;
-      const unseen = k === 0 || (log && !floor && py === bottom && lastY === bottom);
+      const unseen = !text || (log && !floor && py === bottom && lastY === bottom);
       text += `${unseen ? "M" : "L"}${px.toFixed(1)},${py.toFixed(1)}`;
       [lastX, lastY] = [px, py];
     }
@@ -88,7 +93,7 @@ function drawChart(svg, { lines, marks = [], log, floor = false, xLabel, yLabel,
   svg.replaceChildren(
     svgElement("path", { class: "grid", d: grid.join("") }),
     svgElement("path", { class: "frame", d: `M${left},${top}V${bottom}H${right}` }),
-    ...across.ticks.map((tick) => words(X(tick), bottom + 17, "middle", format(tick))),
+    ...across.ticks.map((tick) => words(X(tick), bottom + 17, "middle", format(tick, 7))),
     ...up.ticks.map((tick) => words(left - 6, Y(tick) + 4, "end", format(tick))),
     words((left + right) / 2, height - 6, "middle", xLabel),
     words(0, 12, "start", yLabel),

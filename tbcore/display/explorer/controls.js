@@ -4,6 +4,7 @@
 /* exported element, readNumber, sliderRow */
 
 const POSITIONS = 200;
+const FAR_BELOW_THOUSANDS = 100;
 
 function element(tag, properties = {}, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -14,11 +15,17 @@ function element(tag, properties = {}, ...children) {
 // A number with a decimal point or a decimal comma. Otherwise a sentence that says why it is none.
 function readNumber(typed) {
   const text = typed.trim().replaceAll("−", "-");
-  if (/^[-+]?[1-9]\d{0,2},\d{3}$/.test(text)) {
-    return `“${text}” could be ${text.replace(",", "")} or ${text.replace(",", ".")}; type one of those.`;
-  }
   const plain = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(text);
-  return plain ? Number(text.replace(",", ".")) : `“${text}” is not a number such as 0.55 or 1e-8.`;
+  return plain ? Number(text.replace(",", ".")) : `“${text}” is not a number such as 0.55, 50000 or 1e-8.`;
+}
+
+// The same, but a mark that may part thousands is refused: Indonesian writes 50.000 for 50,000.
+// A point is safe where the slider's `high` end is far below a thousand.
+function readTyped(typed, high) {
+  const [text, whole, sign, part] = typed.trim().match(/^([-+−]?[1-9]\d{0,2})([.,])(\d{3})$/) ?? [];
+  if (!text || (sign === "." && high < FAR_BELOW_THOUSANDS)) return readNumber(typed);
+  const decimal = part.endsWith("0") ? readNumber(text) : `${whole}.${part}0`;
+  return `“${text}” could be ${whole}${part} or ${decimal}; type one of those.`;
 }
 
 // Returns the `row`, and a function to `set` it. `change` is given a number or a complaint, and
@@ -44,7 +51,7 @@ function sliderRow({ name, label, meaning, low, high, log }, change) {
 
   range.addEventListener("input", () => slide(true));
   range.addEventListener("change", () => slide(false));
-  box.addEventListener("change", () => change(readNumber(box.value), false));
+  box.addEventListener("change", () => change(readTyped(box.value, high), false));
   box.addEventListener("keydown", (event) => {
     if (event.key !== "ArrowUp" && event.key !== "ArrowDown") return;
     event.preventDefault();
@@ -56,7 +63,7 @@ function sliderRow({ name, label, meaning, low, high, log }, change) {
     row: element("div", { className: "slider" }, caption, range, box),
     set(value) {
       range.value = Math.round((POSITIONS * (there(Math.max(value, low)) - there(low))) / span);
-      range.setAttribute("aria-valuetext", format(value));
+      range.setAttribute("aria-valuetext", format(value, 7));
       const tiny = value !== 0 && Math.abs(value) < 1e-4;
       const shown = Number(value.toPrecision(7));
       box.value = tiny ? shown.toExponential() : shown;

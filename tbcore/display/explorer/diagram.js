@@ -22,8 +22,6 @@ function drawDiagram(svg, data, settings, runs, log) {
     { x, y: states[0][compartment], shape, style: "start" },
     ...(failure || lost ? [] : [{ x, y: states.at(-1)[compartment], shape, style: "end" }]),
   ]);
-  // Unseen, so that the axis covers the marks.
-  lines.push({ x: marks.map(() => x), y: marks.map(({ y }) => y), colour: "none", style: "" });
   const yLabel = `${watched} at equilibrium${log ? " (zero is at the bottom)" : ""}`;
   drawChart(svg, { lines, marks, log, floor: true, xLabel: label, yLabel, height: 220 });
   if (!applies) {

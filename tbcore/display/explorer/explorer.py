@@ -5,12 +5,14 @@ from functools import cached_property
 from importlib.util import find_spec
 from typing import Any
 
+from numpy.typing import ArrayLike
+
 from ...analysis.branches import Branches
 from ...errors import InputError
 from ...model import Model
 from ...simulation.trajectory import initial_state
 from .page import page
-from .panel import UNTIL, Panel, horizon, other_starts, settings, shown_compartments, slider
+from .panel import UNTIL, Panel, curves, horizon, other_starts, series, settings, slider
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"  # the same in ipywidgets 7 and 8
 
@@ -52,14 +54,20 @@ def explorer(
     scenarios: Mapping[str, Mapping[Any, Any]] | None = None,
     starts: Mapping[str, Mapping[Any, Any]] | None = None,
     bifurcation: Branches | None = None,
-    show: str | None = None,
+    show: str | Mapping[str, str] | None = None,
     log: bool = False,
+    since: float = 0,
+    points: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
 ) -> Explorer:
     """Sliders for parameters and initial values, given with their ends or by name alone.
 
     Each scenario is a button that sets some values, and perhaps "until". Each of `starts` is one
     more run in the same plot, with some initial values changed. With the result of `branches` as
     `bifurcation`, the runs are marked on that diagram.
+
+    `show` names the compartments that are drawn at first. As a mapping from definitions or
+    compartments to their labels, it gives the only curves. `since` is the date at t = 0: the time
+    axis, `until` and `points` are then dates. `points` maps a label to times and values to mark.
     """
     model.require_values(model.rhs.free_symbols)
     initial_state(model)
@@ -69,6 +77,19 @@ def explorer(
     buttons = {name: settings(model, given) for name, given in (scenarios or {}).items()}
     ranges = dict.fromkeys(sliders.split()) if isinstance(sliders, str) else sliders
     ends = [each[UNTIL] for each in (start, *buttons.values()) if UNTIL in each]
-    controls = (*(slider(model, *each) for each in ranges.items()), horizon(model, ends))
-    others, shown = other_starts(model, starts or {}), shown_compartments(model, show)
-    return Explorer(Panel(model, start, controls, buttons, others, shown, log, bifurcation))
+    controls = (*(slider(model, *each) for each in ranges.items()), horizon(model, ends, since))
+    others, drawn, marked = other_starts(model, starts or {}), curves(model, show), points or {}
+    return Explorer(
+        Panel(
+            model,
+            start,
+            controls,
+            buttons,
+            others,
+            drawn,
+            log,
+            bifurcation,
+            float(since),
+            series(marked),
+        )
+    )

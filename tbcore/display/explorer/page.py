@@ -45,17 +45,20 @@ def _data(panel: Panel) -> dict[str, Any]:
                 "name": str(x),
                 "label": label(x),
                 "colour": colour,
-                "shown": x in panel.shown,
                 "infected": x in model.infected,
             }
             for x, colour in colours(model).items()
         ],
+        "curves": list(map(asdict, panel.curves)),
+        "drawsCompartments": panel.draws_compartments,
+        "points": list(map(asdict, panel.points)),
+        "since": panel.since,
         "labels": {str(x): setting_label(model, x) for x in (*model.parameters, *model.states)},
         "start": panel.start,
         "starts": list(panel.starts.items()),
         "sliders": [{**asdict(each), "log": each.log} for each in panel.sliders],
         "scenarios": list(panel.scenarios.items()),
-        "timeLabel": model.time_label,
+        "timeLabel": panel.time_label,
         "log": panel.log,
         "diagram": panel.diagram and _diagram(panel.diagram),
         "exponents": list(map(str, panel.generation.exponents)) if panel.generation else [],
@@ -96,6 +99,7 @@ def _functions(panel: Panel) -> str:
     parts: dict[str, Iterable[sp.Expr]] = {
         "rates": system.rates,
         "jacobian": system.jacobian,
+        "curves": panel.formulas,
         "stops": [entry for stop in system.schedule.stops for entry in stop],
         "hazards": [each.part for each in hazards(panel.model)],
     }

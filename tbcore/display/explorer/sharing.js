@@ -1,7 +1,7 @@
 // What a reader can take away: the state in the page's address (see address.py), and a run as CSV.
 
 /* global readNumber */
-/* exported addressOf, asCsv, keepAddress, readAddress */
+/* exported addressOf, asCsv, copyAddress, keepAddress, readAddress */
 
 function addressKey(root) {
   const place = [...document.querySelectorAll(".tb-explorer")].indexOf(root);
@@ -33,13 +33,23 @@ function keepAddress(address) {
   }
 }
 
+// Returns what to tell the reader. A browser may have no clipboard for the page, or refuse it.
+async function copyAddress(address) {
+  try {
+    await window.navigator.clipboard.writeText(address);
+    return "Link copied.";
+  } catch {
+    return `Copy this link: ${address}`;
+  }
+}
+
 // The apostrophe keeps a spreadsheet from taking a name for a formula.
 function csvText(text) {
   const safe = /^[-+=@\t\r]/.test(text) ? `'${text}` : text;
   return /[",\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
-function asCsv(names, { times, states }) {
-  const rows = times.map((t, k) => [t, ...states[k]].map((x) => Number(x.toPrecision(12))));
+function asCsv(names, { dates, heights }) {
+  const rows = dates.map((t, k) => [t, ...heights[k]].map((x) => Number(x.toPrecision(12))));
   return [["t", ...names].map(csvText), ...rows].map((row) => `${row.join(",")}\n`).join("");
 }

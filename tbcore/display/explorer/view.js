@@ -1,7 +1,7 @@
 // An explorer's layout, and what happens when a control moves. page.py supplies `data` and `model`.
 
-/* global addressOf, asCsv, drawChart, drawDiagram, element, format, keepAddress, outcomeText */
-/* global readAddress, reproduction, sliderRow, solve, svgElement, troubleText */
+/* global addressOf, asCsv, copyAddress, drawChart, drawDiagram, element, format, keepAddress */
+/* global mark, outcomeText, readAddress, reproduction, sliderRow, solve, svgElement, troubleText */
 /* exported mount */
 
 const DRAG_PAUSE_MS = 300; // before the address follows a slider that is still held
@@ -15,6 +15,13 @@ function sample(colour, style = "") {
   return svg;
 }
 
+// The mark of a series of points, for a legend.
+function sampleMark(shape) {
+  const svg = svgElement("svg", { class: "sample point", viewBox: "-8 -8 16 16", "aria-hidden": true });
+  svg.append(mark(0, 0, shape, "spot"));
+  return svg;
+}
+
 // Why a setting cannot take this value, if it cannot.
 function complaint(data, name, value) {
   if (typeof value === "string") return value;
@@ -22,8 +29,16 @@ function complaint(data, name, value) {
   const slider = data.sliders.find((each) => each.name === name);
   const given = [data.start, ...data.scenarios.map(([, changes]) => changes)];
   const least = Math.min(0, slider?.low ?? 0, ...given.map((values) => values[name] ?? 0));
-  const allowed = value >= (name === "until" ? 1e-90 : least) && value <= 1e100;
+  const allowed = (name === "until" ? value - data.since >= 1e-90 : value >= least) && value <= 1e100;
   return allowed ? "" : `That is not a possible value of ${slider?.label ?? name}.`;
+}
+
+// A value beyond its slider is used, since the reader may mean it, but not in silence.
+function rangeWarnings(data, settings) {
+  const offered = (name) => data.scenarios.some(([, changes]) => changes[name] === settings[name]);
+  return data.sliders
+    .filter(({ name, low, high }) => name !== "until" && !offered(name) && (settings[name] < low || settings[name] > high))
+    .map(({ name, label, low, high }) => `${label} = ${format(settings[name], 7)} is outside its range, ${format(low)} to ${format(high)}.`);
 }
 
 // The elements, put into `root`.
@@ -31,22 +46,24 @@ function layOut(root, data, buttons, sliders) {
   const checkbox = (checked) => element("input", { type: "checkbox", defaultChecked: checked });
   const picture = (text) => svgElement("svg", { role: "img", "aria-label": text });
   const parts = {
-    toggles: data.compartments.map(({ shown }) => checkbox(shown)),
+    toggles: data.curves.map(({ shown }) => checkbox(shown)),
     logarithmic: checkbox(data.log),
     chart: picture("The compartments against time"),
     diagram: picture("The bifurcation diagram"),
     others: data.starts.map(() => element("span")),
     share: element("a", {}, "Link to these settings"),
+    copied: element("span", { className: "copied", ariaLive: "polite" }),
     csv: element("a", { href: "#", download: "run.csv" }, "Download this run as CSV"),
     caption: line("hint"),
     aside: line("hint"),
   };
   for (const name of ["R0", "outcome", "trouble", "ending"]) parts[name] = line(name);
-  const legend = data.compartments.map(({ label, colour }, i) =>
+  const legend = data.curves.map(({ label, colour }, i) =>
     element("label", {}, parts.toggles[i], sample(colour), label),
   );
   const key = (name, k) => element("span", {}, sample("currentColor", `run${k}`), name);
   const names = data.starts.map(([name]) => name);
+  const series = data.points.map(({ label }, shape) => element("span", {}, sampleMark(shape), label));
   const status = line("status", parts.R0, parts.outcome, parts.trouble);
   status.setAttribute("role", "status");
   status.append(...names.map((name, k) => line("other", key(`${name}: `, k + 1), parts.others[k])));
@@ -54,13 +71,14 @@ function layOut(root, data, buttons, sliders) {
     line("choices", ...buttons),
     line("choices", ...legend, element("label", {}, parts.logarithmic, "log axis")),
     ...(names.length ? [line("choices", ...["start set by the sliders", ...names].map(key))] : []),
+    ...(series.length ? [line("choices", ...series)] : []),
     line("plot", parts.chart),
     status,
     line("sliders", ...sliders.map(({ row }) => row)),
     ...(data.diagram ? [line("plot", parts.diagram), parts.caption] : []),
     parts.ending,
     parts.aside,
-    line("choices links", parts.share, parts.csv),
+    line("choices links", parts.share, parts.csv, parts.copied),
   );
   return parts;
 }
@@ -91,17 +109,20 @@ function mount(root, data, model) {
   const parts = layOut(root, data, buttons, sliders);
   const switches = new Map([
     ["log-axis", parts.logarithmic],
-    ...data.compartments.map(({ name }, i) => [`show-${name}`, parts.toggles[i]]),
+    ...data.curves.map(({ name }, i) => [`show-${name}`, parts.toggles[i]]),
   ]);
 
   function runWith(values) {
     const start = data.compartments.map(({ name }) => values[name]);
-    return solve(data, model, start, parametersOf(values), settings.until);
+    const p = parametersOf(values);
+    const found = solve(data, model, start, p, settings.until - data.since);
+    const heights = found.times.map((t, k) => model.curves([...found.states[k], t], p));
+    return { ...found, heights, dates: found.times.map((t) => data.since + t) };
   }
 
-  function linesOf({ times, states }, style) {
-    return data.compartments.flatMap(({ colour }, i) =>
-      parts.toggles[i].checked ? [{ x: times, y: states.map((y) => y[i]), colour, style }] : [],
+  function linesOf({ dates, heights }, style) {
+    return data.curves.flatMap(({ colour }, i) =>
+      parts.toggles[i].checked ? [{ x: dates, y: heights.map((y) => y[i]), colour, style }] : [],
     );
   }
 
@@ -118,27 +139,34 @@ function mount(root, data, model) {
     }
     const lines = [...linesOf(reference, "faint"), ...runs.flatMap((x, k) => linesOf(x, `run${k}`))];
     const log = parts.logarithmic.checked;
-    const shown = data.compartments.filter((_, i) => parts.toggles[i].checked).map((x) => x.label);
-    const yLabel = shown.length === 1 ? shown[0] : "population";
+    const shown = data.curves.filter((_, i) => parts.toggles[i].checked).map((x) => x.label);
+    const yLabel = shown.length === 1 ? shown[0] : data.drawsCompartments ? "population" : "";
+    const marks = data.points
+      .flatMap(({ x, y }, shape) => x.map((date, k) => ({ x: date, y: y[k], shape, style: "" })))
+      .filter(({ x, y }) => data.since <= x && x <= settings.until && (y > 0 || !log));
     const height = parts.chart.parentElement.clientWidth < 450 ? 210 : 260;
-    drawChart(parts.chart, { lines, log, xLabel: data.timeLabel, yLabel, height });
+    drawChart(parts.chart, { lines, marks, log, since: data.since, xLabel: data.timeLabel, yLabel, height });
     if (data.diagram) parts.caption.textContent = drawDiagram(parts.diagram, data, settings, runs, log);
     showSettings();
     describe(starts, runs, refusal);
     parts.chart.setAttribute("aria-label", `${shown.join(", ")} against time. ${parts.outcome.textContent}`);
-    root.shown = { settings, times: run.times, states: run.states }; // for tests and the curious
+    root.shown = { settings, times: run.times, states: run.states, heights: run.heights }; // for tests and the curious
   }
 
   function describe(starts, runs, refusal) {
     const R0 = starts.map((values) => reproduction(data, model, parametersOf(values), values));
     const troubles = runs.map((each) => troubleText(data, each));
-    const outcomes = runs.map((each, k) => (troubles[k] ? "" : outcomeText(data, each, R0[k].value)));
+    const ending = ({ heights }) => {
+      const last = data.curves.map(({ label }, i) => `${label}\u00a0=\u00a0${format(heights.at(-1)[i])}`);
+      return `At ${data.since ? format(settings.until, 7) : `t = ${format(settings.until)}`}: ${last.join(", ")}`;
+    };
+    const words = (each, k) => (data.drawsCompartments ? outcomeText(data, each, R0[k].value) : ending(each));
+    const outcomes = runs.map((each, k) => (troubles[k] ? "" : words(each, k)));
     parts.R0.textContent = R0[0].text;
     parts.outcome.textContent = outcomes[0];
-    parts.trouble.textContent = `${refusal} ${troubles[0]}`.trim();
+    parts.trouble.textContent = [refusal, ...rangeWarnings(data, settings), troubles[0]].join(" ").trim();
     parts.others.forEach((other, k) => (other.textContent = troubles[k + 1] || outcomes[k + 1]));
-    const last = data.compartments.map(({ label }, i) => `${label}\u00a0=\u00a0${format(run.states.at(-1)[i])}`);
-    parts.ending.textContent = run.failure || run.lost ? "" : `At t = ${format(settings.until)}: ${last.join(", ")}`;
+    parts.ending.textContent = run.failure || run.lost || !data.drawsCompartments ? "" : ending(run);
     const hidden = changed().filter((name) => !data.sliders.some((slider) => slider.name === name));
     const also = hidden.map((name) => `${data.labels[name]} = ${format(settings[name])}`).join(", ");
     parts.aside.textContent = [
@@ -154,6 +182,7 @@ function mount(root, data, model) {
   }
 
   function publish() {
+    parts.copied.textContent = "";
     keepAddress((parts.share.href = address()));
   }
 
@@ -179,9 +208,13 @@ function mount(root, data, model) {
     box.autocomplete = "off";
     box.addEventListener("change", () => update(settings));
   }
+  parts.share.addEventListener("click", async (event) => {
+    event.preventDefault();
+    parts.copied.textContent = await copyAddress(parts.share.href);
+  });
   parts.csv.addEventListener("click", () => {
     URL.revokeObjectURL(parts.csv.href);
-    const text = asCsv(data.compartments.map(({ name }) => name), run);
+    const text = asCsv(data.curves.map(({ name }) => name), run);
     parts.csv.href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
   });
   const linked = readAddress(root);

@@ -6,17 +6,20 @@ from io import BytesIO
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...analysis.branches import Branches
 from ...errors import NotApplicable, SimulationError
 from ...model import Model
-from ...notation import label, number
+from ...notation import number
+from ...simulation.rules import Array
+from ...simulation.system import constants, system_of
 from ...simulation.trajectory import Trajectory, negative_report, simulate
 from ..outputs import text_html
-from ..plots import plot_branches, plot_runs
-from ..style import INK, colours
+from ..plots import DASHES, legend_above, plot_branches
+from ..style import INK
 from .outcome import outcome
 from .panel import UNTIL, Panel, Settings, Slider
 
@@ -33,7 +36,8 @@ class View:
         self.panel, self.settings = panel, dict(panel.start)
         self.following = False  # while the sliders are being set, and not moved
         self.sliders = {each.name: _slider(each, panel.start[each.name]) for each in panel.sliders}
-        self.toggles = {x: _checkbox(label(x), x in panel.shown) for x in panel.model.states}
+        self.toggles = [_checkbox(each.label, each.shown) for each in panel.curves]
+        self.formulas = system_of(panel.model).on_arrays(panel.formulas)
         self.log = _checkbox("log axis", panel.log)
         self.picture = widgets.Image(layout={"max_width": "min(100%, 640px)"})
         self.status = widgets.HTML()
@@ -44,7 +48,7 @@ class View:
             buttons[-1].on_click(partial(self.apply, changes))
         for name, slider in self.sliders.items():
             slider.observe(partial(self.move, name), "value")
-        switches = [*self.toggles.values(), self.log]
+        switches = [*self.toggles, self.log]
         for switch in switches:
             switch.observe(self.redraw, "value")
         meanings = (widgets.HTML(text_html(each.meaning)) for each in panel.sliders)
@@ -66,7 +70,7 @@ class View:
         self.redraw()
 
     def redraw(self, _: object = None) -> None:
-        panel, until = self.panel, self.settings[UNTIL]
+        panel, until = self.panel, self.settings[UNTIL] - self.panel.since
         model = panel.model.with_values({x: y for x, y in self.settings.items() if x != UNTIL})
         runs: dict[str, Trajectory] = {}
         lines = [self.reproduction(model)[1]]
@@ -77,25 +81,42 @@ class View:
             except SimulationError as failure:
                 words = failure.sentence
             else:
-                words = negative_report(run) or outcome(run, self.reproduction(case)[0])
+                words = negative_report(run) or self.describe(run)
             lines.append(words if name == OWN_START else f"{name}: {words}")
-        if OWN_START in runs:
-            last = (f"{label(x)} = {number(y, 4)}" for x, y in runs[OWN_START].final.items())
-            lines.append(f"At t = {number(until, 4)}: {', '.join(last)}")
+        if OWN_START in runs and panel.draws_compartments:
+            lines.append(self.ending(runs[OWN_START]))
         lines.append(self.draw(runs))
         self.status.value = "<br>".join(text_html(line) for line in lines if line)
+
+    def heights(self, run: Trajectory) -> Array:
+        """A column for each curve."""
+        return self.formulas([*run.values.T, run.t], constants(run.model))
+
+    def describe(self, run: Trajectory) -> str:
+        if self.panel.draws_compartments:
+            return outcome(run, self.reproduction(run.model)[0])
+        return self.ending(run)
+
+    def ending(self, run: Trajectory) -> str:
+        until = self.settings[UNTIL]
+        pairs = zip(self.panel.curves, self.heights(run)[-1], strict=True)
+        last = (
+            f"{x.label} = {number(y, 4) if math.isfinite(y) else 'undefined'}" for x, y in pairs
+        )
+        when = f"{until:g}" if self.panel.since else f"t = {number(until, 4)}"
+        return f"At {when}: {', '.join(last)}"
 
     def draw(self, runs: dict[str, Trajectory]) -> str:
         """Make the picture, and return its caption."""
         diagram, log, caption = self.panel.diagram, self.log.value, ""
         figure = Figure((6, 6 if diagram else 3.5), dpi=110, layout="constrained")
         axes = figure.subplots(2 if diagram else 1, squeeze=False)[:, 0]
-        shown = [state for state, toggle in self.toggles.items() if toggle.value]
+        shown = [k for k, toggle in enumerate(self.toggles) if toggle.value]
         if runs and shown:
             self.draw_reference(axes[0], shown)
-            drawn = runs if self.panel.starts else runs[OWN_START]
-            plot_runs(drawn, " ".join(map(str, shown)), log=log, ax=axes[0])
+            self.draw_runs(axes[0], runs, shown)
             if log:
+                axes[0].set_yscale("log", nonpositive="mask")
                 low, high = axes[0].get_ylim()
                 top = min(high, 3 * axes[0].dataLim.y1) if axes[0].dataLim.y1 > 0 else high
                 axes[0].set_ylim(max(low, 1e-12 * top), top)
@@ -108,14 +129,29 @@ class View:
         self.picture.value = picture.getvalue()
         return caption
 
-    def draw_reference(self, ax: Axes, shown: list[Any]) -> None:
-        model = self.panel.model
+    def draw_runs(self, ax: Axes, runs: dict[str, Trajectory], shown: list[int]) -> None:
+        panel = self.panel
+        for (name, run), dashes in zip(runs.items(), DASHES, strict=False):
+            for curve, y in ((panel.curves[k], self.heights(run)[:, k]) for k in shown):
+                text = f"{curve.label}, {name}" if panel.starts else curve.label
+                ax.plot(panel.since + run.t, y, dashes, color=curve.colour, label=_plain(text))
+        for series, marker in zip(panel.points, "osD^", strict=False):
+            x, y = np.array([series.x, series.y])
+            within = (panel.since <= x) & (x <= self.settings[UNTIL])
+            ax.plot(x[within], y[within], marker, color=INK, mfc="none", label=_plain(series.label))
+        several = "population" if panel.draws_compartments else ""
+        ax.set_xlabel(_plain(panel.time_label))
+        ax.set_ylabel(several if len(shown) > 1 else _plain(panel.curves[shown[0]].label))
+        legend_above(ax)
+
+    def draw_reference(self, ax: Axes, shown: list[int]) -> None:
+        panel = self.panel
         try:
-            run = _run(model, self.settings[UNTIL])
+            run = _run(panel.model, self.settings[UNTIL] - panel.since)
         except SimulationError:
             return  # the reader's own run is still worth showing
-        for state in shown:
-            ax.plot(run.t, run[state], color=colours(model)[state], alpha=0.3, linewidth=1.3)
+        for curve, y in ((panel.curves[k], self.heights(run)[:, k]) for k in shown):
+            ax.plot(panel.since + run.t, y, color=curve.colour, alpha=0.3, linewidth=1.3)
 
     def reproduction(self, model: Model) -> tuple[float, str]:
         """R0, or NaN, and a line about it."""
@@ -161,9 +197,14 @@ def _slider(slider: Slider, value: float) -> Any:
         max=high,
         step=(high - low) / POSITIONS,
         description=slider.label,
-        readout_format=".4g",
+        readout_format=".4g" if high - low > abs(high) / 10 else ".6g",
         continuous_update=False,
     )
+
+
+def _plain(text: str) -> str:
+    """Matplotlib would read what lies between two dollar signs as mathematics."""
+    return text.replace("$", r"\$")
 
 
 def _checkbox(text: str, checked: bool) -> Any:

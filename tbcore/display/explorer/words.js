@@ -52,9 +52,11 @@ function outcomeText({ compartments, outcome: rule }, { times, states }, R0) {
     if (last > 0 && (level || change <= rule.FLAT_SHARE * last)) return "persists";
     const gone = last <= rule.SMALL_SHARE * peak && (last < late[0] || last === 0);
     if (gone && R0 < 1 && keepsFalling) return "dies";
+    if (!gone && change <= Math.min(rule.SMALL_SHARE * spread(cases), rule.SETTLING_SHARE * last)) return "settles";
     if (travelled > rule.WAVES * change) return "waves";
     if (gone) return "ebbs";
-    return last > late.at(-2) ? "rises" : "falls";
+    if (last <= late.at(-2)) return "falls";
+    return last <= rule.SMALL_SHARE * peak ? "returns" : "rises";
   }
 
   return rule.SENTENCES[kind()];
