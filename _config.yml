@@ -34,6 +34,7 @@ sphinx:
     language: en
     include_patterns: [chapters/**.md]  # and the pages of docs/ that _toc.yml lists
     tbbook_sample: chapters/files/draft.yml
+    tbbook_subtitle: A course in epidemic modelling, taught by checking five published studies
     nitpicky: true
     myst_heading_anchors: 3
     myst_url_schemes: [http, https, mailto, site]  # site:PATH is any file of the built site

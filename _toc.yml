@@ -11,13 +11,19 @@ parts:
       - file: chapters/reproduction-number
       - file: chapters/bifurcations
       - file: chapters/sensitivity
+  # The full titles say what we found, and the sidebar stands beside the worksheets too.
   - caption: The five papers
     chapters:
       - file: chapters/treatment
+        title: Treatment
       - file: chapters/therapy
+        title: Therapy
       - file: chapters/immigration
+        title: Immigration
       - file: chapters/pseudo-recovery
+        title: Pseudo-recovery
       - file: chapters/vaccination
+        title: Vaccination
       - file: chapters/scorecard
   - caption: Beyond the papers
     chapters:
@@ -41,21 +47,21 @@ parts:
           - file: chapters/worksheets/immigration-id
           - file: chapters/worksheets/pseudo-recovery-id
           - file: chapters/worksheets/vaccination-id
-  - caption: Manual
-    chapters:
-      - file: docs/paper-file
-      - file: docs/claims
-      - file: docs/command
-      - file: docs/python
-      - file: docs/simulation
-      - file: docs/analysis
-      - file: docs/theorems
-      - file: docs/slips
-      - file: docs/crosscheck
-      - file: docs/adding-a-chapter
-      - file: docs/building
-      - file: docs/architecture
-      - file: docs/performance
+      - file: docs/manual
+        sections:
+          - file: docs/paper-file
+          - file: docs/claims
+          - file: docs/command
+          - file: docs/python
+          - file: docs/simulation
+          - file: docs/analysis
+          - file: docs/theorems
+          - file: docs/slips
+          - file: docs/crosscheck
+          - file: docs/adding-a-chapter
+          - file: docs/building
+          - file: docs/architecture
+          - file: docs/performance
   - caption: Reference
     chapters:
       - file: chapters/glossary

@@ -14,6 +14,8 @@ class IndonesianRole(SphinxRole):
 
 
 def mark_indonesian(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    if (title := doctree.next_node(nodes.title)) and title.astext() == _indonesian(title):
+        title.parent["classes"].append(INDONESIAN)  # a page is in the language of its title
     for box in doctree.findall(nodes.admonition):
         if box[0].astext().startswith("Ringkasan"):
             box["classes"].append(INDONESIAN)
@@ -23,6 +25,10 @@ def mark_indonesian(app: Sphinx, doctree: nodes.document, docname: str) -> None:
         for row in rows:
             for column in columns:
                 row[column]["classes"].append(INDONESIAN)
+
+
+def _indonesian(title: nodes.title) -> str:
+    return "".join(x.astext() for x in title.findall(nodes.inline) if INDONESIAN in x["classes"])
 
 
 def describe_figures(app: Sphinx, doctree: nodes.document, docname: str) -> None:

@@ -16,17 +16,19 @@ from .wheel import name_of, requirements, wheel_name
 
 SOLUTION = re.compile(r"^(?=[`:]{3,}\{solution-(?:start|end)\})", re.MULTILINE)
 PREFACE = (
-    "*Run the cells from the top: the first installs the book's package if it is missing. "
+    "*Run the cells from the top: the first installs the book's package if it is missing, {}. "
     "A link to another chapter works once that notebook lies beside this one. "
     "Click a folded cell to open it.*"
 )
+BESIDE = "which you must put beside this notebook"
 
 
 def download(page: NotebookNode, plain: PlainMarkdown, address: str) -> NotebookNode:
     cells = list(_cells(page, plain))
     if code := "\n".join(cell.source for cell in code_cells(page)):
         first = _fold(new_code_cell(set_up_cell(code, address)), source=True)
-        cells = [new_markdown_cell(PREFACE), first, *cells]
+        origin = "from the book's site" if address else f"from {wheel_name()}, {BESIDE}"
+        cells = [new_markdown_cell(PREFACE.format(origin)), first, *cells]
     if plain.cited:
         cited = references(list(plain.cited.values()))
         cells.append(new_markdown_cell(f"## References\n\n{cited}"))

@@ -26,6 +26,7 @@ SETTINGS = {
     "tbbook_reuse": False,
     "tbbook_runs": "",
     "tbbook_sample": "",  # the paper file of the sample report
+    "tbbook_subtitle": "",  # for the PDF's title page
 }
 
 
@@ -58,7 +59,7 @@ class Pages:
         notebook = self.notebooks[docname]
         for cell in notebook.cells:
             if cell.cell_type == "markdown" and links.has_notebook(docname):
-                cell.source = links.name_wheel(cell.source, app.config.tbbook_address)
+                cell.source = links.fill_in(cell.source, app.config.tbbook_address)
         source[0] = nbformat.writes(notebook)
 
     def offer_notebook(

@@ -18,6 +18,7 @@ SCHEME = "site:"
 NOTEBOOKS = "notebooks"
 PDF = "book.pdf"
 NO_PDF = " (not in this copy)"
+EITHER = re.compile(r"\{\{if address\}\}(.*?)\{\{else\}\}(.*?)\{\{end\}\}", re.DOTALL)
 
 
 def site_address(address: str) -> str:
@@ -45,8 +46,12 @@ def site_path(target: str) -> str:
     return f"{NOTEBOOKS}/{wheel_name()}" if path == "wheel" else path
 
 
-def name_wheel(text: str, address: str) -> str:
-    """Put what pip takes for the site's wheel in place of ``{{wheel}}`` or ``{{wheel[extra]}}``."""
+def fill_in(text: str, address: str) -> str:
+    """Settle what depends on the site's address.
+
+    ``{{wheel}}`` and ``{{wheel[extra]}}`` become what pip takes for the site's wheel, and
+    ``{{if address}}A{{else}}B{{end}}`` becomes A or B.
+    """
 
     def for_pip(match: re.Match[str]) -> str:
         url, extra = f"{address}{site_path('wheel')}", match[1] or ""
@@ -54,6 +59,7 @@ def name_wheel(text: str, address: str) -> str:
             return wheel_name() + extra
         return f"{DISTRIBUTION}{extra} @ {url}" if extra else url
 
+    text = EITHER.sub(r"\1" if address else r"\2", text)
     return re.sub(r"\{\{wheel(\[\w+\])?\}\}", for_pip, text)
 
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from functools import cache
+from io import BytesIO
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 from urllib.request import url2pathname
@@ -13,6 +14,7 @@ import nbformat
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
 from bs4 import BeautifulSoup
+from pypdf import PdfReader
 
 from tbbook.runs import code_cells, read_page
 from tbcore.sources import source_root
@@ -20,6 +22,7 @@ from tbcore.sources import source_root
 CHAPTERS = source_root() / "chapters"
 NOTEBOOKS = sorted(path.stem for path in CHAPTERS.glob("*.md"))
 PAGES = re.findall(r"(?:root|file): (\S+)", (source_root() / "_toc.yml").read_text("utf-8"))
+WORKSHEETS = [name for name in PAGES if "worksheets/" in name]
 HEAVIEST = 2_500_000  # bytes that a page may load
 PHONE = {"width": 390, "height": 800}
 RAW_MYST = re.compile(
@@ -123,6 +126,41 @@ def test_each_figure_has_words_of_its_own(site, name):
 def test_each_chapter_has_a_ringkasan(site, name):
     marked = parsed(site / "chapters" / f"{name}.html").select("[lang=id] > .admonition-title")
     assert [title.text for title in marked] == ["Ringkasan"]
+
+
+@pytest.mark.parametrize("name", WORKSHEETS)
+def test_nothing_around_a_worksheet_tells_what_the_chapters_found(site, name):
+    """Not the sidebar, the links to the pages before and after, the title, or a tooltip."""
+    page = parsed(site / f"{name}.html")
+    for paper in (CHAPTERS / "worksheets").glob("*.yml"):
+        title = parsed(site / "chapters" / f"{paper.stem}.html").select_one("article h1").text
+        subject, _, finding = title.removesuffix("#").partition(": ")
+        assert page.select_one(f".bd-docs-nav a[href='../{paper.stem}.html']").text == subject
+        assert finding and finding not in str(page)
+
+
+@pytest.mark.parametrize("name", WORKSHEETS)
+def test_a_worksheet_is_marked_with_its_language_and_fits_one_sheet(browser, site, name):
+    language = parsed(site / f"{name}.html").select_one("article ol").find_parent(lang=True)
+    assert language["lang"] == ("id" if name.endswith("-id") else "en")
+    with browser.new_page() as page:
+        page.goto((site / f"{name}.html").as_uri())
+        page.evaluate("MathJax.startup.promise.then(() => null)")
+        assert len(PdfReader(BytesIO(page.pdf(prefer_css_page_size=True))).pages) <= 2
+
+
+def test_the_manual_is_one_closed_entry_of_the_sidebar_and_lists_its_pages(site):
+    menu = parsed(site / "chapters/index.html").select_one(".bd-docs-nav")
+    [front] = menu.select(".toctree-l1 > a[href^='../docs/']")
+    folded = {link["href"] for link in front.parent.select("details:not([open]) a")}
+    listed = {link["href"] for link in parsed(site / "docs/manual.html").select("article td a")}
+    assert listed and folded == {f"../docs/{page}" for page in listed}
+
+
+def test_without_an_address_no_notebook_is_said_to_install_from_the_site(site):
+    text = " ".join(parsed(site / "chapters/run-it-yourself.html").article.text.split())
+    assert "installs the wheel that you uploaded" in text
+    assert "from this site" not in text and "{{" not in text
 
 
 @pytest.mark.parametrize("name", PAGES)

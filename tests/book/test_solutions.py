@@ -60,13 +60,15 @@ def test_a_site_that_knows_its_address_gives_it_to_notebooks_and_the_pdf(for_stu
     first = code_cells(nbformat.read(for_students / "notebooks/decay.ipynb", 4))[0]
     assert repr(ADDRESS) in first.source
     front = nbformat.read(for_students / "notebooks/index.ipynb", 4).cells[0].source
+    assert "Install from this site." in front
     wheel = f"{ADDRESS}notebooks/{wheel_name()}"
     assert f'pip install {wheel} "tb-papers-book[book] @ {wheel}"' in front
     assert f"[PDF]({ADDRESS}book.pdf)" in front and f"({ADDRESS}docs/manual.html)" in front
     pages = PdfReader(for_students / "book.pdf").pages
     links = [link.get_object() for page in pages for link in page.get("/Annots", [])]
     addresses = {link["/A"]["/URI"] for link in links if "/A" in link}
-    assert f"{ADDRESS}chapters/decay.html?k=3" in addresses
+    assert {f"{ADDRESS}chapters/decay.html?k=3", f"{ADDRESS}docs/options.html"} <= addresses
+    assert ADDRESS in pages[0].extract_text()
     assert all(address.startswith(ADDRESS) for address in addresses)
 
 

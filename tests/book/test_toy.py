@@ -1,5 +1,6 @@
 """What each piece of MyST becomes on the site, in a downloaded notebook and on paper."""
 
+import re
 from io import BytesIO
 from zipfile import ZipFile
 
@@ -10,6 +11,8 @@ from pypdf import PdfReader
 
 from tbbook.pdf import print_book
 from tbbook.wheel import wheel_name
+
+HEAD, FOOT = 790, 50  # where the margins of a printed page begin
 
 
 def article(toy, name):
@@ -148,14 +151,71 @@ def test_on_a_phone_wide_things_scroll_in_their_box_and_dollars_stay_text(toy, b
         assert r"costs $5 or $6, \(as typed\)." in page.inner_text("#claim-x")
 
 
-@pytest.mark.usefixtures("browser")
-def test_the_pdf_has_every_page_with_solutions_unfolded_and_maths_typeset(toy):
+def test_a_page_with_an_indonesian_title_is_indonesian_but_its_menu_is_not(toy):
+    page = article(toy, "worksheets/decay-id")
+    assert page.p.find_parent(lang=True)["lang"] == "id"
+    menu = page.find_parent("html").select_one(".bd-docs-nav")
+    assert menu.find_parent(lang=True)["lang"] == "en"
+    assert [entry.text for entry in menu.select("[lang=id]")] == ["Lembar “kerja”"]
+    assert not article(toy, "worksheets/decay").select("[lang=id]")
+
+
+def test_a_site_without_an_address_does_not_offer_to_install_from_itself(toy):
+    assert "Install from a file." in article(toy, "index").text
+    assert "Install from a file." in notebook(toy, "index").cells[0].source
+    preface = notebook(toy, "decay").cells[0].source
+    assert f"{wheel_name()}, which you must put beside" in preface and "site" not in preface
+
+
+@pytest.fixture(scope="module")
+def pdf(toy, browser):
     file = print_book(toy, toy / "_build/html")
-    pdf = PdfReader(BytesIO(file.read_bytes()))
+    reader = PdfReader(BytesIO(file.read_bytes()))
     file.unlink()
+    return reader
+
+
+def lines(page, top=842, bottom=0):
+    """The text between two heights, in points above the foot of an A4 page."""
+    found = {}
+
+    def visit(text, matrix, text_matrix, *_):
+        height = round(text_matrix[5] * matrix[3] + matrix[5])
+        if bottom < height < top:
+            found[height] = f"{found.get(height, '')} {text}"
+
+    page.extract_text(visitor_text=visit)
+    return [" ".join(found[y].split()) for y in sorted(found, reverse=True) if found[y].strip()]
+
+
+def test_the_pdf_has_solutions_unfolded_and_maths_typeset(pdf):
     text = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
     for expected in ("Back matter", "A toy book", "Take logarithms", "0.347", "column19", "3–4"):
         assert expected in text
     assert "a_{omega}" not in text
-    links = [link.get_object() for page in pdf.pages for link in page.get("/Annots", [])]
-    assert links and all("/Dest" in link for link in links)
+
+
+def test_the_pdf_opens_with_a_bare_title_page(pdf):
+    assert lines(pdf.pages[0])[0].startswith("Five tuberculosis models")
+    assert lines(pdf.pages[0], bottom=HEAD) == lines(pdf.pages[0], top=FOOT) == []
+
+
+def test_the_contents_give_true_page_numbers_and_each_page_its_head(pdf):
+    entries = [re.fullmatch(r"(.+?) ?(\d+)", line) for line in lines(pdf.pages[1])]
+    starts = {int(entry[2]): entry[1] for entry in entries if entry}
+    assert len(starts) == 6 and max(starts) > 2 + 6  # so a chapter runs over several pages
+    for number, page in enumerate(pdf.pages[2:], start=3):
+        title = starts[max(start for start in starts if start <= number)]
+        [head] = lines(page, bottom=HEAD)
+        assert head.endswith(title) and lines(page, top=FOOT) == [str(number)]
+        assert (lines(page, top=HEAD)[0] == title) == (number in starts)
+    assert head == "Back matter Bibliography"
+
+
+def test_the_pdf_has_only_the_manuals_front_page_and_links_into_the_manual_lead_there(pdf):
+    assert not any("umpteen" in page.extract_text() for page in pdf.pages)
+    links = [[link.get_object() for link in page.get("/Annots", [])] for page in pdf.pages]
+    assert all("/Dest" in link for page in links for link in page)
+    places = [pdf.named_destinations[link["/Dest"]] for link in links[2]]
+    heads = [lines(pdf.pages[pdf.get_destination_page_number(x)], bottom=HEAD) for x in places]
+    assert heads.count(["Back matter The manual"]) == 2  # "manual" and "the options"

@@ -8,5 +8,8 @@ parts:
   - caption: Back matter
     chapters:
       - file: chapters/worksheets/decay
+      - file: chapters/worksheets/decay-id
       - file: docs/manual
+        sections:
+          - file: docs/options
       - file: chapters/bibliography
