@@ -94,19 +94,17 @@ def simulate(arguments: Namespace) -> int:
 
 def report(arguments: Namespace) -> int:
     os.environ["MPLBACKEND"] = "Agg"
-    from .claims.ahead import checking
+    from .claims.check import check_alone, needs_chapter
     from .display.report import MARK
+    from .display.report.page import ReportPage
     from .simulation.trajectory import output_times
 
     paper, target = _warned(load_with_faults(arguments.paper)), Path(arguments.html)
     require_replaceable(target, MARK.encode(), "a report")
     vary = read_parameter(arguments.vary, paper.model) if arguments.vary else None
     until = arguments.until and output_times(float(read_number(arguments.until).value), 2)[-1]
-    with checking(paper) as finish:
-        from .display.report.page import ReportPage
-
-        page = ReportPage(paper, vary, until or None)
-        findings = finish()
+    page = ReportPage(paper, vary, until or None)
+    findings = [check_alone(paper, x) for x in paper.claims.values() if not needs_chapter(x)]
     write_whole(target, page.html(findings))
     tell(f"Wrote {target}")
     return 2 if _list_faults(paper, findings) else 0

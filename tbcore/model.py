@@ -75,6 +75,10 @@ class Model:
         return isinstance(other, Model) and self._content == other._content
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(self._content)
 
     @cached_property

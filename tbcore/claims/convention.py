@@ -34,7 +34,7 @@ def convention_for(paper: Paper, claim: Claim) -> Convention:
     if not depends_on_convention(claim):
         return Convention(_model(paper, claim))
     chosen = _chosen(paper, claim)
-    if not _mentions_R0(claim):
+    if not _uses_value_of_R0(claim):
         return chosen
     return _partial(paper, claim, chosen) or next(_populations(paper, claim, chosen), chosen)
 
@@ -42,18 +42,19 @@ def convention_for(paper: Paper, claim: Claim) -> Convention:
 def rivals(paper: Paper, claim: Claim, used: Convention) -> Iterator[tuple[Convention, bool]]:
     """Each other R0, and whether the file's claims on R0 leave it open."""
     voters, chosen = _voters(paper, claim.variant), _chosen(paper, claim)
-    if _mentions_R0(claim):
+
+    if _uses_value_of_R0(claim):
         if _partial(paper, claim, chosen):
+            yield from [(chosen, True)] * (not is_theorem(claim))
             return
         others = list(_populations(paper, claim, chosen))
         yield from ((each, True) for each in others[1:])
-        if claim.when and used.formula is not None:  # the equilibria may be meant there too
+        if is_theorem(claim) and used.formula is not None:  # the equilibria may be meant there too
             yield chosen, True
     for each in _offered(paper, claim) if _needs_size_of_R0(claim) else ():
         if each.description != chosen.description:
-            as_good = _support(paper, voters, each.description)
-            is_open = as_good >= _support(paper, voters, chosen.description)
-            yield each, is_open and claim.id not in voters
+            own, best = (_support(paper, voters, x.description) for x in (each, chosen))
+            yield each, own >= best and claim.id not in voters
 
 
 def depends_on_convention(claim: Claim) -> bool:
@@ -62,9 +63,19 @@ def depends_on_convention(claim: Claim) -> bool:
     return bool(quantity and quantity.is_of_R0) or _mentions_R0(claim)
 
 
+def is_theorem(claim: Claim) -> bool:
+    """Whether it is to be proved, and not computed."""
+    return claim.when is not None or kind_of(claim) not in QUANTITIES
+
+
 def _mentions_R0(claim: Claim) -> bool:
     """Whether R0 stands in its formula or its hypotheses."""
     return any(each is not None and each.has(R0) for each in (*(claim.when or ()), claim.formula))
+
+
+def _uses_value_of_R0(claim: Claim) -> bool:
+    """A bifurcation is at the true threshold, whatever the paper calls R0."""
+    return _mentions_R0(claim) and kind_of(claim) != "bifurcation"
 
 
 def _needs_size_of_R0(claim: Claim) -> bool:
@@ -134,16 +145,18 @@ def _described(paper: Paper, claim: Claim, description: str) -> Convention:
 @lru_cache(maxsize=64)
 def _elected(paper: Paper, voters: tuple[str, ...]) -> str:
     """The description with most support; of equals the simplest, whatever the claims' order."""
-    claims, best = [paper.claims[id] for id in voters], ""
-    if all(_votes(paper, id, best) for id in voters):
-        return best
-    by_variant = {each.variant: each for each in claims}
+    best = ""
+    lost = [paper.claims[id] for id in voters if not _votes(paper, id, best)]
+    by_variant = {each.variant: each for each in lost}
     for claim in (by_variant[name] for name in sorted(by_variant, key=str)):
-        for each in _offered(paper, claim):
-            if _support(paper, voters, each.description) > _support(paper, voters, best):
-                best = each.description
-                if all(_votes(paper, id, best) for id in voters):
-                    return best
+        # Another convention can only win with the vote of a claim that the default has lost.
+        for each in (x.description for x in _offered(paper, claim)):
+            if not any(_votes(paper, x.id, each) for x in lost):
+                continue
+            if _support(paper, voters, each) > _support(paper, voters, best):
+                best = each
+            if all(_votes(paper, id, best) for id in voters):
+                return best
     return best
 
 

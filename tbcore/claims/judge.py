@@ -12,6 +12,7 @@ from .convention import (
     convention_for,
     depends_on_convention,
     fits,
+    is_theorem,
     rivals,
 )
 from .finding import Finding, finding, with_note
@@ -39,12 +40,8 @@ def judge(paper: Paper, claim: Claim) -> Finding:
     return replace(found, assumes=(*assumption(claim, convention), *found.assumes))
 
 
-def _is_theorem(claim: Claim) -> bool:
-    return claim.when is not None or kind_of(claim) not in QUANTITIES
-
-
 def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
-    if _is_theorem(claim):
+    if is_theorem(claim):
         from .theorems import judge_theorem  # slow to import
 
         stated = _with_R0_written_out(claim, convention)
@@ -59,8 +56,8 @@ def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
 
 
 def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
-    """A theorem about the paper's own number. A bifurcation is at the true threshold anyway."""
-    if convention.formula is None or kind_of(claim) == "bifurcation":
+    """A theorem about the paper's own number."""
+    if convention.formula is None:
         return claim
     meaning = {R0: convention.formula}
     when = claim.when and tuple(
@@ -75,7 +72,7 @@ def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding)
     remark = ""
     for other, is_open in rivals(paper, claim, used):
         words = f"R0 taken with {other.description or DEFAULT}"
-        if not _is_theorem(claim):
+        if not is_theorem(claim):
             if (is_open or not remark) and fits(paper, claim, other):
                 if is_open:
                     return _left_open(paper, claim, found, f"It fits {words}")
@@ -87,6 +84,8 @@ def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding)
 
 
 def _left_open(paper: Paper, claim: Claim, found: Finding, reason: str) -> Finding:
-    advice = "as a claim, `{quantity: R0, printed: …}`, to show which it uses"
+    advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
+    if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
+        advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"
     undecided = finding(paper, claim, found.computed, None, digits=found.digits)
-    return with_note(undecided, f"{reason}; add the paper's R0 {advice}.")
+    return with_note(undecided, f"{reason}; {advice}.")

@@ -73,7 +73,7 @@ def test_only_an_accepted_R0_rules_out_the_other_convention(judged, claim, print
     _, found = judged(MALARIA, f"quantity: R0, printed: {printed}", claim)
     assert found.agrees is agrees
     assert found.assumes[0] == "R0 is taken with contacts alone as new infections"
-    assert ("add the paper's R0" in found.note) is (agrees is None)
+    assert ("show which" in found.note) is (agrees is None)
 
 
 def test_the_R0_of_a_variant_with_the_same_equations_counts(judged):
@@ -96,6 +96,11 @@ def test_a_number_that_leaves_out_a_cycle_is_no_R0(judged, model, left_out):
     theorem, printed = judged(model, STABLE, PEOPLE_ONLY)
     assert printed.agrees is False and f"It leaves out {left_out}" in printed.note
     assert theorem.agrees is False and left_out in theorem.assumes[0]
+
+
+def test_a_formula_that_holds_only_with_the_whole_R0_is_open(judged):
+    claims = (f"quantity: endemic.S, printed: {x}/R0, with: {{b: 1}}" for x in (1, 2))
+    assert [x.agrees for x in judged(WATER, PEOPLE_ONLY, *claims)] == [False, None, False]
 
 
 def test_a_value_alone_shows_what_is_left_out(judged):

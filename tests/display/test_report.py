@@ -1,7 +1,6 @@
 """`tbcore report`, as its reader meets it: in a browser, with no network."""
 
 import io
-import subprocess
 from base64 import b64decode
 from pathlib import Path
 
@@ -10,8 +9,6 @@ from axe_playwright_python.base import AXE_SCRIPT
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
 
-import tbcore as tb
-from tbcore.claims import ahead
 from tbcore.cli import main
 from tbcore.display.report.mathml import mathml
 
@@ -133,23 +130,6 @@ def test_it_replaces_only_a_report_and_says_what_does_not_apply(command):
         assert command("report", "mine.yml", "--html", target)[0] == 2
     assert Path("notes.html").read_text() == "<p>Made with tbcore report</p>"
     assert sorted(x.name for x in Path().iterdir()) == ["mine.html", "mine.yml", "notes.html"]
-
-
-def test_a_second_process_finds_what_this_one_would(tmp_path, monkeypatch):
-    claims = "".join(f"  - {{id: c{k}, quantity: R0, printed: 2.8{k}}}\n" for k in range(4))
-    (tmp_path / "mine.yml").write_text(f"{PAPER.partition('claims:')[0]}claims:\n{claims}")
-    paper = tb.load(tmp_path / "mine.yml")
-    expected = tb.check(paper)
-
-    def start_and_wait(*arguments, start=subprocess.Popen, **options):
-        (process := start(*arguments, **options)).wait()
-        return process
-
-    monkeypatch.setattr(subprocess, "Popen", start_and_wait)
-    monkeypatch.setattr("os.cpu_count", lambda: 2)
-    monkeypatch.delattr(ahead, "check_alone")
-    with ahead.checking(paper) as findings:
-        assert findings() == expected
 
 
 @pytest.mark.parametrize(
