@@ -33,6 +33,11 @@ class Doubt:
     )
     yields_to_agreement: bool = False  # the readings are too far apart for one to agree by chance
 
+    @property
+    def is_grave(self) -> bool:
+        """Whether it leaves a claim undecided, whatever is computed."""
+        return not (self.number_of or self.yields_to_agreement)
+
 
 @dataclass(frozen=True)
 class Entry:

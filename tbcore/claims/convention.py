@@ -122,6 +122,7 @@ def _voters(paper: Paper, variant: str | None) -> tuple[str, ...]:
         for claim in paper.claims.values()
         if any(kind_of(claim) in kinds for kinds in VOTERS)
         if not claim.relation and claim.verdict != "not-checkable"  # all cross 1 together
+        if not any(each.is_grave for each in claim.doubts)
     ]
     own, main = ([x for x in every if x.variant == name] for name in (variant, None))
     alike = (x for x in every if paper.variant(x.variant).rhs == paper.variant(variant).rhs)

@@ -16,7 +16,7 @@ Judge = Callable[[Paper, Claim], Finding]
 
 def unless_doubted(paper: Paper, claim: Claim, judge: Judge) -> Finding:
     """The judge's finding, if no doubt could change it."""
-    if grave := [x for x in claim.doubts if not (x.number_of or x.yields_to_agreement)]:
+    if grave := [x for x in claim.doubts if x.is_grave]:
         return _undecided(paper, claim, grave)
     found = judge(paper, claim)
     doubts = [

@@ -84,11 +84,11 @@ def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
     typed = listed(node, names)
     if len(typed) != 1:
         return _read_list(typed, names, is_complex=False)
-    body = body_of(laid_out(typed[0].lines, names), names)
+    body = body_of(laid_out(typed[0].lines, names), subject, names)
     try:
         return _by_terms(Node(body, node.line), subject, names)
     except InputError:
-        if "(" not in body:
+        if "(" not in body and "=" not in typed[0].text:
             raise
     column = sp.ImmutableMatrix(multiplied_out(body, subject, names))
     entries = tuple(Entry(str(x), x, as_number(str(x)) if x.is_Integer else None) for x in column)

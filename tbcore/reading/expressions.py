@@ -94,6 +94,8 @@ class _Parser(Grammar):
             self.position -= 1
             self.tokens[self.position : self.position + 1] = [Token("name", x) for x in pieces]
             return self.atom()
+        if (function := self.names.declared(joined.text)) in self.names.functions:
+            return self.applied(function)
         if self.next.text == "(":
             return self.before_bracket(joined.text)
         return self.name(joined.text)
@@ -104,6 +106,20 @@ class _Parser(Grammar):
         except (Unknown, FollowOn) as error:
             self.errors.append(error)
             return alone(sp.Dummy())
+
+    def applied(self, function: sp.Symbol) -> Formula:
+        """A definition f(I) at what stands in the brackets; with none, at I."""
+        names, own = self.names, self.names.arguments[function]
+        if self.enclosed() in (None, own):
+            if self.enclosed():
+                self.skip_bracket()
+            if function not in names.templates and not names.bound.keys() & own:
+                return alone(function)
+            arguments = [self.name(each) for each in own]
+        elif len(arguments := self.bracket(several=True)) != len(own):
+            raise InputError(f"{function} is declared as a function of {', '.join(own)}")
+        inside = names.inside(function, (each.value for each in arguments))
+        return read_as_printed(names.functions[function], inside)
 
     def is_euler(self) -> bool:
         """An undeclared e under a power, but for e^2, which is likelier a missing parameter."""

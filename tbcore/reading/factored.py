@@ -9,7 +9,7 @@ from ..errors import InputError
 from ..paper import starred
 from . import limits
 from .expressions import read_as_printed
-from .growth import build
+from .growth import build, substitute
 from .names import Names
 from .polynomials import HOW, UNKNOWNS
 
@@ -28,6 +28,7 @@ def multiplied_out(body: str, subject: str, names: Names) -> Coefficients:
         names.computed |= new
         unknowns = [*new.values()]
     value, tree = read_as_printed(body, names)
+    value = substitute(value, {x: y for x, y in names.meanings.items() if y.has(*unknowns)})
     if len(used := value.free_symbols & {*unknowns}) != 1:
         raise InputError(HOW)
     if value.free_symbols == used or tree.has(sp.Float):  # their digits would be lost

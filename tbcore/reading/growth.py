@@ -20,8 +20,8 @@ class DivisionByZero(InputError):
 class _Size(NamedTuple):
     operations: int
     levels: int
-    terms: int  # at most this many, were it multiplied out
-    degree: float
+    terms: int  # at most this many, were it multiplied out; or just beyond the limit
+    degree: float  # what its exponents come to; a factor that has none adds nothing
     digits: float  # of its longest number
 
 
@@ -62,6 +62,11 @@ def check_powers(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> No
         if not (part.is_Pow and part.exp == -1):
             with suppress(DivisionByZero):
                 substitute(part, values)
+
+
+def check_terms(rate: sp.Expr) -> None:
+    """An equation is multiplied out to find its flows. A printed formula never has to be."""
+    at_most(limits.EXPANDED_TERMS, _size(rate).terms, "terms, were this multiplied out")
 
 
 def _check_power(base: sp.Expr, exponent: sp.Expr) -> None:
@@ -106,17 +111,23 @@ def _size(expression: sp.Expr) -> _Size:
     if expression.is_Add:
         count = sum(terms)
     elif expression.is_Mul:
-        count, degree = math.prod(terms), sum(degrees)
+        count, degree = math.prod(terms), 1 + sum(max(each - 1, 0) for each in degrees)
     elif expression.is_Pow:
         digits = digits[:1]
         if expression.exp.is_Rational:
             power = float(abs(expression.exp))
             degree = degrees[0] * power
             at_most(limits.EXPONENT, power, "on an exponent")
-            count = math.comb(terms[0] + math.ceil(power) - 1, math.ceil(power))
+            count = _terms_of_power(terms[0], power)
+            own = _terms_of_power(len(sp.Add.make_args(expression.base)), power)
+            at_most(limits.EXPANDED_TERMS, own, "terms, were this power multiplied out")
+    count = min(count, limits.EXPANDED_TERMS + 1)
     size = _Size(sum(operations) + len(operations), max(levels) + 1, count, degree, max(digits))
     at_most(limits.EXPONENT, size.degree, "on the exponents of a term, taken together")
     at_most(limits.OPERATIONS, size.operations, "operations, with definitions written out")
     at_most(limits.LEVELS, size.levels, "nested operations, with definitions written out")
-    at_most(limits.EXPANDED_TERMS, size.terms, "terms, were this multiplied out")
     return size
+
+
+def _terms_of_power(terms: int, power: float) -> int:
+    return math.comb(terms + math.ceil(power) - 1, math.ceil(power))

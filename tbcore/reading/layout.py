@@ -33,7 +33,7 @@ LETTERS = rf"(?:\\(?:var)?(?:{GREEK_WORD})|(?<![\\A-Za-z])(?<![0-9](?=[eE][0-9])
 NAME_AT_END = re.compile(rf"(?:{LETTERS}\w*(?:_\{{[\w\\]+\}})?(?:\^\*|\^\{{\*\}})?|\(t\))$")
 CALL_AT_END = re.compile(rf"(?:{'|'.join([*FUNCTIONS, *SWITCHES])})$")
 OPERAND_AT_END = re.compile(r"(?:[0-9)\]}%'′⁰¹²³⁴-⁹₀-₉\u0300-\u036f]|\w\*)$")
-OPERAND_AT_START = re.compile(r"[\w(\[{√]")
+OPERAND_AT_START = re.compile(r"[\w(\[√]|\{ ?[\w(]")
 PROSE = re.compile(rf"(?i)\b(?:and|dan|per|about|approximately|around|sekitar|(?=\w\w){WORD})\b")
 
 BRACKET = re.compile(r"(?:\\left ?)?([(\[])([^()\[\]]{1,80}?)(?:\\right ?)?[)\]]")
@@ -71,7 +71,7 @@ def laid_out(text: str, names: Names, is_numbered: bool = False) -> str:
         last, first = SIGN_AT_END.search(before[-10:]), SIGN_AT_START.match(after)
         if last and first and (last[1] or last[2]).translate(SIGNS) == first[1].translate(SIGNS):
             before = before.removesuffix(last[0])  # many journals repeat the sign at a break
-        elif "\\" not in text:
+        elif not re.search(r"[\\&]", text):  # to LaTeX, the end of a line is a space
             _doubt_stacked(before, after, names)
         pieces += [before, re.sub(r"\\\\(\[[-\w. ]+\])?", " ", blank[0])]
         position = blank.end()

@@ -12,7 +12,7 @@ from .characters import unpunctuated
 from .dependence import RowDoubt
 from .expressions import read_formula, read_number
 from .faults import Attempt, Log
-from .growth import check_powers, is_complex, substitute
+from .growth import check_powers, check_terms, is_complex, substitute
 from .layout import are_numbered, laid_out
 from .names import Names
 from .nodes import Node
@@ -78,6 +78,7 @@ class _Reader:
         self.names.states, self.names.varying = {*self.states}, {*self.states, *self.defined}
         is_listed = has_parameter_table(tables) or self.names.refused is None
         self.names.undeclared = "error" if is_listed else "parameter"
+        self.declare_functions()
 
     def model(self) -> Model:
         title, time_unit = (self.text(self.tables[key]) for key in ("title", "time_unit"))
@@ -166,6 +167,23 @@ class _Reader:
         self.names.refused = None
         return []
 
+    def declare_functions(self) -> None:
+        """A definition f(I) can be applied to other names. If I is no name, f alone is none."""
+        for name in list(self.defined):
+            own, row = self.names.arguments.get(name, ["t"]), self.rows[name]
+            if own == ["t"] or len(set(own)) < len(own) or not all(map(str.isidentifier, own)):
+                continue
+            with suppress(InputError):  # which reading the row tells
+                self.names.functions[name] = unpunctuated(laid_out(right_side(row), self.names))
+            is_known = all(x == "t" or self.names.knows(x) for x in own)
+            if name in self.names.functions and not is_known and self.names.undeclared == "error":
+                self.names.templates.add(name)
+                self.defined.remove(name)
+        for name in sorted(self.names.templates, key=str):
+            with self.reading(row := self.rows[name], row.cited):
+                inside = self.names.inside(name, map(sp.Dummy, self.names.arguments[name]))
+                read_formula(unpunctuated(laid_out(right_side(row), inside)), inside)
+
     def formulas(self, rows: Rows, table: str) -> Formulas:
         found, is_numbered = {}, False
         with suppress(InputError):  # which reading the row tells
@@ -176,7 +194,11 @@ class _Reader:
                 text = unpunctuated(laid_out(right_side(row), self.names, is_numbered))
                 has_unit = table in ("initial", "disease_free")
                 found[name] = self.formula(split_unit(text, self.names)[0] if has_unit else text)
-            about = name if table in ("definitions", "initial") else None
+            # A function may be written out where it is applied, so any claim may depend on it.
+            is_own = table == "initial" or (
+                table == "definitions" and name not in self.names.functions
+            )
+            about = name if is_own else None
             self.doubts += [RowDoubt(each, about, table == "initial") for each in attempt.doubts]
         return found
 
@@ -264,7 +286,9 @@ class _Reader:
         sound = {}
         for name, formula in formulas.items():
             with self.log.trying(rows[name].line, rows[name].cited):
-                check_powers(substitute(formula, meanings), values)
+                check_powers(written_out := substitute(formula, meanings), values)
+                if name in self.states:
+                    check_terms(written_out)
                 sound[name] = formula
         return sound
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable
 from copy import copy
+from itertools import count
 from typing import Literal
 
 import sympy as sp
@@ -11,6 +12,7 @@ import sympy as sp
 from ..errors import InputError, unknown
 from ..model import TIME
 from ..paper import R0, starred
+from . import limits
 from .characters import keyboard
 from .faults import FollowOn, Log, Unknown
 from .spelling import (
@@ -52,8 +54,14 @@ class Names:
         self.states: set[sp.Symbol] = set()
         self.varying: set[sp.Symbol] = set()  # may be written X(t)
         self.arguments: dict[sp.Symbol, list[str]] = {}  # the S and I of a declared f(S, I)
+        self.functions: dict[sp.Symbol, str] = {}  # the text of each such f
+        self.templates: set[sp.Symbol] = set()  # an f(x) that has no value until x is given
+        self.bound: dict[str, sp.Expr] = {}  # the arguments of the function that is being applied
+        self.applying: tuple[sp.Symbol, ...] = ()  # that function, and those that called it
+        self.calls = count(1)  # of functions, since the outermost was applied
         self.meanings: dict[sp.Symbol, sp.Expr] = {}  # the definitions, written out
         self.labelled: set[str] = set()  # declared with a superscript, as β^h
+        self.has_bare_stars = False  # a name is declared as E*, not E^*
         self.computed: dict[str, sp.Expr] = {}  # R0, S^* and the like, in a claim
         self.refused: list[str] | None = []  # keys that are no names; None if a table is lost
         self.in_model = True
@@ -95,6 +103,17 @@ class Names:
                 names.computed.setdefault(f"{key}0", name)
         return names
 
+    def inside(self, function: sp.Symbol, arguments: Iterable[sp.Expr]) -> "Names":
+        """A copy for the formula of f(I), in which I stands for the argument."""
+        if function in self.applying:
+            raise InputError(f"this goes in a circle: {function} uses {function}")
+        names = copy(self)
+        names.bound = dict(zip(self.arguments[function], arguments, strict=True))
+        names.applying = (*self.applying, function)
+        names.calls = self.calls if self.applying else count(1)
+        limits.at_most(limits.NESTING, next(names.calls), "functions used within one function")
+        return names
+
     def declare(self, text: str) -> sp.Symbol:
         """Add a name, which must be new."""
         key = self._key(text)
@@ -105,6 +124,7 @@ class Names:
             also = "" if first == text else f" (first as '{first}', which is the same name)"
             raise InputError(f"'{text}' is declared twice{also}; remove or rename one")
         self._spellings[key], self.symbols[key] = text, sp.Symbol(canonical(text))
+        self.has_bare_stars |= keyboard(text).endswith("*")
         if "^" in keyboard(text):
             self.labelled.add(key)
         return self.symbols[key]
@@ -119,7 +139,8 @@ class Names:
 
     def knows(self, text: str) -> bool:
         """Whether the word is one name here."""
-        return self.declared(text) is not None or identity(text) in self.computed
+        key = identity(text)
+        return self.declared(text) is not None or key in self.computed or key in self.bound
 
     def find(self, text: str, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
         """The declared symbol, which must be one of these."""
@@ -154,6 +175,8 @@ class Names:
     def in_formula(self, text: str) -> sp.Expr:
         """What a name in a formula stands for."""
         key = self._key(text)
+        if key in self.bound:
+            return self.bound[key]
         if (symbol := self.declared(text)) is not None:
             self._check_spelling(text, symbol)
             return symbol

@@ -8,7 +8,8 @@ from . import limits
 from .characters import keyboard
 from .latex import STAR
 from .names import Names
-from .spelling import NAME, endings, identity
+from .numerals import as_number
+from .spelling import NAME, endings, identity, readings
 from .stars import with_raised_stars
 from .statements import RESULT, sides
 
@@ -21,14 +22,38 @@ HOW = (
 )
 
 
-def body_of(text: str, names: Names) -> str:
-    """The polynomial without its name and its = 0."""
-    formulas, signs = sides(text)
+def body_of(text: str, subject: str, names: Names) -> str:
+    """The polynomial without its name and its = 0. That of f = g is f - g."""
+    formulas, signs = sides(with_raised_stars(text, names))
+    formulas = [unicodedata.normalize("NFD", keyboard(each)) for each in formulas]
     is_equation = bool(signs) and formulas[-1] == "0"
-    *name, body = formulas[: -1 if is_equation else None]
-    if set(signs) - {"="} or not all(RESULT.fullmatch(keyboard(each)) for each in name):
+    *labels, body = formulas[: -1 if is_equation else None]
+    if set(signs) - {"="}:
         raise InputError(HOW)
-    return unicodedata.normalize("NFD", keyboard(with_raised_stars(body, names)))
+    is_defined = RESULT.fullmatch(body) and "(" in body  # f(I) = g(I)
+    if all(_is_label(each, subject, names) for each in labels) and not (
+        is_defined and len(formulas) == 2 and not is_equation
+    ):
+        return body
+    if len(formulas) != 2:
+        raise InputError(HOW)
+    if formulas[0] == "0":
+        return body
+    moved = (f"+ {x[1:]}" if x[0] == "-" else f"- {x.lstrip('+')}" for x in terms(body))
+    return " ".join([formulas[0], *moved])
+
+
+def _is_label(text: str, subject: str, names: Names) -> bool:
+    """As P(λ) and f(I) are, but not aI, which is a term."""
+    if not RESULT.fullmatch(text):
+        return False
+    word = re.match(NAME, text)[0]  # type: ignore[index]
+
+    def is_factor(piece: str, _: bool) -> bool:
+        return names.knows(piece) or _is_unknown(piece, subject, names)
+
+    is_term = not names.knows(word) and readings(word, is_factor)
+    return not (is_term or (word == text and _is_unknown(word, subject, names)))
 
 
 def coefficients(body: str, subject: str, names: Names) -> list[str]:
@@ -46,6 +71,11 @@ def coefficients(body: str, subject: str, names: Names) -> list[str]:
         unknowns |= {unknown} - {""}
     if len(unknowns) != 1 or not max(by_degree):
         raise InputError(HOW)
+    for parts in by_degree.values():
+        if parts[1:] and all(map(as_number, parts)) and re.search("[.,]", "".join(parts)):
+            names.log.doubt(
+                f"{' '.join(parts)} could be exact or rounded; give the coefficient as one number"
+            )
     degrees = range(max(by_degree), -1, -1)
     return [" ".join(by_degree.get(k, ["0"])).lstrip("+ ") for k in degrees]
 

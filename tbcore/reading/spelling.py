@@ -37,6 +37,7 @@ MOST_READINGS = 4
 def canonical(text: str, joint: str = "_") -> str:
     """The ASCII spelling. `joint` goes between a Greek letter and a letter that touches it."""
     typed = unicodedata.normalize("NFD", keyboard(text))
+    typed = re.sub(r"\*(?=\*?$)", STAR, typed)  # E*
     limits.at_most(limits.NAME_CHARACTERS, len(typed), "characters in a name")
     typed = re.sub(f"{LABEL}$", lambda label: "_" + "".join(label.groups("")), typed)
     name = re.sub(rf"(?<!_|{SUBSCRIPT_LETTER})(?={SUBSCRIPT_LETTER})", "_", typed)

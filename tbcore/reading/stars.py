@@ -14,7 +14,9 @@ SIGN_OR_LOGARITHM = re.compile(r" ?(?:[-+−–]|\\?ln|\\?log)")
 def with_raised_stars(text: str, names: Names) -> str:
     """βS*I*/N as βS^*I^*/N, and beta*I* - mu as beta*I^* - mu. Any doubt leaves it as it is."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
-    found = [] if re.search(r"\^\{?[*∗]", text) else list(STARS.finditer(text))
+    found = (
+        [] if names.has_bare_stars or re.search(r"\^\{?[*∗]", text) else list(STARS.finditer(text))
+    )
     touching = [each for each in found if _ends_in_variable(each["word"], names)]
     clear = [each for each in touching if NO_FACTOR.match(text, each.end())]
     likely = [each for each in touching if SIGN_OR_LOGARITHM.match(text, each.end())]

@@ -64,8 +64,12 @@ def result(text: str, subject: str, names: Names) -> tuple[str, str]:
             "or an inequality such as '< 1'"
         )
     if left and (stem := re.match(NAME, name)):
-        other = names.declared(stem[0].rstrip(STAR))
-        if other in names.states and STAR in name and subject not in ("", str(other)):
+        other = names.declared(stem[0]) or names.declared(stem[0].rstrip(STAR))
+        if (
+            other in names.states
+            and STAR in name
+            and subject not in ("", str(other), stem[0].rstrip(STAR))
+        ):
             raise InputError(f"this gives {other}, but the quantity is about {subject}")
     if len(values) > 1 and not _is_remark(values, signs, names):
         raise InputError(
@@ -88,7 +92,7 @@ def doubt_left_side(text: str, quantity: str, names: Names) -> None:
     word = name[0]
     if (kind == "R0" and identity(word)[0] == "R") or (kind == "peak_time" and word[0] in "tT"):
         return
-    own = names.declared(word.rstrip(STAR))
+    own = names.declared(word) or names.declared(word.rstrip(STAR))
     is_product = own is None and readings(word, lambda piece, _: names.knows(piece))
     is_other = own is not None and own not in names.meanings and str(own) not in subject.split("+")
     is_rival = signs[0] in INEQUALITIES or (own in names.states) == (kind in MAY_BE_SUMS)

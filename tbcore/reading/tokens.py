@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..errors import InputError
 from .characters import keyboard
+from .latex import STAR
 from .names import BUILT_IN, FUNCTIONS, SWITCHES, Names
 from .numerals import as_number
 from .spelling import LABEL, NAME, endings, identity, readings, shown
@@ -52,6 +53,8 @@ def tokens(text: str, names: Names) -> list[Token]:
         label = SUPERSCRIPT.match(typed, position) if found["name"] else None
         if label and (ending := _own_label(word, label, names)):
             word, position = word + ending, label.end()
+        elif found["name"] and (stars := _own_stars(word, typed[position:], names)):
+            word, position = word + STAR * stars, position + stars
         result.append(Token(found.lastgroup, word, spaced))
     return result
 
@@ -72,6 +75,24 @@ def _own_label(word: str, label: re.Match[str], names: Names) -> str:
             "declare that name with a subscript"
         )
     return label[0] if key in names.labelled else ""
+
+
+def _own_stars(word: str, rest: str, names: Names) -> int:
+    """How many of the stars after a word are part of a name that is declared as E*."""
+    if not (names.has_bare_stars and rest.startswith("*")):
+        return 0
+    key = next((x for _, x in endings(word) if {x, f"{x}star"} & names.symbols.keys()), "")
+    if f"{key}star" not in names.symbols:
+        return 0
+    if rest.startswith("**") and f"{key}starstar" in names.symbols:
+        return 2
+    if key in names.symbols and re.match(r"\*(?:[\w(\[{\\⟦](?!t\))|\*[0-9])", rest):
+        names.log.doubt(
+            f"{key}* before a factor could be {key} times it, or the name {key}*; "
+            f"write ({key})* or {key}^*"
+        )
+        return 0
+    return 1
 
 
 def names_in(text: str, names: Names) -> set[str]:

@@ -6,6 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
+import sympy as sp
+
 from ..errors import InputError, unknown
 from ..model import Model
 from .faults import Log
@@ -16,7 +18,7 @@ from .nodes import Node, keyword
 from .rows import compartment_name, declared_name, listed_names, right_side, row_fields
 from .spelling import identity
 from .statements import RELATION, chains
-from .tokens import names_in
+from .tokens import argument_names, names_in, tokens
 from .units import split_unit
 
 DECLARING = ("equations", "definitions", "parameters")
@@ -171,14 +173,19 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
                     names.declare(name)
 
     @cache
-    def in_text(text: str) -> set[str]:
-        return names_in(split_unit(laid_out(text, names), names)[0], names)
+    def in_text(text: str, arguments: str) -> set[str]:
+        """The x of a definition f(x) only holds a place, unless the model has that name."""
+        inner = names.for_claim()
+        holders = set(argument_names(tokens(arguments, names))) - names.symbols.keys()
+        inner.bound = dict.fromkeys(holders, sp.S.One)
+        return names_in(split_unit(laid_out(text, inner), inner)[0], inner) - holders
 
     def uses(rows: Iterable[Node]) -> set[str]:
         used = set()
         for row in rows:
             with suppress(InputError):
-                used |= in_text(right_side(replace(row_fields(row, Log())["value"], key=row.key)))
+                text = right_side(replace(row_fields(row, Log())["value"], key=row.key))
+                used |= in_text(text, declared_name("definitions", row.key)[1])
         return used
 
     return uses
