@@ -6,6 +6,7 @@ test shows that the same methods do prove what is true.
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 import sympy as sp
 
@@ -248,12 +249,13 @@ def test_at_one_set_of_values_r0_is_computed_whatever_the_hypotheses():
             "I: I/2 - J; J: I/2 + J/4", infected="I J", new="I: 3*I/2 - J; J: I/2 + 5*J/4"
         ),
         "V has a positive entry off its diagonal": Reference(
-            "I: -I/2 - 2*J; J: -I/2 - J", infected="I J", new="I: I/2; J: 0"
+            "I: -I - 6*K; J: 5*I/3 - J; K: J - K", infected="I J K", new="J: 2*I/3"
         ),
     }
 )
 def test_matrices_that_give_no_r0(setting):
     """The infection grows in each, whatever the eigenvalues of F V⁻¹."""
-    assert max(sp.re(x) for x in (setting.system.F - setting.system.V).eigenvals()) > 0
+    slopes = np.array(setting.system.F - setting.system.V, float)
+    assert np.linalg.eigvals(slopes).real.max() > 0
     assert not threshold.is_R0_defined(setting)
     assert {-1} not in threshold.sides(setting)

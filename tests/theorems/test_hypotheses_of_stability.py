@@ -19,6 +19,7 @@ from tbcore.theorems.proofs.hurwitz import disease_free_stability, endemic_stabi
 from tbcore.theorems.proofs.linear_lyapunov import disease_dies_out
 from tbcore.theorems.proofs.matrices import is_stable
 from tbcore.theorems.proofs.quadratic import quadratic_function
+from tbcore.theorems.refuting import intervals
 from tests.theorems.reference import (
     BACKWARD,
     LOTKA_VOLTERRA,
@@ -32,8 +33,8 @@ from tests.theorems.reference import (
 
 a, b = sp.symbols("a b")
 POSITIVE = Chart.over([a, b])
-# On S + I = 1. It rests at I = 1/4, 1/2 and 3/4, and R0 = 4.
-THREE_POINTS = "S: -I*(1 - 4*I)*(1 - 2*I)*(3 - 4*I); I: I*(1 - 4*I)*(1 - 2*I)*(3 - 4*I)"
+# It is persistent, and rests at X = 1, 2 and 3.
+THREE_POINTS = Reference("X: 6 - 11*X + 6*X**2 - X**3", printed="3", infected="X", bounds="X <= 4")
 # R0 = 1/2 and there is no endemic point, but from a large X the solution escapes to infinity.
 ESCAPING = Reference("I: -I/2; X: I + I*X**2 - X", new="I: I/2")
 
@@ -65,7 +66,7 @@ UNSTABLE_MATRICES = {
     "a negative coefficient": companion(1, 1, -1),
     "the second Hurwitz determinant of three": companion(1, 1, 2),
     "the third of four": companion(2, 2, 2, 2),
-    "the second of five": companion(1, 1, 3, 1, 4),
+    "the second of five": companion(1, 3, 4, 1, 2),
     "the fourth of five": companion(2, 2, 1, 1, 1),
     "positive minors, but a negative entry off the diagonal": ring(3),
     "too large for Hurwitz determinants": ring(6),
@@ -78,6 +79,7 @@ UNSTABLE_MATRICES = {
 def test_an_unstable_matrix(matrix):
     assert np.linalg.eigvals(np.array(matrix.subs({a: 3, b: 1}), float)).real.max() >= 0
     assert not is_stable(matrix, POSITIVE)
+    assert not intervals.is_stable(matrix.subs({a: 3, b: 1}), {})
 
 
 def test_the_hurwitz_test_agrees_with_the_eigenvalues():
@@ -212,23 +214,20 @@ def test_a_closed_orbit(setting):
         "at k = 1 an oscillator runs free of S": Reference(
             "S: 1 - S - (1 - k)*S*(P - 1); P: P*((1 - k)*(S - 1) + U - 1); U: U - U*P", "k <= 1"
         ),
-        "a harvest above the immigration gives a saddle": Reference(
-            "S: L - b*S*I - m*S; I: b*S*I - g*I + h - k"
+        "for k > 1 a harvest takes the last infected": Reference(
+            "S: L - b*S*I - m*S; I: b*S*I - g*I + 1 - k"
         ),
-        "the same, with the names exchanged": Reference(
-            "S: L - b*S*I - m*S; I: b*S*I - g*I + k - h"
+        "the same for k > 9, far from the values that suggest the weights": Reference(
+            "S: L - b*S*I - m*S; I: b*S*I - g*I + 9 - k"
         ),
-        "if contacts add to S, a weight is negative and the point a saddle": Reference(
-            "S: L - (b - c)*S*I - m*S; I: b*S*I - g*I"
-        ),
-        "the same, with the names exchanged again": Reference(
-            "S: L - (c - b)*S*I - m*S; I: c*S*I - g*I"
+        "for k < 1/9 a weight is negative, and the point a saddle": Reference(
+            "S: L - S*I - m*S; I: (S*I + 1 - g*I)/(9*k - 1)", rest=""
         ),
         "either of two competitors wins": Reference(
             "S: S*(3 - S - 2*I); I: I*(3 - 2*S - I)", rest=""
         ),
         "a cycle": Reference(SELKOV),
-        "three points, and a stable linear part": Reference("X: 6 - 11*X + 6*X**2 - X**3"),
+        "three points, and a stable linear part": Reference("X: X*(6 - 11*X + 6*X**2 - X**3)"),
     }
 )
 def test_no_lyapunov_function_for_the_endemic_point(setting):
@@ -240,9 +239,7 @@ def test_no_lyapunov_function_for_the_endemic_point(setting):
     {
         "for some parameters there is none": Reference(SIR),
         "at these values there is none": Reference("S: 1 - S - S*I; I: S*I - 2*I"),
-        "there are three, and no closed orbit": Reference(
-            THREE_POINTS, new="I: 4*I", planes="S + I: 1"
-        ),
+        "there are three, and no closed orbit": THREE_POINTS,
         "X goes negative, which the limit system hides": Reference(
             f"{SIR}; X: -1 - X", "R0 > 1", rest="S: L/m", populations="S I R; X"
         ),
@@ -254,15 +251,17 @@ def test_no_endemic_point_attracts(setting):
 
 @table(
     {
-        "signs +, ±, +": Reference(BACKWARD, "R0 < 1", printed="2"),
-        "three points in a persistent system": Reference(
-            THREE_POINTS, printed="3", new="I: 4*I", planes="S + I: 1"
-        ),
+        "signs −, ±, −": Reference(BACKWARD, "R0 < 1", printed="2"),
+        "signs +, ±, +": Reference("S: 1 - S; I: S*I + (b - c)*I**2 + I**3", printed="2"),
+        "three points, of which one has the index -1": THREE_POINTS,
         "each strain has a point of its own": Reference(
             "S: 1 - S - 2*S*I - 3*S*J; I: 2*S*I - I; J: 3*S*J - J", printed="2", infected="I J"
         ),
         "at b = 1 the polynomial vanishes": Reference(
             "S: 1 - S; I: b*S*I - I", "b <= 1", printed="1000"
+        ),
+        "a curve of points, which elimination does not reach": Reference(
+            "I: 1 - I; X: I - X*Y; Y: I - X*Y", printed="1000"
         ),
         "X has three values for one I": Reference(
             "S: 1 - S - 2*S*I; I: 2*S*I - I; X: 12*I - 11*X + 12*I*X**2 - 2*I*X**3", printed="3"
