@@ -11,7 +11,7 @@ from .analysis.branches import Landmark
 from .analysis.budget import within_budget
 from .analysis.centre_manifold import bifurcation
 from .analysis.disease_free import disease_free
-from .analysis.elimination import READABLE_TERMS, eliminate, main_face
+from .analysis.elimination import eliminate, main_face
 from .analysis.equilibria import Equilibrium, equilibria
 from .analysis.faces import endemic_faces
 from .analysis.faults import faults_of_equations, faults_of_equilibria
@@ -26,9 +26,8 @@ from .errors import NotApplicable
 from .model import Model
 from .theorems.unasked import proved_globally_stable
 
-# The polynomial is a courtesy, so it gets little time and is left out if it would fill the screen.
-POLYNOMIAL_STEPS = 2_000_000
-POLYNOMIAL_SYMBOLS = 36
+# The polynomial is a courtesy, so it is given up where it grows long.
+POLYNOMIAL_STEPS, POLYNOMIAL_SYMBOLS, POLYNOMIAL_TERMS = 3_000_000, 36, 1000
 
 Report = dict[str, Any]
 
@@ -137,7 +136,7 @@ def _add_polynomial(report: Report, model: Model) -> None:
         return
     empty = main_face(model)
     found = within_budget(
-        lambda: eliminate(model, None, {}, empty, READABLE_TERMS), POLYNOMIAL_STEPS
+        lambda: eliminate(model, None, {}, empty, POLYNOMIAL_TERMS), POLYNOMIAL_STEPS
     )
     if found:
         report["polynomial"] = {

@@ -22,8 +22,6 @@ from .rest import State
 from .signs import is_negative
 from .state_space import StateSpace, state_space
 
-READABLE_TERMS = 500  # of a polynomial that is wanted only if it comes cheaply
-
 
 @dataclass(frozen=True, eq=False)
 class Elimination:

@@ -10,11 +10,12 @@ from ..errors import NotApplicable
 from ..model import Model
 from .algebra import Symbols, is_defined
 from .budget import within_budget
-from .elimination import READABLE_TERMS, eliminate
+from .elimination import eliminate
 from .faces import endemic_faces
 from .rest import State
 from .state_space import state_space
 
+READABLE_TERMS = 500  # of a polynomial whose roots are wanted
 STEPS = 6_000_000  # for all faces together
 MOST_SYMBOLS = 16  # that SymPy's general solver is given
 

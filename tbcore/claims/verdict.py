@@ -28,10 +28,10 @@ def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
     found = with_note(with_note(with_sides(question, match), match.note), answer.note)
     # What is false under every answer rests on none of their guesses.
     found = replace(found, assumes=match.assumes + answer.assumes * (match.agrees is not False))
+    if match.agrees is not None and (isinstance(answer.value, str) or claim.relation):
+        return replace(found, flips_conclusion=not match.agrees)
     if match.agrees is not False:
         return found
-    if isinstance(answer.value, str) or claim.relation:
-        return replace(found, flips_conclusion=True)
     if not claim.entries:
         found = _weighed(question, quantity, match, found)
     return quantity.weigh(question, answer, found) if quantity.weigh else found

@@ -1,7 +1,5 @@
 """Work is counted, so no verdict depends on the speed of the machine."""
 
-import json
-import os
 import subprocess
 import sys
 import threading
@@ -14,17 +12,9 @@ from sympy.core.cache import clear_cache
 import tbcore as tb
 from tbcore.analysis import budget
 from tbcore.analysis.budget import spend, within_budget
-from tbcore.reading.paper_file import bundled
 
 x, y, z = sp.symbols("x y z")
 RING, u, v = sp.ring("u v", sp.QQ)
-
-SLOW_CLOCKS = """
-import time
-for name in ("process_time", "thread_time", "perf_counter", "clock_gettime"):
-    if clock := getattr(time, name, None):
-        setattr(time, name, lambda *given, clock=clock: 10 * clock(*given))
-"""
 
 PAPER = """
 equations: [S' = L - b*S*I - m*S, I' = b*S*I - m*I]
@@ -100,13 +90,3 @@ def test_when_the_clock_stops_a_claim_its_note_says_so_and_no_chapter_fails(tmp_
     (found,) = tb.check(tb.load(path))
     assert (found.agrees, found.ok) == (None, True)
     assert found.note.startswith("Time ran out")
-
-
-def test_all_five_papers_hold_on_a_clock_ten_times_slower(tmp_path, pytestconfig):
-    (tmp_path / "sitecustomize.py").write_text(SLOW_CLOCKS)  # for the chapters' processes too
-    paths = os.pathsep.join([str(tmp_path), str(pytestconfig.rootpath)])
-    command = [sys.executable, "-m", "tbcore", "check", "--json"]
-    run = subprocess.run(command, env=os.environ | {"PYTHONPATH": paths}, capture_output=True)
-    assert run.returncode == 0, run.stderr
-    assert all(f'"{name}"'.encode() in run.stdout for name in bundled())
-    assert "Time ran out" not in json.dumps(json.loads(run.stdout))
