@@ -16,7 +16,7 @@ from ..errors import TbcoreError
 from ..model import Model, Parameter
 from ..notation import label
 from ..words import listed, text
-from .algebra import by_variable_part, denominators, reachable, sign, terms
+from .algebra import by_variable_part, denominators, reachable, sign, terms, weak_sign
 from .contacts import contacts, implicit_susceptibles
 from .disease_free import disease_free
 from .flows import counters, populations
@@ -294,7 +294,7 @@ def _simplices(model: Model) -> Iterator[Assumption]:
         growth = sp.Add(*map(rates.get, group)).xreplace(values)
         if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
             at_one = growth.xreplace({x: x / total for x in group})
-            if sign(at_one) in (0, -1) and _rests_at_one(total, model):
+            if weak_sign(at_one) in (0, -1) and _rests_at_one(total, model):
                 yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
 
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement, PolyRing
 
-from .algebra import by_variable_part, denominators, sign
+from .algebra import by_variable_part, denominators, weak_sign
 from .real_roots import Point
 from .resultants import common_zeros, has_no_zero, value_at
 
@@ -65,7 +65,7 @@ def _column(part: sp.Expr, states: Sequence[sp.Symbol], collected: list[dict[Any
 
 def solve_by_forces(form: LinearForm) -> list[Point] | None:
     """Every non-negative solution, and as a rule the others; None if that cannot be proved."""
-    if not 0 < len(form.forces) <= MOST_FORCES or any(sign(x) != 1 for x in form.forces):
+    if not 0 < len(form.forces) <= MOST_FORCES or any(weak_sign(x) != 1 for x in form.forces):
         return None
     ring = PolyRing([sp.Dummy() for _ in form.forces], sp.ZZ)
     tops, determinant = _cramer(form, ring)

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
-from .algebra import DIGITS, factor_in_pieces, is_rational, precise, sign
+from .algebra import DIGITS, factor_in_pieces, is_rational, precise, weak_sign
 from .budget import within_budget
 from .reproduction import NextGeneration, Strain, next_generation
 from .state_space import state_space
@@ -67,7 +67,7 @@ def threshold_formulas(
     if R0.is_Add and not is_rational([R0]):  # the root of a quadratic, which is slow to solve
         own = next(each for each in strains if each.formula == R0)
         if found := _singular_where(own.V - own.F, parameter):
-            return [each for each in found if sign(each) != -1]
+            return [each for each in found if weak_sign(each) != -1]
     return list(_solved(R0, parameter))
 
 
@@ -95,7 +95,7 @@ def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
         except NotImplementedError:
             return []
         roots = (factor_in_pieces(each.xreplace(meanings)) for each in found)
-        return [root for root in roots if sign(root) != -1]
+        return [root for root in roots if weak_sign(root) != -1]
 
     return within_budget(solve, STEPS) or []
 

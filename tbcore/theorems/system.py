@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..analysis.algebra import Symbols, by_variable_part, sign
+from ..analysis.algebra import Symbols, by_variable_part, sign, weak_sign
 from ..analysis.disease_free import disease_free
 from ..analysis.flows import populations
 from ..analysis.reproduction import next_generation
@@ -99,7 +99,9 @@ class System:
         """The least rate at which x gains from any other member of its total."""
         parts = by_variable_part(rate, self.states)
         gains = [parts.get(y, 0) / total.diff(y) for y in self.members(total) if y != x]
-        least = (k for k in gains if sign(k) == 1 and all(sign(y - k) in (0, 1) for y in gains))
+        least = (
+            k for k in gains if sign(k) == 1 and all(weak_sign(y - k) in (0, 1) for y in gains)
+        )
         return next(least, sp.S.Zero)
 
     def collected(self, expression: sp.Expr) -> sp.Expr:

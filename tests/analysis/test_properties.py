@@ -5,6 +5,7 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
+from tbcore.analysis.algebra import weak_sign
 from tbcore.reading.paper_file import bundled
 
 PAPERS = bundled()
@@ -65,7 +66,15 @@ def test_routh_and_hurwitz_agree_with_the_eigenvalues(size):
     ("expression", "expected"),
     [
         ("(a + b)*(a + 1) - a*b", 1),
-        ("-(a - b)**2/c", -1),
+        ("-(a + b)**2/c", -1),
+        ("(a - b)**2", None),
+        ("-(a - b)**2/c", None),
+        ("c/(a - b)**4", None),
+        ("c*log(a)**2", None),
+        ("c*Abs(a - b)", None),
+        ("Max(0, a - b)", None),
+        ("Max(c, a - b)", 1),
+        ("c/((a + 1)**2 - a**2 - 2*a - 1)", None),
         ("a - b", None),
         ("(a - b)*((a + 1)**2 - a**2 - 2*a - 1)/(b - c)", 0),
         ("sqrt(a) + exp(-b)", 1),
@@ -73,3 +82,11 @@ def test_routh_and_hurwitz_agree_with_the_eigenvalues(size):
 )
 def test_a_sign_is_given_only_with_a_proof(expression, expected):
     assert tb.sign(sp.sympify(expression)) == expected
+
+
+@pytest.mark.parametrize(
+    ("expression", "expected"),
+    [("-(a - b)**2/c", -1), ("c*Abs(a - b)", 1), ("(a - b)**3", None), ("log(a - b)**2", None)],
+)
+def test_a_weak_sign_allows_a_zero(expression, expected):
+    assert weak_sign(sp.sympify(expression)) == expected
