@@ -66,7 +66,7 @@ class _Printer(StrPrinter):
         coefficient, others = expr.as_coeff_Mul()  # whole, or −2 would be written as −1 2
         factors = sorted(others.as_ordered_factors(), key=_place)
         factors = [coefficient] * (coefficient != 1) + factors
-        return str(super()._print_Mul(sp.Mul._from_args(factors)))
+        return str(super()._print_Mul(sp.Mul(*factors, evaluate=False)))
 
     def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
         terms = sorted(expr.as_ordered_terms(), key=_place)

@@ -49,7 +49,7 @@ def value_at(polynomial: PolyElement, zero: Zero) -> sp.Rational:
         total = mpmath.fsum(terms)
         if abs(total) <= NOISE * mpmath.fsum(terms, absolute=True):
             return sp.S.Zero
-    return sp.Rational(*mpmath.libmp.to_rational(total._mpf_))
+    return sp.Rational(sp.Float(total, precision=BITS))
 
 
 def _real_roots(polynomial: PolyElement) -> list[mpmath.mpf]:
