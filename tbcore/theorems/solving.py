@@ -7,7 +7,7 @@ bound, all its members are scaled together. If b has no evident sign, b > 0 is u
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal, NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
@@ -39,6 +39,7 @@ class Fact(NamedTuple):
 
 
 Move = int | frozenset[int] | Fact  # solve for a variable, scale some, or add a consequence
+Cost = tuple[int, ...]  # the least is tried first
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +97,7 @@ class Conditions:
         return found
 
     def _pruned(self) -> Self:
-        """Without the facts that go without saying."""
+        """Without the facts that hold for all positive variables; empty if one holds for none."""
         left = []
         for fact in dict.fromkeys(self.facts):
             found = self.by_coefficients(fact.polynomial)
@@ -114,8 +115,8 @@ class Conditions:
         found = self.by_coefficients(polynomial)
         return found.value if found and found.is_strict else 0
 
-    def _moves(self, among: frozenset[int], may_scale: bool) -> Iterator[tuple[Any, Fact, Move]]:
-        """Each with its cost."""
+    def _moves(self, among: frozenset[int], may_scale: bool) -> Iterator[tuple[Cost, Fact, Move]]:
+        """The ways to use up a fact by a change of the variables `among`, each with its cost."""
         degrees = [fact.polynomial.degrees() for fact in self.facts]
         for order, fact in enumerate(self.facts):
             is_inequality = fact.relation != "="

@@ -13,7 +13,7 @@ import sympy as sp
 from tbcore.errors import Undecided
 from tbcore.theorems.proofs import persistence, threshold
 from tbcore.theorems.proofs.bounds import eventually_below, never_comes_down
-from tbcore.theorems.proofs.cascade import core
+from tbcore.theorems.proofs.cascade import without_followers
 from tbcore.theorems.proofs.comparison import Region, region, stays_below
 from tbcore.theorems.proofs.limit_system import in_the_limit
 from tbcore.theorems.proofs.positivity import stays_nonnegative
@@ -33,7 +33,7 @@ def test_what_is_true_is_proved():
     assert [each.quantity for each in region(setting).classes] == [S]
     assert persistence.persists(setting)
     assert in_the_limit(setting)[0].system.planes == {S + I + R: formula("L/m")}
-    assert list(core(setting.system.rates, setting.chart)[0]) == [S, I]
+    assert list(without_followers(setting.system.rates, setting.chart)[0]) == [S, I]
     assert never_comes_down(Reference("X: X").setting(), X, sp.S.One)
 
 
@@ -134,7 +134,7 @@ def test_a_sum_that_does_come_down(setting):
     }
 )
 def test_x_does_not_merely_follow(setting):
-    assert X in core(setting.system.rates, setting.chart)[0]
+    assert X in without_followers(setting.system.rates, setting.chart)[0]
 
 
 @table(

@@ -45,7 +45,7 @@ def test_what_is_true_is_proved():
     assert disease_free_stability(above, is_stable=False)
     assert endemic_stability(above, is_stable=True)
     assert disease_dies_out(Reference(SIR, "R0 <= 1").setting())
-    assert dulac.nothing_to_circle(below)
+    assert dulac.planar_extinction(below)
     for method in (goh_volterra, quadratic_function, dulac.no_closed_orbit):
         assert method(above)
     assert (at_most(below)[0], at_most(above)[0]) == (0, 1)
@@ -190,7 +190,7 @@ def test_the_disease_need_not_die_out(setting):
 
 
 def test_the_argument_for_the_plane_is_not_used_in_space():
-    assert not dulac.nothing_to_circle(Reference(THREE_STAGES).setting())
+    assert not dulac.planar_extinction(Reference(THREE_STAGES).setting())
 
 
 @table(

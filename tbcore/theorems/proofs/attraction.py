@@ -9,9 +9,9 @@ H. R. Thieme, Journal of Mathematical Biology 30 (1992), 755-763.
 from ...words import sentences
 from ..setting import Setting
 from .counting import at_most
-from .dulac import no_closed_orbit, nothing_to_circle
+from .dulac import no_closed_orbit, planar_extinction
 from .goh_volterra import goh_volterra
-from .limit_system import in_the_limit, with_and_without
+from .limit_system import in_the_limit, system_and_limit
 from .linear_lyapunov import disease_dies_out
 from .persistence import has_attractor, persists
 from .positivity import stays_nonnegative
@@ -24,7 +24,7 @@ def disease_free_point_attracts(setting: Setting) -> str | None:
         return found
     limit, words = in_the_limit(setting)
     if not (
-        has_attractor(setting) and sides(limit) == [{-1}] and (end := nothing_to_circle(limit))
+        has_attractor(setting) and sides(limit) == [{-1}] and (end := planar_extinction(limit))
     ):
         return None
     count = at_most(limit)
@@ -47,7 +47,7 @@ def endemic_point_attracts(setting: Setting) -> str | None:
         )
     limit, words = in_the_limit(setting)
     for method in (goh_volterra, quadratic_function):
-        for each, start in with_and_without(limit, words, setting):
+        for each, start in system_and_limit(limit, words, setting):
             if found := method(each):
                 return sentences(existence, start, found)
     if (found := no_closed_orbit(limit)) and (count := at_most(limit)) and count[0] == 1:

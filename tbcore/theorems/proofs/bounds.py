@@ -35,7 +35,10 @@ def eventually_below(setting: Setting, quantity: sp.Expr, level: sp.Expr) -> str
 
 
 def _with_counters(setting: Setting, quantity: sp.Expr) -> Setting:
-    """A counter that takes what the others lose makes a total that the start fixes."""
+    """The setting with its counters as compartments, where the bound needs them.
+
+    A counter that gains what the others lose completes a total that the initial state fixes.
+    """
     system, start = setting.system, setting.model.initial
     whole = replace(system, rates=system.rates | system.counters, counters={}, rest=None)
     totals = [sp.Add(*group) for group in system.groups if start.keys() >= set(group)]
@@ -52,7 +55,7 @@ def _with_counters(setting: Setting, quantity: sp.Expr) -> Setting:
 def never_comes_down(
     values: Setting, quantity: sp.Expr, level: sp.Expr
 ) -> tuple[str, State] | None:
-    """That a sum grows wherever it is large, and a start from which it stays above the level."""
+    """A counterexample to a bound on a sum that grows wherever it is large: a note and a start."""
     system, members = values.system, values.system.members(quantity)
     if quantity != sp.Add(*members) or system.planes or quantity.has(*system.counters):
         return None

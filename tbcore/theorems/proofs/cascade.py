@@ -15,8 +15,8 @@ from ..system import State
 MOST_REDUCTIONS = 9
 
 
-def core(rates: State, chart: Chart) -> tuple[State, str]:
-    """The equations without those compartments, and a sentence about them."""
+def without_followers(rates: State, chart: Chart) -> tuple[State, str]:
+    """The equations without the compartments that only follow the others, and words for them."""
     left = dict(rates)
     for x in [*rates] * len(rates):
         if x in left and len(left) > 1 and not any(f.has(x) for y, f in left.items() if y != x):

@@ -24,6 +24,8 @@ from .matrices import is_cooperative, is_stable
 
 @dataclass(frozen=True)
 class Ceiling:
+    """The invariant bound `quantity` ≤ `level`, and the outline of its proof."""
+
     quantity: sp.Expr
     level: sp.Expr
     reason: str
@@ -44,7 +46,10 @@ class Region:
 
     @property
     def views(self) -> list[tuple[Ceiling, ...]]:
-        """Sets that hold the region, the simplest first, since a chart cannot use every one."""
+        """Selections of its bounds, the fewest first.
+
+        A chart may fail to use a bound that overlaps another, so a proof tries each selection.
+        """
         capped = [each.quantity for each in self.classes]
         others = tuple(each for each in self.totals if not each.quantity.has(*capped))
         whole = (*self.classes, *self.totals)
@@ -52,11 +57,13 @@ class Region:
 
 
 def within(chart: Chart, system: System, view: Iterable[Ceiling]) -> Chart:
+    """The part of a chart that lies on the system's planes and below these bounds."""
     chart = chart.given(zero=system.plane_equations)
     return chart.given(nonnegative=[each.room for each in view])
 
 
 def reasons(view: Iterable[Ceiling]) -> str:
+    """The proofs of these bounds, each told once."""
     told = dict.fromkeys(each.reason for each in view)
     return sentences(*(x for x in told if not any(x in y and x != y for y in told)))
 
@@ -64,7 +71,9 @@ def reasons(view: Iterable[Ceiling]) -> str:
 @lru_cache(maxsize=32)
 def region(setting: Setting) -> Region:
     system = setting.system
-    classes = tuple(x for group in system.groups for x in _classes(setting, _well(system, group)))
+    classes = tuple(
+        x for group in system.groups for x in _classes(setting, _uninfected_rates(system, group))
+    )
     bounded = {x for total in system.planes for x in system.members(total)}
     totals: list[Ceiling] = []
     groups = [[x for x in group if x in system.rates] for group in system.groups]
@@ -73,7 +82,7 @@ def region(setting: Setting) -> Region:
             continue
         if found := _total(setting, sp.Add(*group), Region((*totals,), classes, False)):
             totals.append(found)
-        if found or _dies_faster_than_born(setting, group):
+        if found or _has_bounded_total(setting, group):
             bounded |= set(group)
     for each in stated_ceilings(setting):
         if all(each.room != x.room for x in totals) and _is_invariant(setting, each):
@@ -112,7 +121,7 @@ def _is_invariant(setting: Setting, ceiling: Ceiling) -> bool:
 def stays_below(
     setting: Setting, quantity: sp.Expr, level: sp.Expr, known: Region
 ) -> Ceiling | None:
-    """The comparison, with k tried among the rates at which the quantity's members leave."""
+    """The bound X ≤ B, if X′ ≤ k (B - X) above it for k a rate of loss of some member of X."""
     system = setting.system
     change = system.collected(system.rate_of(quantity))
     decays = [
@@ -165,7 +174,7 @@ def _total(setting: Setting, total: sp.Expr, known: Region) -> Ceiling | None:
 
 
 def _levels(setting: Setting, total: sp.Expr, known: Region) -> Iterator[sp.Expr]:
-    """The size without disease, and then the greatest inflow over each rate of loss."""
+    """Candidates for a total's bound: its disease-free size, then inflow over each rate of loss."""
     system = setting.system
     if system.rest and (size := total.xreplace(system.rest)) != 0:
         yield sp.factor(size)
@@ -183,7 +192,7 @@ def _levels(setting: Setting, total: sp.Expr, known: Region) -> Iterator[sp.Expr
                 yield sp.factor(level)
 
 
-def _dies_faster_than_born(setting: Setting, group: Sequence[sp.Symbol]) -> bool:
+def _has_bounded_total(setting: Setting, group: Sequence[sp.Symbol]) -> bool:
     """N′ ≤ Λ - Σ k x with every k positive bounds N, even if it is not known which k is least."""
     parts = by_variable_part(setting.system.rate_of(sp.Add(*group)), setting.system.states)
     inflow = parts.pop(1, sp.S.Zero)
@@ -195,7 +204,10 @@ def _dies_faster_than_born(setting: Setting, group: Sequence[sp.Symbol]) -> bool
 
 
 def _classes(setting: Setting, rates: State, start: str = "") -> list[Ceiling]:
-    """Those that stay below their disease-free numbers, if they grow no faster than `rates`."""
+    """Bounds such as S ≤ S⁰, for compartments that grow no faster than their `rates`.
+
+    They are compared with those rates linearised at the disease-free point.
+    """
     rest, chart, well = setting.system.rest, setting.chart, tuple(rates)
     if not (well and rest and all(chart.positive(rest[x]) for x in well)):
         return []
@@ -220,8 +232,11 @@ def _classes(setting: Setting, rates: State, start: str = "") -> list[Ceiling]:
 
 
 def _classes_within(setting: Setting, total: Ceiling) -> list[Ceiling]:
-    """The same, where one class feeds the others and is at most what they leave of a total."""
-    rates = _well(setting.system, setting.system.members(total.quantity))
+    """More bounds such as S ≤ S⁰, where an uninfected class feeds the others.
+
+    That class is replaced by the most that it can be: the total's bound less all other members.
+    """
+    rates = _uninfected_rates(setting.system, setting.system.members(total.quantity))
     found: dict[sp.Expr, Ceiling] = {}
     for source in rates:
         gains = {x: rate.diff(source) for x, rate in rates.items() if x != source}
@@ -234,6 +249,6 @@ def _classes_within(setting: Setting, total: Ceiling) -> list[Ceiling]:
     return list(found.values())
 
 
-def _well(system: System, group: Iterable[sp.Symbol]) -> State:
-    """The equations of those who are present without disease."""
+def _uninfected_rates(system: System, group: Iterable[sp.Symbol]) -> State:
+    """The equations of the group's compartments that are not empty at the disease-free point."""
     return {x: system.rates[x] for x in group if system.rest and system.rest.get(x, 0) != 0}

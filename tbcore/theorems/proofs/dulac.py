@@ -13,7 +13,7 @@ import sympy as sp
 from ...analysis.algebra import denominators
 from ...words import listed, sentences, text
 from ..setting import Setting
-from .cascade import core, reductions
+from .cascade import reductions, without_followers
 from .comparison import within
 
 
@@ -22,7 +22,7 @@ def no_closed_orbit(setting: Setting) -> str | None:
     system = setting.system
     chart = within(setting.chart, system, ())
     for rates, implied in reductions(setting):
-        rates, followers = core(rates, setting.chart)
+        rates, followers = without_followers(rates, setting.chart)
         if len(rates) == 1:
             return sentences(
                 f"{listed(rates)} has an equation of its own, so it is monotone.", followers
@@ -44,10 +44,10 @@ def no_closed_orbit(setting: Setting) -> str | None:
     return None
 
 
-def nothing_to_circle(setting: Setting) -> str | None:
+def planar_extinction(setting: Setting) -> str | None:
     """Why, with no endemic point and R0 < 1, every solution tends to the disease-free point."""
     for rates, _ in reductions(setting):
-        if len(rates := core(rates, setting.chart)[0]) == 2:
+        if len(rates := without_followers(rates, setting.chart)[0]) == 2:
             return (
                 f"A closed orbit in the plane of {listed(rates)} would surround an endemic point. "
                 "So every solution nears the disease-free point (Poincaré-Bendixson), which is "

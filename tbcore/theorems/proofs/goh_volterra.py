@@ -17,8 +17,8 @@ from ...words import sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
-from .cascade import core
-from .lasalle import only_the_point
+from .cascade import without_followers
+from .lasalle import invariance_principle
 from .legend import Legend, letter
 from .means import Ratios, as_means, in_ratios
 
@@ -28,7 +28,7 @@ LEADING_WEIGHT = 1000
 def goh_volterra(setting: Setting) -> str | None:
     """That every positive solution tends to the endemic point, given that there is one."""
     chart = setting.endemic()
-    rates, followers = core(setting.system.rates, setting.chart)
+    rates, followers = without_followers(setting.system.rates, setting.chart)
     if chart.is_empty or any(fact.relation == "=" for fact in chart.facts):
         return None
     sample = chart.sample()
@@ -46,7 +46,7 @@ def goh_volterra(setting: Setting) -> str | None:
         weighted = ratios.put(weights)
         if not (_all_positive(weights.values(), chart) and weighted.holds(chart)):
             continue
-        if invariance := only_the_point(weighted, rates, point, chart):
+        if invariance := invariance_principle(weighted, rates, point, chart):
             legend, (g, x, V) = Legend(chart), (letter(chart, each) for each in "gxV")
             terms = []
             for k, (y, weight) in enumerate(zip(rates, weights.values(), strict=True), 1):
@@ -69,9 +69,17 @@ def _all_positive(weights: Iterable[sp.Expr], chart: Chart) -> bool:
 
 
 def _weights(ratios: Ratios, unknown: list[sp.Dummy], sample: State) -> Iterator[State]:
-    """For each weight in turn, the least others that it allows, as formulas."""
-    signed = sorted((*ratios.terms.values(), *ratios.spent), key=sp.count_ops)
-    level = [side * each for each in ratios.slopes for side in (1, -1)] if ratios.spent else []
+    """Candidates for the weights, as formulas.
+
+    Each weight in turn is made large, and the linear programme is solved at the sample. The
+    constraints that it meets with equality are then solved in symbols.
+    """
+    signed = sorted((*ratios.terms.values(), *ratios.saturation_coefficients), key=sp.count_ops)
+    level = (
+        [side * each for each in ratios.slopes for side in (1, -1)]
+        if ratios.saturation_coefficients
+        else []
+    )
     rows = sp.Matrix(signed + level).jacobian(unknown)
     numbers, seen = rows.xreplace(sample), set()
     for leader in range(len(unknown)) if all(each.is_Rational for each in numbers) else ():

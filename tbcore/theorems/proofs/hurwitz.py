@@ -13,7 +13,7 @@ from ...analysis.algebra import is_defined
 from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import Setting
-from .limit_system import on_limit_planes, with_and_without
+from .limit_system import on_limit_planes, system_and_limit
 from .matrices import blocks, coefficients, is_cooperative, is_stable_block, stability_tests
 from .persistence import infection_reaches_all
 from .threshold import exceeds_one, sides
@@ -35,13 +35,13 @@ def disease_free_stability(setting: Setting, is_stable: bool) -> str | None:
 
 
 def endemic_stability(setting: Setting, is_stable: bool) -> str | None:
-    """Of every endemic point that there is."""
+    """The proof that every endemic point is stable, or unstable. There may be none."""
     limit, words = on_limit_planes(setting)
     start = "Simplify the Jacobian by the equations of the endemic point."
     if words:
         words = f"{words} Across it the eigenvalue is negative."
     for each, plane in (
-        with_and_without(limit, words, setting) if infection_reaches_all(limit) else ()
+        system_and_limit(limit, words, setting) if infection_reaches_all(limit) else ()
     ):
         slopes = each.system.jacobian.xreplace(each.system.stars)
         if found := _by_blocks(each, slopes, each.endemic(), is_stable, []):

@@ -15,13 +15,14 @@ from .legend import letter
 from .means import Powers, Ratios, in_ratios
 
 
-def only_the_point(ratios: Ratios, rates: State, point: State, chart: Chart) -> str | None:
+def invariance_principle(ratios: Ratios, rates: State, point: State, chart: Chart) -> str | None:
+    """The proof that no solution but the point itself stays where V′ = 0; `ratios` is V′."""
     size = len(point)
     known = [powers for powers, c in ratios.terms.items() if chart.positive(c)]
     known = _without_saturations(known, ratios, list(point))
     first = _fixed(known, list(point))
     while len(basis := _basis(known, size)) < size:
-        more = [x for row in basis for x in _forced(row, basis, rates, point, chart)]
+        more = [x for row in basis for x in _implied_products(row, basis, rates, point, chart)]
         if not more:
             return None
         known += more
@@ -57,14 +58,17 @@ def _fixed(known: list[Powers], states: list[sp.Symbol]) -> list[sp.Symbol]:
     return [states[list(row).index(1)] for row in single]
 
 
-def _forced(
+def _implied_products(
     row: sp.Matrix, basis: list[sp.Matrix], rates: State, point: State, chart: Chart
 ) -> list[Powers]:
-    """If (ln u)′ comes down to a multiple of 1 - v for one product v, then v = 1."""
+    """What else is 1 along a solution on which the products in `basis` are.
+
+    For the product u of `row`, (ln u)′ = 0. If that is a multiple of 1 - v, then v = 1.
+    """
     change = sp.Add(*(n * rates[x] / x for n, x in zip(row, point, strict=True)))
     fixed = {x: point[x] for x in _fixed([tuple(each) for each in basis], list(point))}
     ratios = in_ratios(change.xreplace(fixed), point, chart)
-    if ratios is None or ratios.spent:
+    if ratios is None or ratios.saturation_coefficients:
         return []
     classes: dict[Powers, sp.Expr] = {}
     for powers, c in ratios.terms.items():

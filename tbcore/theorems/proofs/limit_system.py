@@ -31,7 +31,7 @@ def on_limit_planes(setting: Setting) -> tuple[Setting, str]:
 
 @lru_cache(maxsize=32)
 def in_the_limit(setting: Setting) -> tuple[Setting, str]:
-    """The same, and without the compartments that nothing fills."""
+    """The system on its limit planes and without the compartments that empty, and words for it."""
     setting, words = on_limit_planes(setting)
     system, chart = setting.system, setting.chart
     emptied: list[sp.Symbol] = []
@@ -47,9 +47,12 @@ def in_the_limit(setting: Setting) -> tuple[Setting, str]:
     return replace(setting, system=system.without(emptied)), words
 
 
-def with_and_without(limit: Setting, words: str, setting: Setting) -> list[tuple[Setting, str]]:
-    """The system as it is, which gives the plainer proof, and its limit; with N below a line, the
-    limit first."""
+def system_and_limit(limit: Setting, words: str, setting: Setting) -> list[tuple[Setting, str]]:
+    """The settings in which to try a proof, each with the words that introduce it.
+
+    The system itself gives the plainer proof, so it comes before its limit. But if the equations
+    divide by a total that tends to a constant, the limit is far simpler and comes first.
+    """
     if limit is setting:
         return [(setting, "")]
     divisors = denominators(sp.Tuple(*setting.system.rates.values()), setting.system.states)

@@ -21,8 +21,8 @@ from ..setting import Condition, Setting
 from ..system import Symbols
 from .comparison import Ceiling, reasons, region, within
 from .legend import Legend, letter
-from .limit_system import in_the_limit, with_and_without
-from .persistence import filled, has_attractor, settles_without_disease
+from .limit_system import in_the_limit, system_and_limit
+from .persistence import forced_positive, has_attractor, settles_without_disease
 from .threshold import sides
 
 LARGEST_CYCLE_SHOWN, MOST_TERMS_TO_FACTOR = 4, 12
@@ -32,7 +32,7 @@ def disease_dies_out(setting: Setting) -> str | None:
     limit, words = in_the_limit(setting)
     if not (has_attractor(setting) and settles_without_disease(limit)):
         return None
-    for each, start in with_and_without(limit, words, setting):
+    for each, start in system_and_limit(limit, words, setting):
         if found := _strain_by_strain(each):
             end = "Without infection the equations are linear and stable, so the rest follows."
             return sentences(start, found, end)
@@ -100,9 +100,13 @@ def _strain_dies_out(setting: Setting, k: int) -> str | None:
 def _with_infection(
     setting: Setting, chart: Chart, strain: Symbols, view: Sequence[Ceiling]
 ) -> Chart:
-    """Where a whole orbit with this strain can be: off each boundary that the flow crosses."""
+    """The states that an orbit in a limit set can visit while this strain is present.
+
+    Such an orbit stays in the region at all times, past ones too. So it keeps off each border of
+    the region that the flow crosses inwards, and some of its compartments are positive.
+    """
     system = setting.system
-    present = set.intersection(*(filled(setting, [x]) for x in strain))
+    present = set.intersection(*(forced_positive(setting, [x]) for x in strain))
     base = within(chart.closed(set(system.states) - present), system, ())
     touching = list(view)
     clear: list[sp.Expr] = []
@@ -117,7 +121,11 @@ def _with_infection(
 
 
 def _weights(F: sp.Matrix, V: sp.Matrix) -> Iterator[sp.Matrix]:
-    """w V⁻¹ where one row of F gives the Perron vector w, and then the sums of (V - F)⁻¹."""
+    """Candidates for the weights of L.
+
+    If F has rank one, its row is the Perron vector w, which gives w V⁻¹. If the matrices are
+    numbers, the column sums of (V - F)⁻¹ serve too.
+    """
     rows = [F.row(k) for k in range(F.rows) if any(F.row(k))]
     if F.free_symbols | V.free_symbols and F.rows > LARGEST_CYCLE_SHOWN:
         return

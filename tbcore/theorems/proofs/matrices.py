@@ -29,7 +29,7 @@ def is_cooperative(matrix: sp.Matrix, chart: Chart) -> bool:
 
 
 def coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
-    """Of the characteristic polynomial, after its leading 1, and not multiplied out."""
+    """The coefficients of the characteristic polynomial after its leading 1, not multiplied out."""
     names = {entry: sp.Dummy() for entry in matrix if not entry.is_Atom}
     short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
     found = characteristic_polynomial(short, sp.Dummy()).all_coeffs()[1:]
@@ -41,7 +41,7 @@ def leading_minors(matrix: sp.Matrix) -> list[sp.Expr]:
 
 
 def stability_tests(block: sp.Matrix, chart: Chart) -> list[sp.Expr] | None:
-    """What is all positive exactly when the block is stable; None if it is too large."""
+    """Formulas that are all positive exactly when the block is stable; None if it is too large."""
     if is_cooperative(block, chart):
         return leading_minors(-block)
     if block.rows > LARGEST_BLOCK:

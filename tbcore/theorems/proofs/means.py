@@ -29,16 +29,20 @@ class Ratios:
 
     Each u is a product of powers of the `bases`, divided by its value at the point. For each
     saturation, a term in y/z has been replaced by its upper bound, which is right only if its
-    coefficient, kept in `spent`, is not negative.
+    coefficient, kept in `saturation_coefficients`, is not negative.
     """
 
     bases: tuple[sp.Expr, ...]  # compartments, and then saturations
     terms: dict[Powers, sp.Expr]
-    spent: tuple[sp.Expr, ...] = ()
+    saturation_coefficients: tuple[sp.Expr, ...] = ()
 
     def put(self, values: State) -> "Ratios":
         terms = {powers: c.xreplace(values) for powers, c in self.terms.items()}
-        return replace(self, terms=terms, spent=tuple(x.xreplace(values) for x in self.spent))
+        return replace(
+            self,
+            terms=terms,
+            saturation_coefficients=tuple(x.xreplace(values) for x in self.saturation_coefficients),
+        )
 
     @property
     def slopes(self) -> list[sp.Expr]:
@@ -47,7 +51,9 @@ class Ratios:
         return [sp.Add(*(c * powers[k] for powers, c in self.terms.items())) for k in places]
 
     def holds(self, chart: Chart) -> bool:
-        is_signed = all(map(chart.nonnegative, (*self.terms.values(), *self.spent)))
+        is_signed = all(
+            map(chart.nonnegative, (*self.terms.values(), *self.saturation_coefficients))
+        )
         return is_signed and all(chart.sign(each) == 0 for each in self.slopes)
 
 
@@ -67,16 +73,18 @@ def in_ratios(expression: sp.Expr, point: State, chart: Chart) -> Ratios | None:
             return None
         if exponents:
             terms[tuple(int(exponents.get(x, 0)) for x in at)] = -coefficient * part.xreplace(at)
-    spent = []
+    saturation_coefficients = []
     for base, name in names.items():
         parts = by_variable_part(base, point)
         used = [x for x in parts if x != 1]
         if len(used) != 1 or used[0] not in point or not all(map(chart.positive, parts.values())):
             return None
         y, z = (tuple(int(x == each) for x in at) for each in (used[0], name))
-        spent.append(c := -terms.pop(tuple(a - b for a, b in zip(y, z, strict=True)), sp.S.Zero))
+        saturation_coefficients.append(
+            c := -terms.pop(tuple(a - b for a, b in zip(y, z, strict=True)), sp.S.Zero)
+        )
         terms |= {y: terms.get(y, 0) - c, z: terms.get(z, 0) + c}
-    return Ratios((*point, *saturations), terms, tuple(spent))
+    return Ratios((*point, *saturations), terms, tuple(saturation_coefficients))
 
 
 def as_means(ratios: Ratios, chart: Chart, name: str) -> str:
@@ -87,7 +95,11 @@ def as_means(ratios: Ratios, chart: Chart, name: str) -> str:
     names = _names(ratios, chart)
     start = [f"{names[base]} = {text(base)}" for base in ratios.bases if base.is_Add]
     saturations = (each for each in ratios.bases if each.is_Add)
-    used = [x for x, c in zip(saturations, ratios.spent, strict=True) if chart.sign(c) != 0]
+    used = [
+        x
+        for x, c in zip(saturations, ratios.saturation_coefficients, strict=True)
+        if chart.sign(c) != 0
+    ]
     for base in used:
         y, z = (names[x] / starred(names[x]) for x in (*base.free_symbols & names.keys(), base))
         start.append(f"{text(y / z)} ≤ 1 + {text(y)} − {text(z)}")

@@ -21,8 +21,12 @@ from .positivity import stays_nonnegative
 from .threshold import exceeds_one
 
 
-def filled(setting: Setting, seeds: Iterable[sp.Symbol]) -> set[sp.Symbol]:
-    """What is positive on a whole orbit at a time when the seeds are: else it was just negative."""
+def forced_positive(setting: Setting, seeds: Iterable[sp.Symbol]) -> set[sp.Symbol]:
+    """The compartments that must be positive wherever the seeds are, on an orbit with no start.
+
+    Such an orbit, an equilibrium for one, is non-negative at all earlier times too. So a
+    compartment whose rate is positive at zero cannot be at zero: it was negative just before.
+    """
     rates, found = setting.system.rates, set(seeds)
     while True:
         others = [x for x in rates if x not in found]
@@ -44,7 +48,7 @@ def has_attractor(setting: Setting) -> bool:
         return False
     if not (divisors := denominators(rates, system.states)):
         return True
-    chart = setting.chart.closed(set(system.states) - filled(setting, []))
+    chart = setting.chart.closed(set(system.states) - forced_positive(setting, []))
     return all(map(chart.positive, divisors))
 
 
@@ -71,14 +75,14 @@ def infection_reaches_all(setting: Setting) -> bool:
     """Whether every equilibrium but the disease-free one has all its compartments positive."""
     system = setting.system
     if system.rest is None:
-        return filled(setting, []) == set(system.states)
+        return forced_positive(setting, []) == set(system.states)
     if len(system.strains) != 1 or not settles_without_disease(setting):
         return False
-    return all(filled(setting, [x]) == set(system.states) for x in system.strains[0])
+    return all(forced_positive(setting, [x]) == set(system.states) for x in system.strains[0])
 
 
 def persists(setting: Setting) -> str | None:
-    """Why there is an endemic point."""
+    """The proof that there is an endemic point with every compartment positive."""
     if not (has_attractor(setting) and infection_reaches_all(setting)):
         return None
     if setting.system.rest is None:

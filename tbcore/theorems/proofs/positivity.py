@@ -40,6 +40,7 @@ def face_holds(setting: Setting, x: sp.Symbol) -> tuple[Ceiling, ...] | None:
 
 @lru_cache(maxsize=32)
 def stays_nonnegative(setting: Setting, with_counters: bool = False) -> str | None:
+    """The proof that no compartment turns negative."""
     system, faces = setting.system, []
     used: list[Ceiling] = []
     for x in (*system.rates, *(system.counters if with_counters else ())):

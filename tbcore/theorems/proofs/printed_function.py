@@ -21,7 +21,7 @@ from ..system import State, Symbols
 from .cascade import reductions
 from .comparison import reasons, region, within
 from .legend import Legend, letter
-from .limit_system import on_limit_planes, with_and_without
+from .limit_system import on_limit_planes, system_and_limit
 from .means import as_means, in_ratios
 from .quadratic import is_semidefinite
 
@@ -39,9 +39,12 @@ def about_point(function: sp.Expr, stars: State, point: State) -> sp.Expr:
 def is_lyapunov_function(
     setting: Setting, absent: Symbols | None, may_use_planes: bool = True
 ) -> str | None:
-    """At the endemic point where `absent` are empty; for None, at the disease-free point."""
+    """The proof that the setting's printed formula is a Lyapunov function.
+
+    It is for the endemic point where `absent` are empty, or for None, the disease-free point.
+    """
     limit = on_limit_planes(setting) if may_use_planes else (setting, "")
-    for each, words in with_and_without(*limit, setting):
+    for each, words in system_and_limit(*limit, setting):
         each, root = _without_root(each)
         system = each.system
         if absent is None:
@@ -85,6 +88,7 @@ def _with_root_named(note: str, root: sp.Expr, chart: Chart) -> str:
 
 
 def _is_least(setting: Setting, function: sp.Expr, point: State, chart: Chart) -> str | None:
+    """Why the function is least at the point, with each logarithm replaced by a lower bound."""
     logarithms = {x: sp.Dummy() for x in function.atoms(sp.log)}
     left = function.xreplace(logarithms)
     for logarithm, name in logarithms.items():

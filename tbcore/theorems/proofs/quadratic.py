@@ -19,7 +19,7 @@ from ...words import listed, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State
-from .cascade import core, reductions
+from .cascade import reductions, without_followers
 from .legend import Legend, letter
 from .matrices import leading_minors
 
@@ -28,7 +28,7 @@ def quadratic_function(setting: Setting) -> str | None:
     """That every positive solution tends to the endemic point, given that there is one."""
     chart = setting.chart
     for rates, meanings in _coordinates(setting):
-        rates, followers = core(rates, chart)
+        rates, followers = without_followers(rates, chart)
         rows = list(takewhile(bool, (_linear(x, rates, x not in meanings) for x in rates)))
         if len(rows) < len(rates):
             continue
@@ -60,7 +60,7 @@ def _coordinates(setting: Setting) -> Iterator[tuple[State, State]]:
     system = setting.system
     for rates, _ in reductions(setting):
         yield rates, {}
-        rates = core(rates, setting.chart)[0]
+        rates = without_followers(rates, setting.chart)[0]
         for group in ([x for x in each if x in rates] for each in system.groups):
             name = sp.Symbol("N")
             while name in (*system.rates, *setting.free):

@@ -6,10 +6,10 @@ R. E. Moore, R. B. Kearfott and M. J. Cloud, Introduction to Interval Analysis (
 from collections.abc import Callable, Mapping, Sequence
 from functools import reduce
 from operator import add, mul
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
-from mpmath.ctx_iv import MPIntervalContext
+from mpmath.ctx_iv import MPIntervalContext, ivmpf
 
 DIGITS = 120
 LARGEST_EXPONENT = 10**9  # beyond it, as where Newton's method diverges, exp would overflow
@@ -19,14 +19,15 @@ iv.dps = DIGITS
 # https://github.com/mpmath/mpmath/issues/1181
 MARGIN = 1 + iv.mpf([-1, 1]) / 10 ** (DIGITS - 10)
 
-Box = Mapping[sp.Symbol, Any]
+Interval: TypeAlias = ivmpf
+Box = Mapping[sp.Symbol, Interval]
 
 
 class NoEnclosure(Exception):
     """The expression may be undefined there."""
 
 
-def enclose(expression: Any, box: Box) -> Any:
+def enclose(expression: sp.Expr, box: Box) -> Interval:
     if expression in box:
         return box[expression]
     if expression.is_Rational:
@@ -44,7 +45,7 @@ def enclose(expression: Any, box: Box) -> Any:
     return _function(expression.func, parts)
 
 
-def _power(base: Any, exponent: Any, exact: sp.Expr) -> Any:
+def _power(base: Interval, exponent: Interval, exact: sp.Expr) -> Interval:
     if exact.is_Integer and (exact >= 0 or sign_of(base)):
         return base ** int(exact)
     if base.a > 0:
@@ -54,18 +55,18 @@ def _power(base: Any, exponent: Any, exact: sp.Expr) -> Any:
     raise NoEnclosure
 
 
-def _exp(exponent: Any) -> Any:
+def _exp(exponent: Interval) -> Interval:
     if abs(exponent).b > LARGEST_EXPONENT:
         raise NoEnclosure
     return _widened(iv.exp, exponent)
 
 
-def _widened(function: Callable[[Any], Any], argument: Any) -> Any:
+def _widened(function: Callable[[Interval], Interval], argument: Interval) -> Interval:
     """A sure enclosure of exp, log, sin or cos. At 0 they are exact, and log(1) = 0 stays so."""
     return function(argument) * (1 if sign_of(argument) == 0 else MARGIN)
 
 
-def _function(kind: Any, parts: list[Any]) -> Any:
+def _function(kind: type[sp.Expr], parts: list[Interval]) -> Interval:
     if kind in (sp.Min, sp.Max):
         choose = min if kind is sp.Min else max
         return iv.mpf([choose(x.a for x in parts), choose(x.b for x in parts)])
@@ -82,7 +83,7 @@ def _function(kind: Any, parts: list[Any]) -> Any:
     raise NoEnclosure
 
 
-def sign_of(interval: Any) -> int | None:
+def sign_of(interval: Interval) -> int | None:
     if interval.a > 0 or interval.b < 0:
         return 1 if interval.a > 0 else -1
     return 0 if interval.a == 0 == interval.b else None
@@ -95,25 +96,25 @@ def sign_at(expression: sp.Expr, box: Box) -> int | None:
         return None
 
 
-def middle(interval: Any) -> float:
+def middle(interval: Interval) -> float:
     return float(interval.mid.a)
 
 
-def is_stable(matrix: Any, box: Box) -> bool | None:
+def is_stable(matrix: sp.Matrix, box: Box) -> bool | None:
     """By Routh's table for each block; None at an eigenvalue on or very near the imaginary axis."""
     verdicts = []
     for rows in matrix.strongly_connected_components():
         try:
-            block = iv.matrix([[enclose(matrix[i, j], box) for j in rows] for i in rows])
+            block = [[enclose(matrix[i, j], box) for j in rows] for i in rows]
             verdicts.append(_routh(_characteristic(block)))
         except NoEnclosure:
             return None
     return False if False in verdicts else None if None in verdicts else True
 
 
-def _characteristic(matrix: Any) -> list[Any]:
+def _characteristic(rows: list[list[Interval]]) -> list[Interval]:
     """By the recursion of Faddeev and LeVerrier."""
-    size, found = matrix.rows, [iv.mpf(1)]
+    matrix, size, found = iv.matrix(rows), len(rows), [iv.mpf(1)]
     power = iv.zeros(size)
     for k in range(1, size + 1):
         power = matrix * (power + iv.eye(size) * found[-1])
@@ -121,7 +122,7 @@ def _characteristic(matrix: Any) -> list[Any]:
     return found
 
 
-def _routh(coefficients: Sequence[Any]) -> bool | None:
+def _routh(coefficients: Sequence[Interval]) -> bool | None:
     if -1 in map(sign_of, coefficients):
         return False
     above, last = list(coefficients[::2]), list(coefficients[1::2])
