@@ -13,7 +13,7 @@ import sympy as sp
 from ..analysis.assumptions import Assumption, advice
 from ..errors import Undecided
 from ..notation import label
-from ..words import listed, sentences
+from ..words import sentences
 from .decide import at_table, has_example, in_general, proved_in_general
 from .remarks import fails_for, granted, left_out, opening
 from .scope import Scope
@@ -125,8 +125,9 @@ def _fewest(
 def _beyond(witness: Outcome, broken: Sequence[Assumption], scope: Scope, is_general: bool) -> str:
     """Where the claim fails if the guesses are dropped, and how to ask for that."""
     failure = fails_for(witness.parameters, scope.model.values)
-    note = f"{failure}, but only if {listed(each.text for each in broken)} is not assumed."
-    left, right = broken[0].relation.args
+    guess = min(broken, key=lambda each: each.gap.has(*scope.model.states))
+    note = f"{failure}, but only if {guess.text} is not assumed."
+    left, right = guess.relation.args
     excess = (left - right).xreplace(witness.parameters)
     if not (is_general and excess.is_number):
         return note

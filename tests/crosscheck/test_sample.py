@@ -15,11 +15,23 @@ from .trial import COMPARISONS, trial
 
 @pytest.mark.parametrize("seed", [4, 9, 13])
 def test_no_answer_is_wrong(seed):
-    tally = trial(
-        seed, [name for name in COMPARISONS if name not in ("sweep", "browser", "theorems")]
-    )
+    apart = "sweep", "browser", "theorems", "restatements"
+    tally = trial(seed, [name for name in COMPARISONS if name not in apart])
     assert tally.wrongs == []
     assert tally.rights.total() > 5 * len(tally.undecideds)
+
+
+@pytest.mark.parametrize("seed", [4, 9, 17, 20, 23, 26])
+def test_no_theorem_is_wrong(seed):
+    tally = trial(seed, ["theorems"])
+    assert (tally.wrongs, tally.undecideds, tally.rights.total()) == ([], [], 2)
+
+
+@pytest.mark.parametrize("seed", [4, 17, 26])
+def test_no_theorem_turns_when_it_is_restated(seed):
+    tally = trial(seed, ["restatements"])
+    assert tally.wrongs == []
+    assert tally.rights.total() >= 3
 
 
 def test_the_three_solvers_meet_a_pulse(browser):
