@@ -23,9 +23,11 @@ from .display.plots import plot_branches as plot_branches
 from .display.plots import plot_phase as plot_phase
 from .display.plots import plot_runs as plot_runs
 from .display.plots import plot_sensitivity as plot_sensitivity
+from .display.sameness import assert_same as assert_same
 from .display.style import colours as colours
 from .display.style import use_style as use_style
 from .display.verdicts import verdict_cards as verdict_cards
+from .display.yardsticks import observed as observed
 from .errors import ClaimError as ClaimError
 from .errors import InputError as InputError
 from .errors import NotApplicable as NotApplicable

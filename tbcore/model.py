@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from functools import cached_property, lru_cache
@@ -11,6 +12,7 @@ from typing import Any, TypeAlias
 import sympy as sp
 
 from .errors import InputError, unknown
+from .notation import label
 
 TIME = sp.Symbol("t")
 _NAMELESS_TIME = sp.Dummy()
@@ -50,7 +52,7 @@ class Parameter:
 class Model:
     """Equations as written, with their table. Symbols carry no SymPy assumptions."""
 
-    equations: Mapping[sp.Symbol, sp.Expr]
+    equations: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     parameters: Mapping[sp.Symbol, Parameter] = field(default_factory=dict)
     definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     initial: Mapping[sp.Symbol, sp.Rational] = field(default_factory=dict)
@@ -169,6 +171,49 @@ class Model:
                 numbers[name] = Number(str(value), sp.Rational(str(value)))
         return numbers
 
+    def floats(self, names: Iterable[Name] | str | None = None) -> dict[Any, float]:
+        """Parameters and starts as plain floats, under the names or symbols that are given.
+
+        With none, these are all the parameters that have a value.
+        """
+        names = names.split() if isinstance(names, str) else names
+        floats = {}
+        for name in self.values if names is None else names:
+            value = self.evaluate(self.symbol(name)).xreplace(self.initial)
+            if not value.is_number:
+                raise InputError(f"{name} has no value at the start")
+            floats[name] = float(value)
+        return floats
+
+    def with_equations(
+        self,
+        rates: Mapping[Any, Any],
+        *,
+        values: Mapping[Any, Any] | None = None,
+        initial: Mapping[Any, Any] | None = None,
+        definitions: Mapping[Any, Any] | None = None,
+        infected: Iterable[Name] | str | None = None,
+        meanings: Mapping[Any, str] | None = None,
+    ) -> "Model":
+        """The model whose compartments have these SymPy rates. Symbols are matched by name.
+
+        What is not given comes from this model, which may be the empty `Model()`.
+        """
+        from .rewriting import described, rewritten  # which builds on this module
+
+        model = rewritten(self, rates, values or {}, initial or {}, definitions or {}, infected)
+        return described(model, meanings or {})
+
+
+def in_own_symbols(model: Model, expression: Any) -> Any:
+    """An expression with the model's symbol in place of each that has the same name."""
+    known = {*model.equations, *model.parameters, *model.definitions}
+    own = {}
+    for symbol in expression.free_symbols - known:
+        with suppress(InputError):
+            own |= {symbol: model.symbol(symbol)} if type(symbol) is sp.Symbol else {}
+    return expression.xreplace(own)
+
 
 def as_tabled(model: Model) -> Model:
     """The model with its file's own values back in place of those that were set since."""
@@ -245,9 +290,12 @@ def depends_on_time(model: Model) -> bool:
 def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
     """The symbol of that name, or an error that suggests the nearest."""
     by_name = {str(symbol): symbol for symbol in among}
-    if str(name) not in by_name:
+    if str(name) in by_name:
+        return by_name[str(name)]
+    alike = [symbol for symbol in by_name.values() if label(symbol) == label(name)]  # β for beta
+    if len(alike) != 1:
         raise InputError(unknown(kind, name, by_name))
-    return by_name[str(name)]
+    return alike[0]
 
 
 def _exact(value: Any, name: Name) -> Number:

@@ -123,6 +123,7 @@ class Paper:
     warnings: tuple[str, ...] = ()
     causes: Mapping[str, str] = field(default_factory=dict)  # a sentence for each slip's name
     faults: tuple[InputError, ...] = ()  # of the claims and variants that had to be left out
+    copy_faults: tuple[str, ...] = ()  # the causes that may lie in our copy, and not in the paper
 
     def __repr__(self) -> str:
         return f"Paper({self.name!r})"

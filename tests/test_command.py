@@ -114,7 +114,7 @@ def test_new_files_run_as_they_are_and_are_never_overwritten(command):
     assert command("check", paper)[0] == 0
     # A last claim that only the chapter can compute makes `check` run all of it.
     paper.write_text(paper.read_text() + "  - {id: people, printed: 1000}\n")
-    cell = 'audit.compare({"people": run.values[-1].sum()})'
+    cell = 'audit.compare({"people": run.y[:, -1].sum()})'
     chapter.write_text(chapter.read_text().replace("audit.summary()", f"{cell}\naudit.summary()"))
     status, output, _ = command("check", paper, "--json")
     assert status == 0 and json.loads(output)[-1]["computed"] == pytest.approx(1000)

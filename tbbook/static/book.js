@@ -53,6 +53,17 @@ function addCodeSwitch(folds) {
 const folds = document.querySelectorAll("article details.hide");
 if (folds.length) addCodeSwitch(folds);
 
+// A link to the ledger, or to a claim in it, opens it.
+function openLedger() {
+  const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  const ledger = target?.closest(".tb-ledger");
+  if (!ledger) return;
+  ledger.open = true;
+  target.scrollIntoView({ behavior: "instant" });
+}
+openLedger();
+window.addEventListener("hashchange", openLedger);
+
 // Paper is white, also for a reader of the dark theme.
 window.addEventListener("beforeprint", () => {
   const { dataset } = document.documentElement;
@@ -79,6 +90,7 @@ document.querySelector(".btn-download-notebook")?.addEventListener("click", (eve
 window.addEventListener("load", async () => {
   await window.MathJax.startup.promise;
   document.querySelectorAll("article span.math").forEach(holdPunctuation);
+  openLedger(); // again, since the formulas above it have changed their height
   const observer = new ResizeObserver((changes) => changes.forEach(({ target }) => shade(target)));
   for (const box of document.querySelectorAll(BOXES)) {
     observer.observe(box);

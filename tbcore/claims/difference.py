@@ -150,6 +150,12 @@ class _Search:
             return tree, _edited(tree, path, lambda x: total(*sp.Add.make_args(x), new))
         if change == -1:
             return old, _edited(tree, path, lambda x: Marked(negated(x)))
+        node = _at(tree, path)
+        for k, part in enumerate(node.args if node.is_Mul else [node]):
+            if change.is_Symbol and part.as_base_exp()[0] == change and not divides(part):
+                place = (*path, k) if node.is_Mul else path  # μ² whole, and not μ times a boxed μ
+                raised = _edited(tree, place, lambda x: Marked(evaluated(x) * change))
+                return _edited(tree, place, Marked), raised
         top, bottom = sp.fraction(change)
         factor = over(Marked(arranged(bottom, tree))) if top == 1 else new
         order = -1 if change.is_number and top != 1 else 1

@@ -41,10 +41,13 @@ def show(named: Mapping[Any, Any] | None = None, /, **more: Any) -> Output:
 
     A list is a chain of equal things, such as a formula and its value.
     """
-    rows = {}
-    for name, value in {**(named or {}), **more}.items():
-        chain = value if isinstance(value, list) else [value]
-        rows[name if isinstance(name, str) else latex(name)] = " = ".join(map(latex, chain))
+    rows, formulas = {}, {**(named or {}), **more}
+    # In a system of equations, as in `equations`, rates come before compartments.
+    is_system = len(formulas) > 1 and all(re.fullmatch(r"\w+'", str(x)) for x in formulas)
+    states = [sp.Symbol(str(name)[:-1]) for name in formulas] if is_system else []
+    for name, value in formulas.items():
+        chain = (latex(each, states) for each in (value if isinstance(value, list) else [value]))
+        rows[name if isinstance(name, str) else latex(name)] = " = ".join(chain)
     return _aligned(rows)
 
 

@@ -1,11 +1,20 @@
 """The findings about several papers: a line for each paper, and one table of all their claims."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from html import escape
+from urllib.parse import quote
 
 from ..claims.finding import Finding
 from .outputs import Output, text_html
-from .tally import by_cause, counted, counts, gravest_first, standing
+from .tally import (
+    GRAVEST_FIRST,
+    OUR_COPY,
+    by_cause,
+    counted,
+    counts_apart,
+    gravest_first,
+    standing_apart,
+)
 from .verdicts import address, badge, bar
 
 STYLE = """
@@ -28,36 +37,42 @@ const shown = rows.filter(row => !row.hidden).length;
 this.querySelector('output').value = shown + ' of ' + rows.length + ' claims';
 this.querySelector('.rows').scrollTop = 0;
 """
+CopyFaults = Mapping[str, Container[str]]  # by paper, the causes that may lie in our copy
 
 
-def overview(findings: Sequence[Finding]) -> Output:
+def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
     """For each paper, its causes, errors and claims, and the share of each verdict."""
-    plain, rows = [], []
+    plain, rows, words = [], [], dict[str, int]()
     for paper in dict.fromkeys(each.paper for each in findings):
         own = [each for each in findings if each.paper == paper]
-        causes = by_cause(own, {})
-        errors = sum(len(each.findings) for each in causes)
+        doubtful = (copy_faults or {}).get(paper, ())
+        causes = [each for each in by_cause(own, {}, doubtful) if not each.of_copy]
+        errors, shares = sum(len(each.findings) for each in causes), counts_apart(own, doubtful)
         numbers = sum(bool(each.name) for each in causes), errors, len(own)
         plain.append(f"{paper}: {numbers[0]} causes, {errors} errors, {len(own)} claims")
+        name = f'<a href="{quote(paper)}.html#ledger">{text_html(paper)}</a>'
+        if apart := shares.get(OUR_COPY):
+            plain[-1] += f", {apart} perhaps from our copy"
+            name += f"<small>counted apart: {apart} perhaps from our copy</small>"
         cells = "".join(f"<td>{each}</td>" for each in numbers)
-        rows.append(
-            f'<tr><td style="width:55%">{text_html(paper)}{bar(counts(own))}</td>{cells}</tr>'
-        )
-    key = " ".join(map(badge, counts(findings)))
+        rows.append(f'<tr><td style="width:55%">{name}{bar(shares)}</td>{cells}</tr>')
+        words |= shares
+    key = " ".join(badge(word) for word in (*GRAVEST_FIRST, OUR_COPY) if word in words)
     return _scores(plain, f"{_table(['paper', 'causes', 'errors', 'claims'], rows)}<p>{key}</p>")
 
 
-def claim_table(findings: Sequence[Finding]) -> Output:
+def claim_table(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
     """Every claim, the gravest first, with a link to its chapter and a filter for the rows."""
     ordered = gravest_first(findings)
-    choices = {"paper": [*dict.fromkeys(x.paper for x in findings)], "verdict": [*counts(findings)]}
+    words = [standing_apart(x, (copy_faults or {}).get(x.paper, ())) for x in ordered]
+    choices = {"paper": dict.fromkeys(x.paper for x in findings), "verdict": dict.fromkeys(words)}
     html = (
         f'<div onchange="{escape(FILTER)}"><p class="filters">{_filters(choices)}'
         f"<output>{counted(len(ordered), 'claim')}</output></p>"
         '<div class="rows" tabindex="0" role="region" aria-label="Claims">'
-        f"{_table(['claim', 'verdict'], map(_row, ordered))}</div></div>"
+        f"{_table(['claim', 'verdict'], map(_row, ordered, words))}</div></div>"
     )
-    return _scores((f"{x.paper} {x.id}: {standing(x)}" for x in ordered), html)
+    return _scores((f"{x.paper} {x.id}: {y}" for x, y in zip(ordered, words, strict=True)), html)
 
 
 def _scores(plain: Iterable[str], html: str) -> Output:
@@ -81,13 +96,13 @@ def _filters(choices: Mapping[str, Iterable[str]]) -> str:
     return "".join(labels)
 
 
-def _row(found: Finding) -> str:
+def _row(found: Finding, word: str) -> str:
     title = found.says or found.id
     details = " · ".join(filter(None, [found.paper, found.where]))
     if isinstance(found.computed, float) and found.printed and not found.printed_latex:
         details += f" · printed {found.printed}, computed {found.shown}"
     return (
-        f'<tr data-paper="{escape(found.paper)}" data-verdict="{standing(found)}">'
+        f'<tr data-paper="{escape(found.paper)}" data-verdict="{word}">'
         f'<td><a href="{address(found)}">{text_html(title)}</a>'
-        f"<small>{text_html(details)}</small></td><td>{badge(standing(found))}</td></tr>"
+        f"<small>{text_html(details)}</small></td><td>{badge(word)}</td></tr>"
     )

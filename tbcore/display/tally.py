@@ -12,6 +12,7 @@ from ..paper import Paper
 from ..words import listed
 
 GRAVEST_FIRST = ("refuted", "misprint", "faulty", "unchecked", "not-checkable", "reproduced")
+OUR_COPY = "perhaps-our-copy"
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,7 @@ class Cause:
     name: str
     sentence: str
     findings: tuple[Finding, ...]
+    of_copy: bool = False  # it may lie in our copy, so it is not counted against the paper
 
     @property
     def verdict(self) -> str:
@@ -49,26 +51,40 @@ def counts(findings: Iterable[Finding]) -> dict[str, int]:
     return dict(Counter(map(standing, gravest_first(findings))))
 
 
-def by_cause(findings: Iterable[Finding], sentences: Mapping[str, str]) -> list[Cause]:
-    """The errors of one paper by their cause, the gravest first and the unnamed last."""
+def by_cause(
+    findings: Iterable[Finding], sentences: Mapping[str, str], copy_faults: Container[str] = ()
+) -> list[Cause]:
+    """The errors of one paper by their cause: the gravest first, the unnamed, then the copy's."""
     groups: dict[str, list[Finding]] = {}
     for each in gravest_first(findings):
         if each.checked and each.agrees is False:
             groups.setdefault(each.cause or "", []).append(each)
-    names = sorted(groups, key=lambda name: not name)
-    return [Cause(name, sentences.get(name, name), tuple(groups[name])) for name in names]
+    names = sorted(groups, key=lambda name: (name in copy_faults, not name))
+    return [Cause(x, sentences.get(x, x), tuple(groups[x]), x in copy_faults) for x in names]
 
 
 def headline(causes: Sequence[Cause]) -> str:
     """Causes, then claims: "2 causes explain 5 errors." It is empty if no cause is named."""
-    named = [each for each in causes if each.name]
-    if not named:
-        return ""
-    errors = counted(sum(len(each.findings) for each in named), "error")
-    text = f"{counted(len(named), 'cause')} explain{'s' * (len(named) == 1)} {errors}"
-    if others := sum(len(each.findings) for each in causes if not each.name):
-        text += f"; no cause is named for {counted(others, 'other')}"
-    return f"{text}."
+    parts = []
+    if named := [each for each in causes if each.name and not each.of_copy]:
+        errors = counted(sum(len(each.findings) for each in named), "error")
+        text = f"{counted(len(named), 'cause')} explain{'s' * (len(named) == 1)} {errors}"
+        if others := sum(len(each.findings) for each in causes if not each.name):
+            text += f"; no cause is named for {counted(others, 'other')}"
+        parts.append(f"{text}.")
+    if doubts := sum(len(each.findings) for each in causes if each.of_copy):
+        parts.append(f"We count apart {counted(doubts, 'difference')} that may come from our copy.")
+    return " ".join(parts)
+
+
+def counts_apart(findings: Iterable[Finding], copy_faults: Container[str]) -> dict[str, int]:
+    """As `counts`, with the possible faults of our copy under a word of their own."""
+    return dict(Counter(standing_apart(each, copy_faults) for each in gravest_first(findings)))
+
+
+def standing_apart(found: Finding, copy_faults: Container[str]) -> str:
+    """Its standing, or OUR_COPY for an error that may not be the paper's."""
+    return OUR_COPY if found.agrees is False and found.cause in copy_faults else standing(found)
 
 
 def shared_assumptions(findings: Iterable[Finding]) -> dict[str, tuple[str, ...]]:

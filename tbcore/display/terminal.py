@@ -39,7 +39,7 @@ def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
     for row, each in zip(rows, findings, strict=True):
         lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each, shared) if remark)]
     lines += [_wrapped(sentence, 2) for sentence in assumed_together(shared)]
-    lines += _causes(by_cause(findings, paper.causes))
+    lines += _causes(by_cause(findings, paper.causes, paper.copy_faults))
     counts = Counter(map(_verdict, findings))
     words = [f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked", "faulty") if counts[x]]
     left_out = f"; {counted(len(paper.faults), 'fault')} in the file" * bool(paper.faults)

@@ -5,19 +5,22 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from html import escape
 from itertools import groupby
+from math import isclose, nan
 from urllib.parse import quote
 
 from ..claims.finding import Finding
 from ..notation import label
+from ..paper import Paper
+from ..words import listed
 from .outputs import CELL, Output, legible, math_html, scrolling, text_html
 from .tally import (
+    OUR_COPY,
     Cause,
-    assumed_together,
     counted,
     headline,
     other_reading,
     shared_assumptions,
-    standing,
+    standing_apart,
     witness_text,
 )
 
@@ -27,12 +30,14 @@ COLOURS = {
     "misprint": "#9A6700",
     "refuted": "#B3261E",
     "not-checkable": "#666666",
+    OUR_COPY: "#3F6184",
 }
 ALARM = "#6A3FA0"  # for what is no verdict: a claim that is faulty, or that nothing checks
-MARKS = {"reproduced": "✓", "misprint": "≠", "refuted": "✗", "not-checkable": "?"}
+MARKS = {"reproduced": "✓", "misprint": "≠", "refuted": "✗", "not-checkable": "?", OUR_COPY: "≈"}
 BRIEF = 45  # characters of LaTeX that fit in a table's cell
 LONG = 170  # characters, beyond which a formula or a note is folded if it adds little
 SMALL = "font-size:.88em"
+DISPROVED = "We found a case in which this is false."
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,10 +47,13 @@ class Verdicts(Output):
     findings: tuple[Finding, ...]
     link: bool
     causes: Mapping[str, str]
+    paper: Paper | None = None
 
     def __add__(self, other: "Verdicts") -> "Verdicts":
         causes = {**self.causes, **other.causes}
-        return verdict_cards(self.findings + other.findings, link=self.link, causes=causes)
+        paper = self.paper if self.paper is other.paper else None
+        both = self.findings + other.findings
+        return verdict_cards(both, link=self.link, causes=causes, paper=paper)
 
 
 def verdict_cards(
@@ -54,12 +62,14 @@ def verdict_cards(
     link: bool = False,
     causes: Mapping[str, str] | None = None,
     folding: bool = True,
+    paper: Paper | None = None,
 ) -> Verdicts:
     """The claims' anchors or, with `link`, pointers to them. `causes` has each cause's sentence.
 
-    With `folding`, a long formula that adds little opens only on a click.
+    With `folding`, a long formula that adds little opens only on a click. With their `paper`, the
+    cards have its causes, and give of a counterexample only what differs from its table.
     """
-    findings, causes = tuple(findings), causes or {}
+    findings, causes = tuple(findings), causes or (paper.causes if paper else {})
     plain = "\n".join(
         f"{each.id}: {each.verdict}; printed {each.printed or '-'}; computed {each.shown or '-'}"
         for each in findings
@@ -67,12 +77,22 @@ def verdict_cards(
     shared = shared_assumptions(findings)
     own = (replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings)
     parts = [
-        _table(list(run), link, folding) if verdict else "".join(_cards(run, link, causes, folding))
+        _table(list(run), link, folding, paper)
+        if verdict
+        else "".join(_cards(run, link, causes, folding, paper))
         for verdict, run in groupby(own, _tabulated)
     ]
-    parts += [f'<p style="{SMALL}">{text_html(each)}</p>' for each in assumed_together(shared)]
+    parts += [f'<p style="{SMALL}">{text_html(each)}</p>' for each in _assumed(shared, findings)]
     html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
-    return Verdicts(plain, "text/html", html, findings, link, causes)
+    return Verdicts(plain, "text/html", html, findings, link, causes, paper)
+
+
+def _assumed(shared: Mapping[str, tuple[str, ...]], findings: Sequence[Finding]) -> Iterator[str]:
+    """A sentence for each set of claims that share assumptions, named by their place."""
+    for ids in dict.fromkeys(shared.values()):
+        places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
+        texts = "; ".join(text for text in shared if shared[text] == ids)
+        yield f"The verdicts on {listed(places)} assume: {texts}"
 
 
 def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
@@ -81,9 +101,10 @@ def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
     for each in (cause for cause in causes if cause.name):
         first, claims = each.findings[0], counted(len(each.findings), "claim")
         target = address(first) if link else f"#claim-{quote(first.id)}"
-        plain.append(f"{each.name}: {each.verdict}, {claims}")
+        word = OUR_COPY if each.of_copy else each.verdict
+        plain.append(f"{each.name}: {word}, {claims}")
         items.append(
-            f'<li style="margin:.3em 0">{badge(each.verdict)} {text_html(each.sentence)} '
+            f'<li style="margin:.3em 0">{badge(word)} {text_html(each.sentence)} '
             f'<a href="{target}" style="white-space:nowrap;text-decoration:underline">{claims}</a>'
             "</li>"
         )
@@ -120,7 +141,7 @@ def _tabulated(found: Finding) -> str:
     return found.verdict if found.ok and found.agrees is not False else ""
 
 
-def _table(run: Sequence[Finding], link: bool, folding: bool) -> str:
+def _table(run: Sequence[Finding], link: bool, folding: bool, paper: Paper | None) -> str:
     compared = any(map(_is_brief, run))
     titles = ("printed", "computed") if compared else ("", "")
     head = "".join(f'<th style="{CELL}">{x}</th>' if x else "<td></td>" for x in titles)
@@ -128,7 +149,7 @@ def _table(run: Sequence[Finding], link: bool, folding: bool) -> str:
         f'<table style="width:100%;margin:.35em 0;font-size:.9em;line-height:1.4;'
         f'border-collapse:collapse;border-left:4px solid {COLOURS[run[0].verdict]}">'
         f'<thead><tr><th style="{CELL}">{badge(run[0].verdict)}</th>{head}</tr></thead>'
-        f"<tbody>{''.join(_row(each, link, folding) for each in run)}</tbody></table>"
+        f"<tbody>{''.join(_row(each, link, folding, paper) for each in run)}</tbody></table>"
     )
 
 
@@ -137,7 +158,7 @@ def _is_brief(found: Finding) -> bool:
     return bool(found.printed) and max(sizes) <= BRIEF
 
 
-def _row(found: Finding, link: bool, folding: bool) -> str:
+def _row(found: Finding, link: bool, folding: bool, paper: Paper | None) -> str:
     """Short values get a cell each. Whatever is longer goes beneath the claim."""
     printed, computed = _sides(found)
     cells = [_title(found, link)]
@@ -148,8 +169,8 @@ def _row(found: Finding, link: bool, folding: bool) -> str:
     elif found.printed:
         cells[0] += _comparison(found, folding=False)
     elif found.shown:
-        cells[0] += f'<div style="{SMALL}">{_named("found", computed)}</div>'
-    remarks = "".join(f'<div style="{SMALL}">{each}</div>' for each in _remarks(found))
+        cells[0] += f'<div style="{SMALL}">{_named("we find", computed)}</div>'
+    remarks = "".join(f'<div style="{SMALL}">{each}</div>' for each in _remarks(found, paper))
     if folding and found.agrees and len(found.note) > LONG:
         handle = "proof" if found.computed == "proved" else "note"
         remarks = _folded("", handle, remarks)
@@ -166,14 +187,18 @@ def _row(found: Finding, link: bool, folding: bool) -> str:
 
 
 def _cards(
-    run: Iterable[Finding], link: bool, causes: Mapping[str, str], folding: bool
+    run: Iterable[Finding],
+    link: bool,
+    causes: Mapping[str, str],
+    folding: bool,
+    paper: Paper | None,
 ) -> Iterator[str]:
     previous = None
     for found in run:
-        word = standing(found)
+        word = standing_apart(found, paper.copy_faults if paper else ())
         colour = COLOURS.get(word, ALARM)
         lines = [f"{badge(word)} {_title(found, link)}", _comparison(found, folding=folding)]
-        lines += _remarks(found)
+        lines += _remarks(found, paper)
         if found.recorded and found.checked and not found.ok:
             lines.append(f"<b>{text_html(f'The file records this claim as {found.recorded}.')}</b>")
         if found.cause and found.cause == previous:
@@ -209,13 +234,18 @@ def _sides(found: Finding) -> tuple[str, str]:
 
 
 def _comparison(found: Finding, *, folding: bool) -> str:
+    if found.computed == "counterexample" and found.says and not found.printed_latex:
+        return DISPROVED
     printed, computed = _sides(found)
     adds_little = found.agrees or (found.gap_latex and r"\boxed" not in found.computed_latex)
     if folding and len(found.computed_latex) > LONG and adds_little and computed != "the same":
         computed = _folded("", "equal, in another form" if found.agrees else "in full", computed)
+    in_words = not found.computed_latex and isinstance(found.computed, str)
+    if found.computed == "counterexample":
+        computed = "a case in which this is false"
     sides = [
-        ("printed", printed, found.printed),
-        ("computed" if found.printed else "found", computed, found.shown),
+        ("the paper says" if in_words else "printed", printed, found.printed),
+        ("we find" if in_words else "computed", computed, found.shown),
         ("so", math_html(found.gap_latex), found.gap_latex),
     ]
     boxes = (_box(_named(name, content)) for name, content, present in sides if present)
@@ -223,11 +253,12 @@ def _comparison(found: Finding, *, folding: bool) -> str:
     return f'<div style="{style}">{"".join(boxes)}</div>'
 
 
-def _remarks(found: Finding) -> Iterator[str]:
-    if (read := other_reading(found)) and not found.printed_latex:  # which is typeset as read
+def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
+    is_plain = found.printed_latex or found.printed.isalpha()  # a formula is typeset as read
+    if (read := other_reading(found)) and not is_plain:
         yield _named("read as", text_html(read))
     if found.witness:  # first, since the note speaks of "this state"
-        values = re.split(r"(?<=[,;]) ", witness_text(found.witness))
+        values = re.split(r"(?<=[,;]) ", _beside_table(found, paper))
         yield _named("counterexample", " ".join(map(_unbroken, values)))
     if found.note:
         yield text_html(found.note)
@@ -235,7 +266,29 @@ def _remarks(found: Finding) -> Iterator[str]:
         yield _named("assumes", text_html("; ".join(found.assumes)))
     is_marked = r"\boxed" in found.printed_latex + found.computed_latex
     if found.explanation and not (found.cause and is_marked):  # then the card has said it twice
-        yield _named("explanation", text_html(_in_letters(found.explanation)))
+        yield _named("explanation", text_html(_in_letters(_by_place(found.explanation, paper))))
+
+
+def _beside_table(found: Finding, paper: Paper | None) -> str:
+    """A counterexample in words, without the values that it shares with the paper's table."""
+    witness = found.witness or {}
+    table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
+    tabled = {str(name): value for name, value in table.items()}
+    values = witness.get("parameters") or {}
+    other = {x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=1e-12)}
+    rest = witness_text({**witness, "parameters": other})
+    if len(other) == len(values):
+        return rest
+    return f"the table's values{', but with ' if other else '; ' if rest else ''}{rest}"
+
+
+def _by_place(sentence: str, paper: Paper | None) -> str:
+    """A formula is named by its place in the paper, since a reader does not know the ids."""
+    for claim in paper.claims.values() if paper else ():
+        if claim.where:
+            place = claim.where if claim.where.startswith("(") else f"in {claim.where}"
+            sentence = sentence.replace(f"formula '{claim.id}'", f"formula {place}")
+    return sentence
 
 
 def _in_letters(sentence: str) -> str:

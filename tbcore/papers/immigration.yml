@@ -67,6 +67,7 @@ causes:
     The term Yαγ takes the wrong sign in an intermediate step, and the right one again in the result.
   coefficient-copied: >-
     A correct coefficient is miscopied into the last step of the proof of Theorem 3.3.2.
+copy_faults: [hurwitz-row, stray-delta]
 
 claims:
   - id: exposed-harmless

@@ -87,6 +87,7 @@ causes:
   local-as-global: >-
     A stable disease-free point is taken to rule out endemic TB, but reinfection sustains TB from some
     starts.
+copy_faults: [short-sum]
 
 claims:
   - id: jacobian

@@ -29,7 +29,7 @@ from .variants import DECLARING, STATED, inherit
 
 PAPERS = Path(__file__).parents[1] / "papers"
 FORMAT = 1
-FILE_KEYS = ("format", "chapter", *MODEL_KEYS, "variants", "causes", "claims")
+FILE_KEYS = ("format", "chapter", *MODEL_KEYS, "variants", "causes", "copy_faults", "claims")
 PROSE_KEYS = (
     *("format", "title", "compartments", "meaning", "unit", "source"),
     *("id", "where", "says", "reason", "cause", "causes"),
@@ -142,10 +142,14 @@ def _paper(root: Node, path: Path, log: Log) -> Paper | None:
         main = Subject(model, names, doubts + more)
     if main is None:
         return None
-    tables = dict.fromkeys(("chapter", "causes", "variants", "claims"), Node()) | tables
+    tables = (
+        dict.fromkeys(("chapter", "causes", "copy_faults", "variants", "claims"), Node()) | tables
+    )
     chapter, causes = _chapter(tables["chapter"], log), _causes(tables["causes"], log)
     subjects = {None: main, **_variants(tables, main.model, doubts, log)}
     claims = read_claims(tables["claims"], subjects, causes, log)
+    causes = causes or {claim.cause: claim.cause for claim in claims.values() if claim.cause}
+    copy_faults = _copy_faults(tables["copy_faults"], causes, log)
     if reading.failed:
         return None
     return Paper(
@@ -156,7 +160,8 @@ def _paper(root: Node, path: Path, log: Log) -> Paper | None:
         claims=claims,
         title=main.model.title,
         chapter=chapter,
-        causes=causes or {claim.cause: claim.cause for claim in claims.values() if claim.cause},
+        causes=causes,
+        copy_faults=copy_faults,
         warnings=log.warnings(path),
         faults=log.faults(path),
     )
@@ -178,6 +183,15 @@ def _causes(node: Node, log: Log) -> dict[str, str]:
             with log.trying(row.line, "causes"):
                 causes[row.key] = row.text or row.key
     return causes
+
+
+def _copy_faults(node: Node, causes: dict[str, str], log: Log) -> tuple[str, ...]:
+    with log.trying(node.line, "copy_faults"):
+        names = tuple(item.text for item in node.items)
+        for name in (each for each in names if each not in causes):
+            raise InputError(unknown("cause", name[:60], causes))
+        return names
+    return ()
 
 
 def _variants(

@@ -160,7 +160,7 @@ def _table_first(statement: Statement, scope: Scope) -> tuple[Outcome, str]:
     if scope.table is None or any(each.has(*moved) for each in scope.general.when):
         return OPEN, ""
     if not is_admissible(scope.table):
-        return OPEN, "The table's own values do not meet the hypotheses."
+        return OPEN, "The theorem does not cover the table's own values."
     found = within_budget(lambda: at_table(statement, scope), STEPS_TO_PROVE) or OPEN
     if found.holds is None:
         return found, "At the table's own values it is undecided."

@@ -85,7 +85,9 @@ def hypotheses(setting: Setting, values: Setting) -> str:
     if not named:
         return ""
     shown = listed(dict.fromkeys(named))
-    return f"The hypotheses hold there: {shown if len(shown) <= LONGEST else listed(compared)}."
+    return (
+        f"This case meets the hypotheses: {shown if len(shown) <= LONGEST else listed(compared)}."
+    )
 
 
 def effort(setting: Setting, trials: int, seeks_state: bool) -> str:

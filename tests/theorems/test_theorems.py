@@ -52,7 +52,7 @@ def test_long_hypotheses_are_shown_by_their_values(judged):
     when = ["b*L/m > (g + m)*(1 + g/(g + m))", "b*L*(g + 2*m) > m*(g + m)*(g + 3*m)"]
     found = judged("stable.disease_free", "stable", when)
     L, b, g, m = map(found.witness["parameters"].get, "Lbgm")
-    assert f"The hypotheses hold there: {2 * g + m:.5g} < {b * L / m:.5g} and " in found.note
+    assert f"This case meets the hypotheses: {2 * g + m:.5g} < {b * L / m:.5g} and " in found.note
 
 
 def test_a_backward_bifurcation_gives_an_endemic_point_below_one(judged):

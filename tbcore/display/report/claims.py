@@ -32,7 +32,7 @@ def claims_section(paper: Paper, findings: Sequence[Finding]) -> str:
     if not paper.claims:
         return paragraph("The paper file has no claims that could be read.")
     key = "".join(f"<dt>{badge(x)}</dt><dd>{MEANINGS[x]}</dd>" for x in counts(findings))
-    cards = verdict_cards(gravest_first(findings), causes=paper.causes, folding=False).rich
+    cards = verdict_cards(gravest_first(findings), paper=paper, folding=False).rich
     boxes = aside("In a formula, a box marks the part that differs.") * (r"\boxed" in cards)
     return (key and f'<dl class="meanings">{key}</dl>') + boxes + cards + _left(chapter_only(paper))
 

@@ -67,7 +67,7 @@ def _errors(study: Study, findings: Sequence[Finding]) -> str:
     errors = [each for each in gravest_first(findings) if each.checked and each.agrees is False]
     if not errors:
         return ""
-    causes = by_cause(errors, study.paper.causes)
+    causes = by_cause(errors, study.paper.causes, study.paper.copy_faults)
     named = cause_list(causes).rich if any(each.name for each in causes) else ""
     others = [each for each in errors if not each.cause]
     items = "".join(map(_error, others[:MOST_ERRORS]))
