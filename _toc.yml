@@ -31,6 +31,8 @@ parts:
       - file: chapters/robustness
       - file: chapters/fitting
       - file: chapters/control
+      - file: chapters/chance
+      - file: chapters/indonesia
   - caption: Use the book
     chapters:
       - file: chapters/run-it-yourself
