@@ -11,7 +11,7 @@ from sphinx.errors import SphinxError
 
 from tbcore.errors import TbcoreError
 
-from . import access, citations, handouts, links, theme
+from . import access, borrowed, citations, handouts, links, theme
 from .build import MANIFEST
 from .runs import FOLDER_NAME, Runs
 
@@ -47,6 +47,8 @@ class Pages:
         try:
             runs = Runs(app.srcdir / "chapters", folder, app.config.tbbook_reuse)
             executed = runs.executed(paths, print)
+            for path, notebook in executed.items():
+                borrowed.fill_in(notebook, path, runs)
         except TbcoreError as error:
             raise PageError(str(error)) from None
         for path, notebook in executed.items():

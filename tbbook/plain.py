@@ -65,6 +65,9 @@ class PlainMarkdown:
         if name.endswith("-end") or name == "index":
             return ""
         body = OPTIONS.sub("", content)
+        if name == "figure":
+            alt = re.search(r"^:alt: *(.*)", content, re.MULTILINE)
+            return f"![{alt[1] if alt else ''}]({argument})\n\n**Figure.** {self(body)}"
         if name.startswith("exercise"):
             label = re.search(r"^:?label: *(\S+)", content, re.MULTILINE)
             title = self.exercise(label[1] if label else "") + (argument and f": {argument}")

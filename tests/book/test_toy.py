@@ -36,6 +36,18 @@ def test_citations_read_as_prose_even_without_author_or_year(toy):
     ]
 
 
+def test_a_page_shows_another_pages_figure(toy):
+    (drawn,) = (
+        x.data
+        for cell in notebook(toy, "decay").cells
+        for x in cell.get("outputs", ())
+        if "image/png" in x.get("data", {})
+    )
+    source = f"data:image/png;base64,{drawn['image/png'].strip()}"
+    assert article(toy, "index").figure.img["src"] == source
+    assert f"![The same falling curve.]({source})" in notebook(toy, "index").cells[0].source
+
+
 def test_indonesian_is_marked(toy):
     marked = [
         *article(toy, "decay").select("[lang=id]"),
