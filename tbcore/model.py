@@ -208,7 +208,7 @@ class Model:
 def in_own_symbols(model: Model, expression: Any) -> Any:
     """An expression with the model's symbol in place of each that has the same name."""
     known = {*model.equations, *model.parameters, *model.definitions}
-    own = {}
+    own: dict[sp.Symbol, sp.Symbol] = {}
     for symbol in expression.free_symbols - known:
         with suppress(InputError):
             own |= {symbol: model.symbol(symbol)} if type(symbol) is sp.Symbol else {}
