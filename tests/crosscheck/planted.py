@@ -41,7 +41,9 @@ def compare(case, tally):
     for found in findings:
         truth, kind, _ = found.id.split("-")
         topic, why = f"{truth} {kind}", f"{found.id}: {found.printed} for {found.shown}"
-        if found.agrees is None:
+        if found.fault:
+            tally.wrong(topic, f"{why}. {found.note}")
+        elif found.agrees is None:
             tally.undecided(topic, f"{why}. {found.note}")
         else:
             tally.expect(topic, found.agrees == (truth == "true"), f"{why}. {found.note}")
