@@ -140,6 +140,7 @@ class View:
             within = (panel.since <= x) & (x <= self.settings[UNTIL])
             ax.plot(x[within], y[within], marker, color=INK, mfc="none", label=_plain(series.label))
         several = "population" if panel.draws_compartments else ""
+        ax.locator_params(axis="x", steps=[1, 2, 5, 10])  # no half years
         ax.set_xlabel(_plain(panel.time_label))
         ax.set_ylabel(several if len(shown) > 1 else _plain(panel.curves[shown[0]].label))
         legend_above(ax)
