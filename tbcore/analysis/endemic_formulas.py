@@ -16,7 +16,7 @@ from .rest import State
 from .state_space import state_space
 
 READABLE_TERMS = 500  # of a polynomial whose roots are wanted
-STEPS = 6_000_000  # for all faces together
+STEPS = 3_000_000  # for all faces together
 MOST_SYMBOLS = 16  # that SymPy's general solver is given
 
 

@@ -9,7 +9,15 @@ import sympy as sp
 
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
-from .algebra import DIGITS, factor_in_pieces, is_rational, precise, weak_sign
+from .algebra import (
+    DIGITS,
+    READABLE_SIZE,
+    factor_in_pieces,
+    is_rational,
+    precise,
+    size_of,
+    weak_sign,
+)
 from .budget import within_budget
 from .reproduction import NextGeneration, Strain, next_generation
 from .state_space import state_space
@@ -89,11 +97,14 @@ def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
         if rest == parameter:
             return [1 / factor]
         meanings: dict[sp.Dummy, sp.Expr] = {}
-        short = R0 if is_rational([R0]) else _shortened(R0, parameter, meanings)
+        is_long = size_of(R0) > READABLE_SIZE
+        short = _shortened(R0, parameter, meanings) if is_long or not is_rational([R0]) else R0
         try:
             found = sp.solve(short - 1, parameter, simplify=False, check=False)
         except NotImplementedError:
             return []
+        if is_long and len(found) == 1:  # nobody reads it, and factoring would take long
+            return [found[0].xreplace(meanings)]
         roots = (factor_in_pieces(each.xreplace(meanings)) for each in found)
         return [root for root in roots if weak_sign(root) != -1]
 

@@ -10,6 +10,8 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
+from ..analysis.budget import spend
+
 MOST_PRODUCTS = 400_000  # of two terms, for one question; about a second
 
 
@@ -77,6 +79,7 @@ def layers(
     polynomial: PolyElement, variables: Collection[int], are_kept: bool = False
 ) -> list[PolyElement]:
     """Its parts of each degree in the variables, lowest first; without them unless `are_kept`."""
+    spend(2 * len(polynomial))
     found = [polynomial.ring.zero]
     for powers, coefficient in polynomial.items():
         degree, left = sum(powers[k] for k in variables), list(powers)
