@@ -5,9 +5,8 @@ from typing import Any
 import sympy as sp
 
 from ..model import Number
-from .formulas.identity import differ
 from .formulas.proof import is_proved_zero
-from .formulas.samples import DIGITS
+from .formulas.samples import DIGITS, differ
 
 FLOAT_NOISE = 1e-13  # relative
 

@@ -14,9 +14,9 @@ from ..notation import number
 from ..paper import Claim, Entry
 from .agreement import digits_agree
 from .comparison import differing_entries, tolerance_note, words_agree
-from .formulas.identity import Identity, differ, identity
+from .formulas.identity import Identity, identity
 from .formulas.place import Place
-from .formulas.samples import value_of
+from .formulas.samples import differ, value_of
 from .question import Answer, Question
 
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}

@@ -9,9 +9,9 @@ from ..model import Model
 from ..paper import Claim, starred
 from .comparison import number_finding
 from .finding import Finding, finding
-from .formulas.identity import differ
 from .formulas.place import Place
 from .formulas.proof import BY_EVALUATION
+from .formulas.samples import differ
 from .matching import Match, is_in_numbers
 from .question import Question
 from .typeset import typeset

@@ -40,6 +40,7 @@ def check(tmp_path):
 
 
 def verdicts(findings):
+    assert [each.note for each in findings if each.fault] == []
     return [each.agrees for each in findings]
 
 
@@ -184,3 +185,37 @@ infected: [I]
 parameters: {A: 10, m: 0.01, c: 0.0007, r: 200, K: 1000}
 """
     assert verdicts(check(model, ("R0", "c*K/(m + r/K)"))) == [None]
+
+
+def test_a_switch_in_the_equations(check):
+    model = """
+equations: {S: A - c*S*I - m*S, I: "c*S*I - (min(r, k) + m)*I"}
+infected: [I]
+parameters: {A: 6, c: 0.004, m: 0.03, k: 0.12, r: 0.17}
+"""
+    claims = [("endemic.S", f"({x} + m)/c") for x in ("min(k, r)", "k", "r")]
+    claims += [("R0", f"c*A/(m*({x} + m))") for x in ("min(k, r)", "k", "r")]
+    found = check(model, *claims)
+    assert verdicts(found) == [True, None, False] * 2
+    assert "`assume: [k <= r]`" in found[1].note
+    assert verdicts(check(f"{model}assume: [k < r]", *claims)) == [True, True, False] * 2
+
+
+def test_a_point_at_which_treatment_is_at_capacity(check):
+    model = """
+equations: {S: A - c*S*I - m*S, I: "c*S*I - m*I - min(r*I, K)"}
+infected: [I]
+parameters: {A: 6, c: 0.004, m: 0.03, K: 0.5, r: 0.17}
+"""
+    claims = ("endemic.S", "(m + K/I)/c"), ("endemic.S", "(m + r)/c")
+    assert verdicts(check(model, *claims)) == [True, False]
+
+
+def test_the_larger_of_two_numbers_written_as_a_root(check):
+    model = """
+equations: {S: 1 - a*S*X - b*S*Y - S, X: a*S*X - g*X, Y: b*S*Y - h*Y}
+infected: [X, Y]
+parameters: {a: 7, b: 10, g: 2, h: 4}
+"""
+    (found,) = check(model, ("R0", "(a/g + b/h + sqrt((a/g - b/h)^2))/2"))
+    assert found.agrees and not found.assumes

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from itertools import product
 from random import Random
 from typing import NamedTuple
 
@@ -22,9 +21,10 @@ from ...analysis.flows import populations
 from ...errors import Undecided
 from ...model import Model, as_tabled
 from ...words import listed, sentences
-from .place import Place, Substitution, is_same
+from .place import Place, Substitution
 from .proof import BY_EVALUATION
-from .samples import Sample, value_of
+from .samples import Sample, differ, value_of
+from .switches import Pair, by_cases, sides_taken
 
 UNPROVED = "Equal at sample points, but that is sampling: no proof was found."
 COINCIDENCE = (
@@ -33,8 +33,6 @@ COINCIDENCE = (
 )
 ONLY_NEARBY = "They are equal near the table's values, but further off a root has the other sign."
 FAR_SAMPLES = 12
-
-Pair = tuple[sp.Expr, sp.Expr]  # printed and computed
 
 
 class Identity(NamedTuple):
@@ -47,7 +45,7 @@ class Identity(NamedTuple):
 
 def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity:
     """The pairs have been read at the place. `printed` is all that the claim prints."""
-    cases = [_by_cases(*pair, place.beside) for pair in pairs]
+    cases = [by_cases(*pair, place) for pair in pairs]
     every = [pair for each in cases for pair in each]
 
     def wrong_at(sample: Sample) -> tuple[int, ...]:
@@ -88,11 +86,6 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
     return Identity(None, COINCIDENCE)
 
 
-def differ(left: sp.Expr, right: sp.Expr, sample: Sample) -> bool:
-    """Whether they have different values at the sample."""
-    return is_same(value_of(left, sample), value_of(right, sample)) is False
-
-
 def _held(names: set[sp.Symbol], place: Place, standing: Standing = "guessed") -> list[Assumption]:
     """That these parameters keep the table's values."""
     values = place.model.values.items()
@@ -107,7 +100,7 @@ def _sizes(model: Model) -> set[sp.Expr]:
 
 
 def _substitution(relations: list[Assumption], place: Place) -> Substitution:
-    gaps = (each.gap.xreplace(place.fixed) for each in relations)
+    gaps = (each.gap.xreplace(place.fixed) for each in relations if each.is_equation)
     return solved(gaps, [x for x in place.model.parameters if x not in place.fixed])
 
 
@@ -127,26 +120,31 @@ def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Ide
     """The pairs are equal at the sample that keeps the relations."""
     substitution = _substitution(relations, place)
     unlike = [(left, right) for left, right in pairs if left != right]
+
+    def is_proved(cases: Substitution) -> bool:
+        return all(place.proves(left - right, substitution, cases) for left, right in unlike)
+
+    if not is_proved({}):
+        cases, limits = sides_taken(place)
+        if not (cases and is_proved(cases)):
+            return Identity(None, sentences(_assuming(relations), UNPROVED))
+        relations = [*relations, *limits]
     firm = [each for each in relations if each.standing != "guessed"]
-    note = f"It assumes {_listed(firm)}." if firm else ""
-    if not all(place.proves(left - right, substitution) for left, right in unlike):
-        return Identity(
-            None, sentences(f"It assumes {_listed(relations)}." * bool(relations), UNPROVED)
-        )
     # In a list, two roots may change places and still be right.
-    if len(pairs) == 1 and unlike and _differ_far_off(*unlike[0], place, substitution):
+    if len(pairs) == 1 and unlike and _differ_far_off(*unlike[0], place, relations):
         return Identity(None, ONLY_NEARBY)
     if guesses := [each for each in relations if each not in firm]:
-        return Identity(None, sentences(note, advice(guesses)), is_conditional=True)
-    note = sentences(note, BY_EVALUATION if unlike else "")
+        return Identity(None, sentences(_assuming(firm), advice(guesses)), is_conditional=True)
+    note = sentences(_assuming(firm), BY_EVALUATION if unlike else "")
     return Identity(True, note, assumes=tuple(each.text for each in firm))
 
 
-def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, relations: Substitution) -> bool:
+def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, used: list[Assumption]) -> bool:
     """As √((a - b)²) and a - b do, at values that meet all that is assumed or guessed."""
     if place.point or is_rational([left, right]):
         return False
-    limits = [x.gap for x in assumptions(as_tabled(place.model)) if not x.is_equation]
+    limits = [x.gap for x in (*assumptions(as_tabled(place.model)), *used) if not x.is_equation]
+    relations = _substitution(used, place)
     random, near = Random(0), place.keeping(relations)
     for _ in range(FAR_SAMPLES):
         sample = near
@@ -163,26 +161,9 @@ def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, relations: Subs
     return False
 
 
+def _assuming(relations: list[Assumption]) -> str:
+    return f"It assumes {_listed(relations)}." if relations else ""
+
+
 def _listed(relations: list[Assumption]) -> str:
     return listed(each.text for each in relations)
-
-
-def _by_cases(left: sp.Expr, right: sp.Expr, sample: Sample) -> list[Pair]:
-    """With max or min, the cases that hold at the sample, and then the others in order of size."""
-    sides = [_cases(each, sample) for each in (left, right)]
-    if len(sides[0]) == len(sides[1]):
-        return list(zip(*sides, strict=True))
-    if all(each.is_number for side in sides for each in side[1:]):  # as in max(0, ...)
-        return [(sides[0][0], sides[1][0])]
-    return [(each, sides[1][0]) for each in sides[0]] + [(sides[0][0], x) for x in sides[1][1:]]
-
-
-def _cases(formula: sp.Expr, sample: Sample) -> list[sp.Expr]:
-    switches = list(formula.atoms(sp.Max, sp.Min))
-    if not switches:
-        return [formula]
-    choices = product(*(each.args for each in switches))
-    picks = (formula.xreplace(dict(zip(switches, each, strict=True))) for each in choices)
-    value = value_of(formula, sample)
-    found = {case for each in picks for case in _cases(each, sample)}
-    return sorted(found, key=lambda case: abs(value_of(case, sample) - value))

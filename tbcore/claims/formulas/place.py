@@ -16,7 +16,7 @@ from ...errors import InputError, Undecided
 from ...model import Model, jacobian, time_symbol
 from ...paper import starred
 from .proof import is_proved_zero
-from .samples import DIGITS, Sample, value_of
+from .samples import DIGITS, Sample, is_same, value_of
 
 Substitution = Mapping[sp.Symbol, sp.Expr]
 
@@ -89,16 +89,16 @@ class Place:
         }
         return self._sample(values | {x: f.xreplace(values) for x, f in relations.items()})
 
-    def proves(self, zero: sp.Expr, relations: Substitution) -> bool:
-        """Whether an expression that has been read is proved to be zero."""
-        sample = self.keeping(relations)
+    def proves(self, zero: sp.Expr, relations: Substitution, cases: Substitution) -> bool:
+        """Whether an expression that has been read is zero, with these cases of max and min."""
+        sample, zero = self.keeping(relations), zero.xreplace(cases)
         if self.point is None:
             return is_proved_zero(zero.xreplace(relations), sample)
         space = state_space(self.model)
         empty = {x: sp.S.Zero for x in self.point if sample[x] == 0}
 
         def put(formula: sp.Expr) -> sp.Expr:
-            return formula.xreplace(self.fixed).xreplace(relations).xreplace(empty)
+            return formula.xreplace(self.fixed).xreplace(cases).xreplace(relations).xreplace(empty)
 
         rates = dict(zip(space.states, map(put, space.rhs), strict=True))
         equations = rates | {x: put(x - size) for x, size in space.implied.items()}
@@ -134,13 +134,6 @@ class Place:
 def _nudge(k: int) -> sp.Float:
     """No sum of multiples of them is zero."""
     return sp.N(NUDGE / sp.sqrt(sp.prime(k)), DIGITS)
-
-
-def is_same(left: sp.Expr, right: sp.Expr) -> bool | None:
-    """Whether two numbers of many digits are one; None if either is undefined."""
-    if not (left.is_finite and right.is_finite):
-        return None
-    return bool(abs(left - right) <= 1e-35 * (abs(left) + abs(right)) + 1e-55)
 
 
 def settled(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample) -> dict[Any, Any]:

@@ -12,3 +12,15 @@ DIGITS = 80
 def value_of(expression: Any, sample: Sample) -> Any:
     """An expression or matrix in numbers of many digits."""
     return expression.xreplace(sample).evalf(DIGITS)
+
+
+def is_same(left: sp.Expr, right: sp.Expr) -> bool | None:
+    """Whether two numbers of many digits are one; None if either is undefined."""
+    if not (left.is_finite and right.is_finite):
+        return None
+    return bool(abs(left - right) <= 1e-35 * (abs(left) + abs(right)) + 1e-55)
+
+
+def differ(left: sp.Expr, right: sp.Expr, sample: Sample) -> bool:
+    """Whether they have different values at the sample."""
+    return is_same(value_of(left, sample), value_of(right, sample)) is False

@@ -14,8 +14,8 @@ from ...model import Model
 from ...notation import number
 from ...paper import Claim, Entry
 from ..finding import Finding
-from ..formulas.identity import differ
 from ..formulas.place import Place
+from ..formulas.samples import differ
 from ..matching import entry_agrees, is_in_numbers, last_decimal
 from ..question import NEGLIGIBLE, Answer, Question
 from ..rounding import moved, rounding_box

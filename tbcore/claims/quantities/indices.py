@@ -16,8 +16,8 @@ from ...errors import NotApplicable
 from ...model import Model
 from ..agreement import digits_agree
 from ..finding import Finding
-from ..formulas.place import is_same
 from ..formulas.proof import value_of
+from ..formulas.samples import is_same
 from ..matching import is_in_numbers
 from ..question import Answer, Question
 from ..rounding import moved
