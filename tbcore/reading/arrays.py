@@ -13,8 +13,8 @@ from .characters import keyboard, unpunctuated
 from .expressions import read_as_printed
 from .factored import multiplied_out
 from .faults import together
-from .layout import BREAK, laid_out, without_asides
-from .lists import listed, numbers_in_row
+from .layout import BREAK, LABEL, NUMBER_OF_EQUATION, doubt_factor, laid_out, without_asides
+from .lists import could_be_several, listed, numbers_in_row
 from .names import Names
 from .nodes import Node
 from .numerals import as_number
@@ -124,6 +124,8 @@ def _latex_rows(node: Node, names: Names) -> list[list[Node]]:
         return [[Node(x, node.line) for x in row] for row in _plain_rows(node.lines, names)]
     factor = re.sub(r"(?:\\left|\\cdot|\\times|[\s$(\[{&*])*$", "", found["before"][-500:])
     name, _, factor = (each.strip(" $&") for each in factor.rpartition("="))
+    if re.fullmatch(rf"\({LABEL}\)", factor):
+        doubt_factor(factor, NUMBER_OF_EQUATION, names)
     if re.match(r"[-−0-9]|[^({]* [-+−] ", name):
         names.log.doubt(f"{quoted(name)} could be a name or a formula; give only the matrix")
     lines = filter(str.strip, BREAK.split(found["body"]))
@@ -148,6 +150,8 @@ def _plain_rows(text: str, names: Names) -> list[list[str]]:
     is_square = len(rows) > 1 and all(len(row) == len(rows) for row in rows)
     if is_square and (found or all(map(numbers_in_row, filter(str.strip, lines)))):
         return rows
+    if could_be_several(text):
+        names.log.doubt("this could be one sum or several entries; write [[a, b], [c, d]] or [[a]]")
     return [[result(laid_out(text, names), "", names)[0]]]
 
 

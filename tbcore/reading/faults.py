@@ -81,8 +81,8 @@ class Log:
     line: int = 1  # of the entry that is being read
     doubts: list[Doubt] = field(default_factory=list)
     decimal_marks: dict[str, str] = field(default_factory=dict)  # each with a number that shows it
-    may_move_rows: bool = True  # out of a system, to the definitions or the start
-    has_moved_rows: bool = False
+    is_literal: bool = False  # nothing is taken out of a formula or a system; that is only a doubt
+    has_taken_out: bool = False
     encoding: str = ""  # the legacy code page in which the file is read, if it is
     _places: list[str] = field(default_factory=list)
     _failures: int = 0

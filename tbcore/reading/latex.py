@@ -162,7 +162,7 @@ class _Scanner:
         if piece in FONTS:
             text = self.argument(piece)
             is_digits = re.fullmatch("[0-9.,]+", text)
-            return "{" + text + "}" if is_digits else " " + text + (" " if "text" in piece else "")
+            return text if is_digits else " " + text + (" " if "text" in piece else "")
         if piece in UNSEEN:
             self.take("*")
             if self.argument(piece) in COLUMNS and piece == "\\begin" and self.upcoming() == "{":

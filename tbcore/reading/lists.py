@@ -24,13 +24,14 @@ def listed(node: Node, names: Names, is_spectrum: bool = False) -> list[Node]:
     items = node.items if isinstance(node.value, list) else [node]
     if len(items) == 1:
         text = without_asides(items[0].lines, names)
+        text = re.sub(r"^\[([^\[\]]*)\]$", r"\1", text)
         items = [Node(each, node.line) for each in _cells(text) or _statements(text)]
     entries = [
         Node(text, item.line)
         for item in items
         for text in numbers_in_row(item.lines) or [item.lines]
     ]
-    if is_spectrum and len(entries) == 1 and _could_be_several(entries[0].lines):
+    if is_spectrum and len(entries) == 1 and could_be_several(entries[0].lines):
         names.log.doubt(
             "this could be one sum or several eigenvalues; "
             "put commas between eigenvalues, or brackets around a sum"
@@ -41,9 +42,9 @@ def listed(node: Node, names: Names, is_spectrum: bool = False) -> list[Node]:
 def numbers_in_row(text: str) -> list[str]:
     """The numbers of 0.29 -0.05 -0.02, also in a column; none unless that is all that it holds."""
     pieces: list[str] = []
-    if _is_number(text) and not BREAK.search(text):
+    if len(text) > LONGEST or (_is_number(text) and not BREAK.search(text)):
         return []
-    for line in BREAK.split(text[:LONGEST]):
+    for line in BREAK.split(text):
         first = len(pieces)
         for word in re.split(r"(?<=[0-9ijI}⁰¹²³⁴-⁹]) (?=[-−–+]?[0-9.])|\0", _spaced(line)):
             is_part = IMAGINARY.fullmatch(word) and not _has_real_part(word)
@@ -61,7 +62,7 @@ def _spaced(line: str) -> str:
 
 def _cells(text: str) -> list[str]:
     """Those of a LaTeX vector. An array that has one line of mathematics on several is none."""
-    found = "\\begin" in text and VECTOR.fullmatch(text[:LONGEST])
+    found = "\\begin" in text and len(text) <= LONGEST and VECTOR.fullmatch(text)
     if not found or "=" in found["body"] or not (found["matrix"] or "\\left" in text):
         return []
     cells = (x.strip() for row in found["body"].split("\\\\") for x in row.split("&"))
@@ -73,13 +74,14 @@ def _statements(text: str) -> list[str]:
     lines = [
         x for x in BREAK.split(re.sub(r"\\(?:begin|end)\{align\w*\*?\}", "", text)) if x.strip()
     ]
-    is_column = all(re.search(r"[^\s&].*=\s*\S", line) for line in lines)
+    is_column = all(re.search(r"[^\s&][\s&]*=\s*\S", line) for line in lines)
     return [entry for line in (lines if is_column else [text]) for entry in separated(line)]
 
 
-def _could_be_several(text: str) -> bool:
+def could_be_several(text: str) -> bool:
+    """Whether a sum is laid out as a row or column of its terms would be."""
     value = text.rpartition("=")[2].strip()
-    if _is_number(value):
+    if len(value) > LONGEST or _is_number(value):
         return False
     outside = value
     while (inner := re.sub(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]", "x", outside)) != outside:

@@ -78,6 +78,9 @@ class _Reader:
         self.names.states, self.names.varying = {*self.states}, {*self.states, *self.defined}
         is_listed = has_parameter_table(tables) or self.names.refused is None
         self.names.undeclared = "error" if is_listed else "parameter"
+        self.is_numbered = False
+        with suppress(InputError):  # which reading the row tells
+            self.is_numbered = are_numbered([self.rows[x].lines for x in self.states], self.names)
         self.declare_functions()
 
     def model(self) -> Model:
@@ -185,10 +188,7 @@ class _Reader:
                 read_formula(unpunctuated(laid_out(right_side(row), inside)), inside)
 
     def formulas(self, rows: Rows, table: str) -> Formulas:
-        found, is_numbered = {}, False
-        with suppress(InputError):  # which reading the row tells
-            texts = [row.lines for row in rows.values()] if table == "equations" else []
-            is_numbered = are_numbered(texts, self.names)
+        found, is_numbered = {}, self.is_numbered and table in ("equations", "definitions")
         for name, row in rows.items():
             with self.log.trying(row.line, row.cited) as attempt:
                 text = unpunctuated(laid_out(right_side(row), self.names, is_numbered))

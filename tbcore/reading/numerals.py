@@ -38,12 +38,18 @@ WRAPPINGS = [
     for pattern, replacement in (
         (r"^(?!.*(?:⟦|\^\{[^{}]*\}[ {]*[0-9]))(.*)$", lambda all: re.sub("[{}]", "", all[0])),
         (r"^[(\[](?![^(]*[)\]].)(.*)[)\]]$", r"\1"),
+        (r"\(10\) ?\^", "10^"),
+        (r"(?<=[0-9)]) ?\*? ?\((10\^(?:\([^()]*\)|[^()]*))\)$", r"*\1"),
+        (r"^(10\^\(?-?[0-9]+\)?) ?\* ?([0-9]+[.,][0-9]+)$", r"\2*\1"),
         (r"^(-?) ?\(([0-9.,]+)\)(?= ?(?:[*%]|$))|^\((-[0-9.,]+)\)(?= ?[*%])", r"\1\2\3"),
-        (r" ?\*? ?\((10\^(?:\([^()]*\)|[^()]*))\)$", r"*\1"),
         (r"(?<=[.,][0-9])([0-9]*) ?([eE]) ?([-+]) ?(?=[0-9]+$)", r"\1\2\3"),
     )
 ]
 BETWEEN = re.compile(r"(?<=[0-9%})⁰¹²³⁴-⁹]) ?(?:--?|[−–—~]|to|[,;] |;) ?")  # a range's two ends
+
+
+class _Malformed(InputError):
+    """Digits and marks that make no number, as 1.2.3."""
 
 
 def as_number(text: str, log: Log | None = None) -> Number | None:
@@ -56,7 +62,16 @@ def as_number(text: str, log: Log | None = None) -> Number | None:
     typed, log = keyboard(text), log or Log()
     for pattern, replacement in WRAPPINGS:
         typed = pattern.sub(replacement, typed).strip()
-    parts = [NUMBER.fullmatch(x.strip()) for x in FRACTION.sub(r"\1\2/\3", typed).split("/")]
+    try:
+        return _number(text, FRACTION.sub(r"\1\2/\3", typed), log)
+    except _Malformed:
+        if typed == keyboard(text):
+            raise
+        return None  # {0.5}{0.2} is a product
+
+
+def _number(text: str, typed: str, log: Log) -> Number | None:
+    parts = [NUMBER.fullmatch(part.strip()) for part in typed.split("/")]
     match parts:
         case [re.Match() as alone]:
             return Number(text, *_value_and_step(alone, log))
@@ -126,7 +141,7 @@ def _value_and_step(number: re.Match[str], log: Log) -> tuple[sp.Rational, sp.Ra
         digits = _settled(digits, log)
     form = UNGROUPED.fullmatch(digits) or GROUPED.fullmatch(digits)
     if not form:
-        raise InputError(
+        raise _Malformed(
             f"{quoted(digits)} is not a number: it may have one decimal mark, "
             "and thousands marks between groups of three digits"
         )

@@ -109,8 +109,8 @@ def _read(path: Path, text: str | None = None) -> Paper:
         return None
 
     paper = attempt(log := Log())
-    if log.has_moved_rows and log.faults(path):  # the file may use such a row as a compartment
-        other = attempt(Log(may_move_rows=False))
+    if log.has_taken_out and log.faults(path):  # the file may need what looked like layout
+        other = attempt(Log(is_literal=True))
         paper = other if other and len(other.faults) < len(log.faults(path)) else paper
     if paper is None:
         raise together(log.faults(path))

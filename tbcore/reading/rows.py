@@ -19,7 +19,7 @@ from .text import FOLD, quoted
 ROW_KEYS = ("value", "meaning", "unit", "range", "source")
 WITHOUT_TIME = re.compile(r"\s*(?<!\^)\(\s*[t𝑡0]\s*\)")
 DERIVATIVE = re.compile(
-    r"[d∂]\(?(.+?)\)?/[d∂]t|d/dt\(?(.+?)\)?|(.+)'"
+    r"\([d∂](.+)\)/\(?[d∂]t\)?|[d∂]\(?(.+?)\)?/[d∂]t|d/dt\(?(.+?)\)?|(.+)'"
     r"|⟦\{[d∂](.+)\}/\{[d∂]t\}⟧|⟦\{[d∂]\}/\{[d∂]t\}⟧\(?(.+?)\)?"
 )
 LAYOUT = re.compile(
@@ -150,7 +150,7 @@ def _statements(line: str) -> Iterator[str]:
         if len(values) == len(names) > 1:
             yield from (f"{name} = {x}" for name, x in zip(names, values, strict=True))
             return
-    for piece in BREAK.split(line):
+    for piece in BREAK.split(line.replace("{=}", "=")):
         *starts, value = piece.split("=")
         is_chain = len(starts) > 1 and all(x.rstrip(" &").endswith("(0)") for x in starts)
         yield from [f"{x} = {value}" for x in starts] if is_chain else [piece]

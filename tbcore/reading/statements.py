@@ -24,6 +24,7 @@ from .tokens import names_in
 RELATION = re.compile(
     r"(<=|>=|[:=]?=|[<>≤≥≦≧≈⩽⩾≃≅]|\\(?:[lg]eq?(?:slant)?|[lg]t|approx|simeq|sim|cong)(?![A-Za-z]))"
 )
+BRACED = re.compile(r"(?<![_^])\{ ?([=<>]|\\(?:[lg]eq?|approx)) ?\}")
 ASIDE = re.compile(r"(?<=[0-9]) ?\( ?([<>≤≥] ?[0-9.,]+) ?\) *$")  # 0.52 (< 1)
 SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", ":=": "=", "==": "="}
 INTERVAL = re.compile(r"(.+?) ?(?:∈|\\in\b| in ) ?([(\[])(.+)([)\]])")  # p ∈ (0, 1]
@@ -41,7 +42,9 @@ LIMIT = re.compile(r"^\\?lim ?(?:\\?sup)?(?:_\{[^{}]*\})?|_\{?(?:∞|\\infty)\}?
 
 def sides(text: str) -> tuple[list[str], list[str]]:
     """The formulas of a chain such as 0 < R0 <= 1, and the signs between them."""
-    pieces = RELATION.split(ASIDE.sub(r" \1", unpunctuated(text).replace("$", " ")))
+    pieces = RELATION.split(
+        ASIDE.sub(r" \1", BRACED.sub(r"\1", unpunctuated(text)).replace("$", " "))
+    )
     signs = [SIGNS.get(sign, sign) for sign in map(keyboard, pieces[1::2])]
     return [each.strip(" &") for each in pieces[::2]], signs
 

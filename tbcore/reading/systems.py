@@ -31,7 +31,7 @@ def sorted_out(tables: Tables, is_block: bool, log: Log) -> Tables:
             if table := _table_of(row, tables, is_block, log):
                 moved.setdefault(table, {x.key: x for x in tables.get(table, Node()).rows})
                 moved[table][f"moved {row.key}"] = moved["equations"].pop(row.key)
-                log.has_moved_rows = True
+                log.has_taken_out = True
     if len(moved) == 1:
         return tables
     return tables | {key: replace(tables.get(key, system), value=x) for key, x in moved.items()}
@@ -45,7 +45,7 @@ def _table_of(row: Node, tables: Tables, is_block: bool, log: Log) -> str:
             with suppress(InputError):
                 names.declare(declared_name(key, each.key)[0])
     name = identity(declared_name("definitions", re.sub(r"\( ?0 ?\)$", "", keyboard(row.key)))[0])
-    if keyboard(row.key).endswith("(0)") and log.may_move_rows:
+    if keyboard(row.key).endswith("(0)") and not log.is_literal:
         return "initial"
 
     def is_in(rows: list[Node]) -> bool:
@@ -58,7 +58,7 @@ def _table_of(row: Node, tables: Tables, is_block: bool, log: Log) -> str:
         return ""
     stated = ("initial", "disease_free", "compartments")
     is_compartment = any(is_in(tables.get(key, Node()).rows) for key in stated)
-    if is_block and not is_compartment and log.may_move_rows:
+    if is_block and not is_compartment and not log.is_literal:
         log.warn(f"{row.key} is read as a definition, since it is no derivative as others are")
         return "definitions"
     if is_block or not is_compartment:

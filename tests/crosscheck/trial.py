@@ -10,7 +10,7 @@ import numpy as np
 from tbbook.chromium import chromium
 from tbcore.errors import Undecided
 
-from . import analysis, planted, restatements, solvers, theorems
+from . import analysis, layouts, planted, restatements, solvers, theorems
 from .generator import generate
 from .tally import Tally
 
@@ -22,11 +22,12 @@ COMPARISONS = {
     "simulate": solvers.compare_simulate,
     "sweep": solvers.compare_sweep,
     "browser": solvers.compare_browser,
+    "layouts": layouts.compare,
     "claims": planted.compare,
     "theorems": theorems.compare,
     "restatements": restatements.compare,
 }
-WITH_PULSES = {"simulate", "sweep", "browser", "claims"}
+WITH_PULSES = {"simulate", "sweep", "browser", "layouts", "claims"}
 # These cost more than all the others, so unless they are asked for, some models go without.
 CHANCES = {"sweep": 1 / 3, "theorems": 1 / 3, "restatements": 1 / 5}
 
