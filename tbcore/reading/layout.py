@@ -29,7 +29,7 @@ BLANK = re.compile(  # all that shows nothing
 )
 SIGN = r"\{? ?([-+−–—‐‑‒×·⋅=]|\\(?:times|cdot)(?![A-Za-z]))"
 SIGN_AT_END, SIGN_AT_START = re.compile(rf"(?:(?=\{{){SIGN} ?\}}|(?!\{{){SIGN})$"), re.compile(SIGN)
-LETTERS = rf"(?:\\(?:var)?(?:{GREEK_WORD})|(?<![\\A-Za-z])(?<![0-9](?=[eE][0-9]))[^\W\d_])"
+LETTERS = rf"(?:\\(?:var)?(?:{GREEK_WORD})|(?<![\\A-Za-z])(?<![0-9](?=[eE][0-9]))[^\W\d_⁰¹²³⁴-⁹])"
 NAME_AT_END = re.compile(
     rf"(?:{LETTERS}\w*(?:(?<=_)\{{[\w\\]+\}}|(?<=_)\(\w+\))?(?:\^\*|\^\{{\*\}})?|\(t\))$"
 )
@@ -149,9 +149,9 @@ def asides(text: str, names: Names) -> Iterator[Aside]:
         space = text[blanks.get(start, start) : start]
         head = (before + text[known : start - len(space)])[-200:]
         following = BLANK.sub(lambda x: "\n" * bool(BREAK.search(x[0])), text[end : end + 200])
-        is_last = re.match(r"[,;.]*(?:$|\n|\[[0-9]|[=≈<>≤≥]|\\(?:approx|end|cite))", following)
+        ends_line = re.match(r"[,;.]*(?:$|\n|\[[0-9]|[=≈<>≤≥]|\\(?:approx|end|cite))", following)
         is_continued = PROSE.match(text[end:].lstrip()) or BRACKET.match(following)
-        is_last = is_last or (is_continued and _value(head))
+        is_last = ends_line or (is_continued and _value(head))
         may_end = is_last or (space and re.match("[-+−–]", following))
         kind, is_sure = _kind(found, head, space, names) if may_end else ("", False)
         if kind:

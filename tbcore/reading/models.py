@@ -188,7 +188,8 @@ class _Reader:
                 read_formula(unpunctuated(laid_out(right_side(row), inside)), inside)
 
     def formulas(self, rows: Rows, table: str) -> Formulas:
-        found, is_numbered = {}, self.is_numbered and table in ("equations", "definitions")
+        found: Formulas = {}
+        is_numbered = self.is_numbered and table in ("equations", "definitions")
         for name, row in rows.items():
             with self.log.trying(row.line, row.cited) as attempt:
                 text = unpunctuated(laid_out(right_side(row), self.names, is_numbered))

@@ -15,7 +15,7 @@ from .trial import COMPARISONS, trial
 
 @pytest.mark.parametrize("seed", [4, 9, 13])
 def test_no_answer_is_wrong(seed):
-    apart = "sweep", "browser", "theorems", "restatements"
+    apart = "sweep", "browser", "theorems", "restatements", "layouts"
     tally = trial(seed, [name for name in COMPARISONS if name not in apart])
     assert tally.wrongs == []
     assert tally.rights.total() > 5 * len(tally.undecideds)

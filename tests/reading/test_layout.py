@@ -163,7 +163,7 @@ claims:
     ("clean", "typed", "undecided"),
     [
         ("", "", ""),
-        ("c: 0.5", "c: 0.5 (1)", "point word"),
+        ("  c: 0.5", "  c: 0.5 (1)", "point word"),
         ("k: 2*m", "k: (2*m) (1)", "constant"),
         ("h: g + m", "h: (g + m) (1)", "formula"),
         ("b*S*I - (g", "b*S\n    I - (g", "number formula point set word"),
