@@ -52,5 +52,5 @@ $(INSTALLED): requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(RUN) pip install --quiet -r requirements.txt
 	$(RUN) pip install --quiet --no-deps --editable .
-	$(RUN) compileall -q tbcore tbbook
+	$(RUN) compileall -q tbmath tbcore tbcheck tbbook
 	"$(VENV_PYTHON)" -c "open('$@', 'w').close()"

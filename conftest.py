@@ -19,10 +19,10 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tbbook import runs
 from tbbook.runs import WIDGET
+from tbcheck.claims.chapter.cells import reading
+from tbcheck.claims.chapter.ledger import read_lines
+from tbcheck.claims.chapter.runner import LEDGER_NAME, Run, chapter_environment
 from tbcore import load
-from tbcore.claims.chapter.cells import reading
-from tbcore.claims.chapter.ledger import read_lines
-from tbcore.claims.chapter.runner import LEDGER_NAME, Run, chapter_environment
 
 COMPARED = ("text/plain", "text/latex", "text/markdown")
 COPY = "TBCORE_PAPER"  # names an edited paper file, which the chapters are then tested against

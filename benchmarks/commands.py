@@ -12,7 +12,7 @@ from typing import Any
 
 import psutil
 
-from tbcore.reading.paper_file import bundled
+from tbcheck.reading.paper_file import bundled
 
 from .report import against, print_table
 

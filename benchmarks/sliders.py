@@ -6,7 +6,7 @@ from typing import Any
 
 from tbbook.build import build_book
 from tbbook.chromium import MISSING, chromium, find_chromium
-from tbcore.reading.paper_file import bundled
+from tbcheck.reading.paper_file import bundled
 
 from .report import against, print_table
 

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 
 import tbcore as tb
-from tbcore.sbml import to_sbml
-from tbcore.simulation.trajectory import initial_state
+from tbmath.sbml import to_sbml
+from tbmath.simulation.trajectory import initial_state
 
 Array = NDArray[np.float64]
 # From parameter sets, a method and two tolerances to values by member, time and compartment.

@@ -19,8 +19,8 @@ import numpy as np
 from llvmlite.binding import get_host_cpu_features
 
 import tbcore as tb
-from tbcore.simulation.lockstep import integrator
-from tbcore.simulation.sweeps import RELATIVE_TOLERANCE
+from tbmath.simulation.lockstep import integrator
+from tbmath.simulation.sweeps import RELATIVE_TOLERANCE
 
 from .report import print_table
 from .solvers import Array, Solver, Workload, libroadrunner, scipy_solve_ivp

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import tbcore as tb
-from tbcore.claims.check import check_alone
-from tbcore.reading.paper_file import bundled
+from tbcheck.claims.check import check_alone
+from tbcheck.reading.paper_file import bundled
 
 from .report import against, print_table
 

@@ -5,9 +5,9 @@ import shutil
 import sys
 from pathlib import Path
 
-from tbcore.errors import InputError, TbcoreError
-from tbcore.extras import require
 from tbcore.sources import source_root
+from tbmath.errors import InputError, TbcoreError
+from tbmath.extras import require
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from nbformat import NotebookNode
 
-from tbcore.errors import InputError
+from tbmath.errors import InputError
 
 from .runs import Runs, code_cells
 

@@ -13,8 +13,8 @@ import yaml
 from jupyter_book.sphinx import build_sphinx
 from sphinx.util import console
 
-from tbcore.errors import InputError, TbcoreError, unknown
 from tbcore.sources import source_root
+from tbmath.errors import InputError, TbcoreError, unknown
 
 from .links import site_address
 from .pdf import print_book, try_browser

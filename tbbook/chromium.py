@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from tbcore.errors import TbcoreError
-from tbcore.extras import require
+from tbmath.errors import TbcoreError
+from tbmath.extras import require
 
 ON_PATH = (
     "chromium",

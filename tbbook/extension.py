@@ -9,7 +9,7 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
-from tbcore.errors import TbcoreError
+from tbmath.errors import TbcoreError
 
 from . import access, borrowed, citations, handouts, links, theme
 from .build import MANIFEST

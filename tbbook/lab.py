@@ -6,10 +6,10 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from tbcore.claims.chapter.runner import path_to_this_python
-from tbcore.errors import TbcoreError
-from tbcore.extras import require
+from tbcheck.claims.chapter.runner import path_to_this_python
 from tbcore.sources import source_root
+from tbmath.errors import TbcoreError
+from tbmath.extras import require
 
 SETTINGS = {
     "@jupyterlab/docmanager-extension:plugin": {

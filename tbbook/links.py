@@ -9,8 +9,8 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.application import Sphinx
 
-from tbcore.errors import InputError
-from tbcore.extras import DISTRIBUTION
+from tbmath.errors import InputError
+from tbmath.extras import DISTRIBUTION
 
 from .wheel import wheel_name
 

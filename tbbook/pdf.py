@@ -11,8 +11,8 @@ from typing import Any
 
 import yaml
 
-from tbcore.errors import TbcoreError
-from tbcore.extras import require
+from tbmath.errors import TbcoreError
+from tbmath.extras import require
 
 from .chromium import chromium
 from .links import PDF

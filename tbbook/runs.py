@@ -15,10 +15,10 @@ import nbformat
 from jupytext.myst import MystMetadataParsingError, myst_to_notebook
 from nbformat import NotebookNode
 
-from tbcore.claims.chapter.runner import Run, run_cells
-from tbcore.claims.scorecard import BOOK_LEDGER
-from tbcore.errors import InputError, TbcoreError
-from tbcore.sources import PACKAGE
+from tbcheck.claims.chapter.runner import Run, run_cells
+from tbcheck.claims.scorecard import BOOK_LEDGER
+from tbcore.sources import PACKAGES
+from tbmath.errors import InputError, TbcoreError
 
 PAGE_SECONDS = 1800
 MOST_AT_ONCE = 8
@@ -40,12 +40,12 @@ def code_cells(notebook: NotebookNode) -> list[NotebookNode]:
 
 
 def fingerprint(*folders: Path, prose: bool = False) -> str:
-    """A digest of Python, its packages, ``tbcore`` and these folders, their prose only if asked."""
+    """A digest of Python, its packages, our code and these folders, their prose only if asked."""
     digest = sha256(sys.version.encode())
     # A package's folder bears its name and version, and is quicker to list than its metadata.
     installed = {getattr(each, "_path", Path()).name or each.version for each in distributions()}
     digest.update(str(sorted(installed)).encode())
-    for folder in (PACKAGE, *folders):
+    for folder in (*(x for x in PACKAGES if x.name != "tbbook"), *folders):
         for path in sorted(folder.rglob("*")):
             name = path.relative_to(folder)
             hidden = any(part.startswith((".", "__pycache__")) for part in name.parts)

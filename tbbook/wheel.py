@@ -13,7 +13,7 @@ from typing import Any
 
 from hatchling.builders.wheel import WheelBuilder
 
-from tbcore.sources import PACKAGE, source_root
+from tbcore.sources import PACKAGES, source_root
 
 SOURCES = ("chapters", "docs", "_config.yml", "_toc.yml")
 LITTER = shutil.ignore_patterns(".*", "__pycache__", "*.ipynb")
@@ -53,12 +53,12 @@ def write_wheel(source: Path, folder: Path) -> None:
     """Pack the code that is running, with the book in ``source``. No checkout is needed."""
     with TemporaryDirectory() as name:
         stage = Path(name)
-        for package in PACKAGE, Path(__file__).parent:
+        for package in PACKAGES:
             left_out = shutil.ignore_patterns(".*", "__pycache__", "source")
             shutil.copytree(package, stage / package.name, ignore=left_out)
         copy_sources(source, stage / "tbcore" / "source")
         shutil.copy(source_root() / "pyproject.toml", stage / "tbcore" / "source")
-        target = {"targets": {"wheel": {"only-include": ["tbcore", "tbbook"]}}}
+        target = {"targets": {"wheel": {"only-include": [each.name for each in PACKAGES]}}}
         config = {"project": _light_project(), "tool": {"hatch": {"build": target}}}
         list(WheelBuilder(name, config=config).build(directory=str(folder), versions=["standard"]))
 

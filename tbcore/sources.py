@@ -3,6 +3,7 @@
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
+PACKAGES = [PACKAGE.with_name(name) for name in ("tbmath", "tbcore", "tbcheck", "tbbook")]
 
 
 def source_root() -> Path:

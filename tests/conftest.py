@@ -11,7 +11,7 @@ from filelock import FileLock
 import tbcore as tb
 from tbbook.chromium import MISSING, chromium, find_chromium
 from tbbook.runs import fingerprint
-from tbcore.cli import main
+from tbcheck.command.cli import main
 
 
 @pytest.fixture(scope="session")

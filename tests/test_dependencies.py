@@ -16,7 +16,7 @@ SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
 ALWAYS = SETTINGS["project"]["dependencies"]
 EVERYTHING = [*ALWAYS, *sum(SETTINGS["project"]["optional-dependencies"].values(), [])]
 LOCK = (ROOT / "requirements.txt").read_text("utf-8")
-OURS = {"tbcore", "tbbook", "tests", "benchmarks"}
+OURS = {"tbmath", "tbcore", "tbcheck", "tbbook", "tests", "benchmarks"}
 
 
 def imported(pattern):
@@ -38,10 +38,10 @@ def sources():
     ("files", "declared"),
     [
         (
-            "tbcore/**/*.py",
+            "tb[mc]*/**/*.py",
             [*SETTINGS["tool"]["tbbook"]["light"], *SETTINGS["tool"]["tbbook"]["sweep"]],
         ),
-        ("tbcore/**/*.py", ALWAYS),
+        ("tb[mc]*/**/*.py", ALWAYS),
         ("tbbook/**/*.py", ALWAYS),
         ("tests/**/*.py", EVERYTHING),
         ("benchmarks/**/*.py", EVERYTHING),

@@ -9,9 +9,9 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.model import TIME, Parameter
-from tbcore.reading.paper_file import bundled
-from tbcore.sbml import to_sbml
+from tbcheck.reading.paper_file import bundled
+from tbmath.model import TIME, Parameter
+from tbmath.sbml import to_sbml
 
 PAPERS = bundled()
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..extras import require
+from tbmath.extras import require
 
 
 def build_book(directory: str | Path, *, solutions: bool = True, address: str = "") -> Path:

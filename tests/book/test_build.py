@@ -9,8 +9,8 @@ import pytest
 
 from tbbook import chromium
 from tbbook.build import MANIFEST, build_book
-from tbcore.errors import InputError, TbcoreError
-from tbcore.extras import require
+from tbmath.errors import InputError, TbcoreError
+from tbmath.extras import require
 
 
 @pytest.fixture

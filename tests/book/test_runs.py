@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from tbbook import runs
-from tbcore.claims.chapter.runner import Run
-from tbcore.errors import TbcoreError
+from tbcheck.claims.chapter.runner import Run
+from tbmath.errors import TbcoreError
 
 
 @pytest.mark.parametrize(
@@ -69,7 +69,7 @@ def test_a_scorecard_takes_its_findings_from_the_chapters_one_run(write_page, tm
     load = f"import tbcore as tb; paper = tb.load({str(paper)!r})"
     audit = "tb.Audit(paper).decide('falls', True, 'k is positive');"
     chapter = write_page("chapter", load, f"open({str(count)!r}, 'a').write('run')", audit)
-    take = "from tbcore.claims.scorecard import book_findings; book_findings(paper)[0].agrees"
+    take = "from tbcheck.claims.scorecard import book_findings; book_findings(paper)[0].agrees"
     scorecard = write_page("scorecard", load, take)
     pages = runs.Runs(chapter.parent, tmp_path / "runs").executed([scorecard, chapter], print)
     assert runs.code_cells(pages[scorecard])[-1].outputs[0].data["text/plain"] == "True"

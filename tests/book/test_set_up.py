@@ -25,7 +25,7 @@ from tbbook.wheel import wheel_name
 from tbcore.sources import source_root
 
 GIVEN = ("numpy", "scipy", "sympy", "matplotlib", "ipywidgets", "ipykernel", "pip")
-SMALL = ("pyyaml", "lazy-loader")
+SMALL = ("pyyaml",)
 
 
 def with_dependencies(names):

@@ -14,8 +14,8 @@ from tbbook.build import build_book
 from tbbook.runs import code_cells, read_page
 from tbbook.solutions import copy_without_solutions, without_solutions
 from tbbook.wheel import wheel_name
-from tbcore.errors import InputError
 from tbcore.sources import source_root
+from tbmath.errors import InputError
 
 ADDRESS = "https://example.org/toy/"  # only written down, never visited
 SECRETS = (b"logarithm", b"0.347", b"from math import log", b"threefold")

@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.claims.agreement import formulas_agree
-from tbcore.claims.formulas import proof
-from tbcore.claims.formulas.solving import degrees
+from tbmath.identities import proof
+from tbmath.identities.identity import formulas_agree
+from tbmath.identities.solving import degrees
 
 a, b, c, p = sp.symbols("a b c p")
 TINY = sp.Rational(1, 10**60)  # below what the samples can show

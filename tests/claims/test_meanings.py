@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbcore.analysis import rest
+from tbmath.population import rest
 
 # At an endemic point (1 - I)(b + c I) = g + m, so I is 0.2 or 0.6.
 BISTABLE = """

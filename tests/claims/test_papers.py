@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 import tbcore as tb
-from tbcore.claims.check import check_alone
+from tbcheck.claims.check import check_alone
 
 EXPECTED = {"true": True, "false": False, "open": None}
 CLAIMS = [

@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.claims.agreement import digits_agree
-from tbcore.reading.expressions import read_number
+from tbcheck.claims.agreement import digits_agree
+from tbmath.formulas.parser import read_number
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@
 import pytest
 
 import tbcore as tb
-from tbcore.claims.quantities import QUANTITIES, Quantity
-from tbcore.reading.quantities import SHAPES
+from tbcheck.claims.quantities import QUANTITIES, Quantity
+from tbcheck.reading.printed.quantities import SHAPES
 
 SEIS = """
 equations:

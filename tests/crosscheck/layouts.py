@@ -10,8 +10,8 @@ import numpy as np
 import sympy as sp
 import yaml
 
-from tbcore.errors import InputError
-from tbcore.reading.paper_file import load_with_faults
+from tbcheck.reading.paper_file import load_with_faults
+from tbmath.errors import InputError
 
 from .typesetting import STYLES
 

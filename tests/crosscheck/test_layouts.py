@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbcore.reading import layout
+from tbmath.formulas import layout
 
 from .trial import trial
 

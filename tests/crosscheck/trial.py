@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from tbbook.chromium import chromium
-from tbcore.errors import Undecided
+from tbmath.errors import Undecided
 
 from . import analysis, layouts, planted, restatements, solvers, theorems
 from .generator import generate

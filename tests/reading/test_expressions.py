@@ -7,8 +7,8 @@ import pytest
 import sympy as sp
 
 from tbcore import InputError
-from tbcore.reading.expressions import read_formula
-from tbcore.reading.names import Names
+from tbmath.formulas.names import Names
+from tbmath.formulas.parser import read_formula
 
 DECLARED = sp.symbols("S E I N a b c beta beta1 mu mu_I phi Lambda lambda r_2")
 S, E, I, N, a, b, c, beta, beta1, mu, mu_I, phi, Lambda, lam, r_2 = DECLARED

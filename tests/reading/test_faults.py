@@ -3,7 +3,7 @@
 import pytest
 
 import tbcore as tb
-from tbcore.reading.paper_file import load_with_faults, read_assignment, read_parameter
+from tbcheck.reading.paper_file import load_with_faults, read_assignment, read_parameter
 
 SOUND = """\
 equations:

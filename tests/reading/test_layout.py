@@ -7,8 +7,8 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.claims.check import check
-from tbcore.reading.paper_file import read_assignment
+from tbcheck.claims.check import check
+from tbcheck.reading.paper_file import read_assignment
 
 S, I, b, g, m, c = sp.symbols("S I b g m c")
 # R0 = b/(g + m) = 2, whatever c is, and S = 1/2 at the endemic point.

@@ -10,10 +10,10 @@ import sympy as sp
 from sympy import Rational
 
 import tbcore as tb
-from tbcore.reading import limits
-from tbcore.reading.claims import CLAIM_KEYS
-from tbcore.reading.paper_file import FILE_KEYS, bundled, read_assignment, read_name
-from tbcore.reading.rows import ROW_KEYS
+from tbcheck.reading.claims import CLAIM_KEYS
+from tbcheck.reading.paper_file import FILE_KEYS, bundled, read_assignment, read_name
+from tbcheck.reading.rows import ROW_KEYS
+from tbmath.formulas import limits
 
 FROZEN = Path(__file__).with_name("format-1.yml")
 MANUAL = (Path(__file__).parents[2] / "docs" / "paper-file.md").read_text(encoding="utf-8")

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 from sympy import Rational
 
-from tbcore.paper import R0, starred
+from tbmath.model import R0, starred
 
 S, I, R, N, k, beta, mu = sp.symbols("S I R N k beta mu")
 S_, I_, R_ = map(starred, (S, I, R))

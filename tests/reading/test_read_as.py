@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
-from tbcore.claims.finding import finding
-from tbcore.display.terminal import findings_text
-from tbcore.display.verdicts import verdict_cards
+from tbcheck.cards.verdicts import verdict_cards
+from tbcheck.claims.finding import finding
+from tbcheck.command.terminal import findings_text
 
 SIS = "equations: {S: g*I - b*S*I, I: b*S*I - g*I}\nparameters: {b: 3, g: 2}\nclaims:\n"
 

@@ -6,8 +6,8 @@ import pytest
 import sympy as sp
 
 from tbcore import InputError
-from tbcore.reading.expressions import read_as_printed, read_formula
-from tbcore.reading.names import Names
+from tbmath.formulas.names import Names
+from tbmath.formulas.parser import read_as_printed, read_formula
 
 DECLARED = sp.symbols("S I N S_h a k t0 beta beta_1 betatilde betaprime mu mu_TB Shat Nbar")
 S, I, N, S_h, a, k, t0, beta, beta_1, betatilde, betaprime, mu, mu_TB, Shat, Nbar = DECLARED

@@ -6,8 +6,8 @@ import sympy as sp
 from scipy.optimize import brentq
 
 import tbcore as tb
-from tbcore.errors import Undecided
-from tbcore.simulation.features import limit, peak, peak_value, value_at
+from tbmath.errors import Undecided
+from tbmath.simulation.features import limit, peak, peak_value, value_at
 
 
 def parsed(equations, initial):
@@ -78,6 +78,6 @@ def test_limits(equations, initial, expression, expected):
 
 @pytest.mark.parametrize("rate", ["cos(t)", "1", "X", "1/(1 + t)", "-1"])
 def test_no_limit_is_made_up(rate, monkeypatch):
-    monkeypatch.setattr("tbcore.simulation.features.SETTLING_BUDGET", 20_000)
+    monkeypatch.setattr("tbmath.simulation.features.SETTLING_BUDGET", 20_000)
     with pytest.raises(Undecided):
         limit(parsed(f"X: {rate}", "X: 2"), "X")

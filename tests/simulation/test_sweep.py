@@ -12,8 +12,8 @@ from scipy.stats import poisson
 from tqdm import tqdm
 
 import tbcore as tb
-from tbcore.model import Parameter
-from tbcore.simulation import sweeps
+from tbmath.model import Parameter
+from tbmath.simulation import sweeps
 
 DECAY = tb.parse_model("""
 equations:
@@ -200,7 +200,7 @@ initial: {E: 0, I: 0.02}
 def test_it_works_where_no_cache_can_be_written(monkeypatch):
     from numba.core.caching import CacheImpl
 
-    from tbcore.simulation import lockstep
+    from tbmath.simulation import lockstep
 
     def settings_alone(function, signature):  # compiling again would take seconds
         return None

@@ -4,7 +4,7 @@ import pytest
 
 import tbcore as tb
 from benchmarks.slips import trials
-from tbcore.claims.check import check_alone
+from tbcheck.claims.check import check_alone
 
 # R0 = b k A/(m (k + m)(g + m))
 SEIR = """

@@ -9,10 +9,9 @@ from dataclasses import dataclass
 import pytest
 import sympy as sp
 
-from tbcore.model import Model, Number, Parameter
-from tbcore.paper import R0, starred
-from tbcore.theorems.setting import Condition, Setting
-from tbcore.theorems.system import System
+from tbmath.model import R0, Model, Number, Parameter, starred
+from tbmath.theorems.setting import Condition, Setting
+from tbmath.theorems.system import System
 
 FUNCTIONS = {"exp", "ln", "cos", "sqrt", "Min", "Heaviside"}
 

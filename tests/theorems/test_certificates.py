@@ -7,12 +7,12 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbcore.theorems.chart import Chart
-from tbcore.theorems.decide import is_admissible
-from tbcore.theorems.refuting.batch import Trials
-from tbcore.theorems.refuting.intervals import is_stable, iv, sign_at
-from tbcore.theorems.refuting.points import are_all, disease_free_point, endemic_points
-from tbcore.theorems.refuting.states import shortest
+from tbmath.theorems.chart import Chart
+from tbmath.theorems.decide import is_admissible
+from tbmath.theorems.refuting.batch import Trials
+from tbmath.theorems.refuting.intervals import is_stable, iv, sign_at
+from tbmath.theorems.refuting.points import are_all, disease_free_point, endemic_points
+from tbmath.theorems.refuting.states import shortest
 from tests.theorems.reference import Reference, formula, table
 
 x, y = sp.symbols("x y")

@@ -3,8 +3,8 @@
 import numpy as np
 import sympy as sp
 
-from tbcore.theorems.chart import Chart
-from tbcore.theorems.refuting.intervals import is_stable, iv, sign_at
+from tbmath.theorems.chart import Chart
+from tbmath.theorems.refuting.intervals import is_stable, iv, sign_at
 
 x, y, z = variables = sp.symbols("x y z")
 POSITIVE = Chart.over(variables)

@@ -3,10 +3,10 @@
 import pytest
 import sympy as sp
 
-from tbcore.theorems.chart import Chart
-from tbcore.theorems.proofs.means import in_ratios
-from tbcore.theorems.proofs.printed_function import is_lyapunov_function
-from tbcore.theorems.proofs.quadratic import is_semidefinite
+from tbmath.theorems.chart import Chart
+from tbmath.theorems.proofs.global_stability.means import in_ratios
+from tbmath.theorems.proofs.global_stability.printed_function import is_lyapunov_function
+from tbmath.theorems.proofs.global_stability.quadratic import is_semidefinite
 from tests.theorems.reference import SIR, Reference, formula, table
 
 x, y = sp.symbols("x y")

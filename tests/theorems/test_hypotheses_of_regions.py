@@ -10,13 +10,13 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from tbcore.errors import Undecided
-from tbcore.theorems.proofs import persistence, threshold
-from tbcore.theorems.proofs.bounds import eventually_below, never_comes_down
-from tbcore.theorems.proofs.cascade import without_followers
-from tbcore.theorems.proofs.comparison import Region, region, stays_below
-from tbcore.theorems.proofs.limit_system import in_the_limit
-from tbcore.theorems.proofs.positivity import stays_nonnegative
+from tbmath.errors import Undecided
+from tbmath.theorems.proofs import persistence, threshold
+from tbmath.theorems.proofs.bounds import eventually_below, never_comes_down
+from tbmath.theorems.proofs.comparison import Region, region, stays_below
+from tbmath.theorems.proofs.global_stability.cascade import without_followers
+from tbmath.theorems.proofs.limit_system import in_the_limit
+from tbmath.theorems.proofs.positivity import stays_nonnegative
 from tests.theorems.reference import SIR, TWO_STRAINS, Reference, formula, table
 
 S, I, R, X = sp.symbols("S I R X")

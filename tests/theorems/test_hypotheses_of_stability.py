@@ -10,16 +10,16 @@ import numpy as np
 import pytest
 import sympy as sp
 
-from tbcore.theorems.chart import Chart
-from tbcore.theorems.proofs import attraction, dulac
-from tbcore.theorems.proofs.counting import at_most, most_changes
-from tbcore.theorems.proofs.direction import direction_at_threshold
-from tbcore.theorems.proofs.goh_volterra import goh_volterra
-from tbcore.theorems.proofs.hurwitz import disease_free_stability, endemic_stability
-from tbcore.theorems.proofs.linear_lyapunov import disease_dies_out
-from tbcore.theorems.proofs.matrices import is_stable
-from tbcore.theorems.proofs.quadratic import quadratic_function
-from tbcore.theorems.refuting import intervals
+from tbmath.theorems.chart import Chart
+from tbmath.theorems.proofs.counting import at_most, most_changes
+from tbmath.theorems.proofs.direction import direction_at_threshold
+from tbmath.theorems.proofs.global_stability import attraction, dulac
+from tbmath.theorems.proofs.global_stability.goh_volterra import goh_volterra
+from tbmath.theorems.proofs.global_stability.linear_lyapunov import disease_dies_out
+from tbmath.theorems.proofs.global_stability.quadratic import quadratic_function
+from tbmath.theorems.proofs.hurwitz import disease_free_stability, endemic_stability
+from tbmath.theorems.proofs.matrices import is_stable
+from tbmath.theorems.refuting import intervals
 from tests.theorems.reference import (
     BACKWARD,
     LOTKA_VOLTERRA,

@@ -6,8 +6,8 @@ import pytest
 import sympy as sp
 from scipy.optimize import linprog
 
-from tbcore.theorems.proofs.goh_volterra import least_weights
-from tbcore.theorems.refuting.intervals import enclose, iv, sign_at
+from tbmath.theorems.proofs.global_stability.goh_volterra import least_weights
+from tbmath.theorems.refuting.intervals import enclose, iv, sign_at
 
 x = sp.Symbol("x")
 

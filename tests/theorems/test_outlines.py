@@ -5,13 +5,13 @@ import re
 import pytest
 import sympy as sp
 
-from tbcore.theorems.chart import Chart
-from tbcore.theorems.polynomials import irreducible_factors
-from tbcore.theorems.proofs.counting import at_most
-from tbcore.theorems.proofs.goh_volterra import goh_volterra
-from tbcore.theorems.proofs.legend import Legend
-from tbcore.theorems.proofs.linear_lyapunov import disease_dies_out
-from tbcore.theorems.proofs.printed_function import is_lyapunov_function
+from tbmath.theorems.chart import Chart
+from tbmath.theorems.proofs.counting import at_most
+from tbmath.theorems.proofs.global_stability.goh_volterra import goh_volterra
+from tbmath.theorems.proofs.global_stability.linear_lyapunov import disease_dies_out
+from tbmath.theorems.proofs.global_stability.printed_function import is_lyapunov_function
+from tbmath.theorems.proofs.legend import Legend
+from tbmath.theorems.ring_arithmetic import irreducible_factors
 from tests.theorems.reference import BACKWARD, SIR, Reference, formula
 
 VECTORS = "S: L - a*S*W - m*S; I: a*S*W - g*I; U: b - c*U*I - d*U; W: c*U*I - d*W"

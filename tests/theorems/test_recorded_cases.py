@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 import tbcore as tb
-from tbcore.claims.check import check_alone
-from tbcore.notation import label
+from tbcheck.claims.check import check_alone
+from tbmath.notation import label
 
 FILES = sorted((Path(__file__).parents[2] / "benchmarks" / "theorem_cases").glob("*.yml"))
 CLAIMS = [

@@ -8,9 +8,9 @@ import sympy as sp
 import yaml
 
 import tbcore as tb
-from tbcore.claims.check import check_alone
-from tbcore.theorems.unasked import proved_globally_stable
-from tbcore.words import text
+from tbcheck.claims.check import check_alone
+from tbmath.theorems.unasked import proved_globally_stable
+from tbmath.words import text
 
 CASES = Path(__file__).parents[2] / "benchmarks" / "theorem_cases"
 SIR = {"S": "L - b*S*I - m*S", "I": "b*S*I - (g + m)*I", "R": "g*I - m*R"}

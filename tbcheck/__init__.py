@@ -1,0 +1,1 @@
+"""Printed against computed. Users import `tbcore`; docs/architecture.md has the map."""

@@ -1,0 +1,1 @@
+"""Findings as a chapter shows them: cards, the ledger, the scorecard and worksheets."""

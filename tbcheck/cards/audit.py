@@ -1,0 +1,138 @@
+"""A chapter's account of its paper's claims: each is checked where it arises, and none is left."""
+
+from collections.abc import Iterable, Mapping
+from fnmatch import fnmatchcase
+from functools import partial
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tbcore.outputs import Output, table
+from tbmath.errors import ClaimError, InputError
+from tbmath.model import in_own_symbols
+
+from ..claims.chapter.ledger import record
+from ..claims.check import check_alone, needs_chapter
+from ..claims.comparison import compare
+from ..claims.finding import Finding, finding
+from ..claims.meanings.doubted_text import unless_doubted
+from ..paper import VERDICTS, Claim, Paper
+from .closed_ledger import closed_ledger
+from .tally import by_cause, counts_apart, headline
+from .verdicts import Verdicts, cause_list, verdict_cards
+
+MOST_OPEN = 4  # verdicts that a chapter may show outside its ledger
+
+
+class Recorded(Verdicts):
+    """Verdicts that wait for the ledger, and show nothing where they are computed."""
+
+    def __add__(self, other: Verdicts) -> Verdicts:
+        return Recorded(**vars(super().__add__(other)))
+
+    def _ipython_display_(self) -> None:
+        """IPython then shows nothing."""
+
+
+class Audit:
+    """Judges a paper's claims, and raises ClaimError if one is off its recorded verdict.
+
+    `check`, `compare` and `decide` show their verdicts, which can be added to show them as one.
+    With `ledger` they only record: `show` opens a few, and `summary` folds away all the others.
+    """
+
+    def __init__(self, paper: Paper, *, ledger: bool = False) -> None:
+        self.paper = paper
+        self._keeps_ledger = ledger
+        self._findings: dict[str, Finding] = {}
+        self._open: set[str] = set()
+
+    def check(self, *patterns: str) -> Verdicts:
+        """Claims that name their own quantity or are not checkable, by id; * is a wildcard."""
+        claims = [claim for pattern in patterns for claim in self._matching(pattern)]
+        return self._record(check_alone(self.paper, claim) for claim in claims)
+
+    def compare(
+        self, computed: Mapping[str, Any], given: Mapping[Any, Any] | None = None
+    ) -> Verdicts:
+        """Claims against a number, formula, matrix or word each; `given` applies to both sides."""
+        return self._record(
+            self._compared(self._own(id), value, given or {}) for id, value in computed.items()
+        )
+
+    def decide(self, id: str, holds: Any, evidence: str) -> Verdicts:
+        """A statement, by the truth value that the chapter has computed and the evidence for it."""
+        if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
+            raise InputError(f"claim '{id}' needs True or False, not {holds!r}")
+        claim = self._own(id)
+        found = finding(self.paper, claim, evidence, bool(holds), flips_conclusion=not holds)
+        return self._record([unless_doubted(self.paper, claim, lambda *_: found)])
+
+    def show(self, *ids: str) -> Verdicts:
+        """The verdicts that stay open in the lesson. A chapter may have four."""
+        self._check_rest(map(self.paper.claim, ids))
+        if left := [id for id in ids if id not in self._findings]:
+            raise InputError(f"claim '{left[0]}' needs compare or decide before it is shown")
+        if len(self._open | set(ids)) > MOST_OPEN:
+            raise InputError(f"at most {MOST_OPEN} verdicts stay open; the ledger has the rest")
+        self._open |= set(ids)
+        return verdict_cards(map(self._findings.__getitem__, ids), paper=self.paper)
+
+    def summary(self) -> Output:
+        """The causes of the errors and the count of each verdict, or the ledger if one is kept."""
+        if self._keeps_ledger:
+            self._check_rest(self.paper.claims.values())
+        if left := [id for id in self.paper.claims if id not in self._findings]:
+            raise ClaimError(f"{self.paper.path.name}: nothing checks {', '.join(left)}")
+        findings = [self._findings[id] for id in self.paper.claims]
+        if self._keeps_ledger:
+            return closed_ledger(self.paper, findings, self._open)
+        counts = counts_apart(findings, self.paper.copy_faults)
+        rows = dict.fromkeys(VERDICTS, 0) | counts
+        claims = table(["verdict", "claims"], rows.items())
+        causes = by_cause(findings, self.paper.causes, self.paper.copy_faults)
+        if not headline(causes):
+            return claims
+        first = cause_list(causes)
+        return Output(f"{first.plain}\n{claims.plain}", claims.mime, first.rich + claims.rich)
+
+    def _check_rest(self, claims: Iterable[Claim]) -> None:
+        rest = [x for x in claims if x.id not in self._findings and not needs_chapter(x)]
+        self._record(check_alone(self.paper, claim) for claim in rest)
+
+    def _compared(self, claim: Claim, value: Any, given: Mapping[Any, Any]) -> Finding:
+        """The chapter's symbols may carry assumptions, which the paper's do not."""
+        printed = () if claim.formula is None else claim.formula.free_symbols
+        theirs = {str(x): x for x in printed}
+
+        def own(formula: Any) -> Any:
+            if not isinstance(formula, sp.Basic | sp.MatrixBase):
+                return formula
+            named = {x: theirs[str(x)] for x in formula.free_symbols if str(x) in theirs}
+            return in_own_symbols(self.paper.variant(claim.variant), formula.xreplace(named))
+
+        given = {own(x): own(y) for x, y in given.items()}
+        return unless_doubted(self.paper, claim, partial(compare, computed=own(value), given=given))
+
+    def _matching(self, pattern: str) -> list[Claim]:
+        claims = [claim for id, claim in self.paper.claims.items() if fnmatchcase(id, pattern)]
+        alone = [
+            claim for claim in claims or [self.paper.claim(pattern)] if not needs_chapter(claim)
+        ]
+        if not alone:
+            raise InputError(f"claim '{pattern}' has no 'quantity': use compare or decide")
+        return alone
+
+    def _own(self, id: str) -> Claim:
+        claim = self.paper.claim(id)
+        if not needs_chapter(claim):
+            raise InputError(f"claim '{id}' needs nothing from the chapter: use check")
+        return claim
+
+    def _record(self, findings: Iterable[Finding]) -> Verdicts:
+        findings = list(findings)
+        self._findings.update((each.id, each) for each in findings)
+        record(self.paper, findings)
+        cards = verdict_cards(findings, paper=self.paper)
+        return Recorded(**vars(cards)) if self._keeps_ledger else cards

@@ -1,0 +1,146 @@
+"""What every account of findings shares: their order, their counts, and a witness in words."""
+
+import re
+from collections import Counter
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from tbmath.errors import InputError
+from tbmath.notation import label, number
+from tbmath.words import listed
+
+from ..claims.finding import Finding
+from ..paper import Paper
+
+GRAVEST_FIRST = ("refuted", "misprint", "faulty", "unchecked", "not-checkable", "reproduced")
+OUR_COPY = "perhaps-our-copy"
+
+
+@dataclass(frozen=True)
+class Cause:
+    """One slip, and the claims that it spoils. Errors that name no cause share the name ''."""
+
+    name: str
+    sentence: str
+    findings: tuple[Finding, ...]
+    of_copy: bool = False  # it may lie in our copy, so it is not counted against the paper
+
+    @property
+    def verdict(self) -> str:
+        """The gravest among its claims."""
+        return min(map(standing, self.findings), key=GRAVEST_FIRST.index)
+
+
+def standing(found: Finding) -> str:
+    """One of GRAVEST_FIRST. A recorded verdict counts only while the computation bears it out."""
+    if not found.checked:
+        return "faulty" if found.fault else "unchecked"
+    if found.ok or not found.recorded:
+        return found.verdict
+    if found.agrees is None:
+        return "not-checkable"
+    return "reproduced" if found.agrees else "refuted" if found.flips_conclusion else "misprint"
+
+
+def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
+    """Within one standing, the order stays."""
+    return sorted(findings, key=lambda each: GRAVEST_FIRST.index(standing(each)))
+
+
+def counts(findings: Iterable[Finding]) -> dict[str, int]:
+    """How many claims have each standing that occurs, the gravest first."""
+    return dict(Counter(map(standing, gravest_first(findings))))
+
+
+def by_cause(
+    findings: Iterable[Finding], sentences: Mapping[str, str], copy_faults: Container[str] = ()
+) -> list[Cause]:
+    """The errors of one paper by their cause: the gravest first, the unnamed, then the copy's."""
+    groups: dict[str, list[Finding]] = {}
+    for each in gravest_first(findings):
+        if each.checked and each.agrees is False:
+            groups.setdefault(each.cause or "", []).append(each)
+    names = sorted(groups, key=lambda name: (name in copy_faults, not name))
+    return [Cause(x, sentences.get(x, x), tuple(groups[x]), x in copy_faults) for x in names]
+
+
+def headline(causes: Sequence[Cause]) -> str:
+    """Causes, then claims: "2 causes explain 5 errors." It is empty if no cause is named."""
+    parts = []
+    if named := [each for each in causes if each.name and not each.of_copy]:
+        errors = counted(sum(len(each.findings) for each in named), "error")
+        text = f"{counted(len(named), 'cause')} explain{'s' * (len(named) == 1)} {errors}"
+        if others := sum(len(each.findings) for each in causes if not each.name):
+            text += f"; no cause is named for {counted(others, 'other')}"
+        parts.append(f"{text}.")
+    if doubts := sum(len(each.findings) for each in causes if each.of_copy):
+        parts.append(f"We count apart {counted(doubts, 'difference')} that may come from our copy.")
+    return " ".join(parts)
+
+
+def counts_apart(findings: Iterable[Finding], copy_faults: Container[str]) -> dict[str, int]:
+    """As `counts`, with the possible faults of our copy under a word of their own."""
+    return dict(Counter(standing_apart(each, copy_faults) for each in gravest_first(findings)))
+
+
+def standing_apart(found: Finding, copy_faults: Container[str]) -> str:
+    """Its standing, or OUR_COPY for an error that may not be the paper's."""
+    return OUR_COPY if found.agrees is False and found.cause in copy_faults else standing(found)
+
+
+def shared_assumptions(findings: Iterable[Finding]) -> dict[str, tuple[str, ...]]:
+    """Each assumption that several claims rest on, with their ids."""
+    users: dict[str, tuple[str, ...]] = {}
+    for found in findings:
+        users |= {text: (*users.get(text, ()), found.id) for text in found.assumes}
+    return {text: ids for text, ids in users.items() if ids[1:]}
+
+
+def assumed_together(shared: Mapping[str, tuple[str, ...]]) -> list[str]:
+    """A sentence for each set of claims that share assumptions."""
+    return [
+        f"{listed(ids)} assume: {'; '.join(text for text in shared if shared[text] == ids)}"
+        for ids in dict.fromkeys(shared.values())
+    ]
+
+
+def assumed_alone(found: Finding, shared: Container[str]) -> str:
+    """The assumptions of this claim that no other shares."""
+    return "; ".join(text for text in found.assumes if text not in shared)
+
+
+def other_reading(found: Finding) -> str:
+    """What was understood, if it differs from the printed text by more than spaces and order."""
+    typed, read = (
+        sorted(re.sub(r"[ *()\[\]]", "", x or "")) for x in (found.printed, found.read_as)
+    )
+    return "" if typed == read else found.read_as or ""
+
+
+def faults(paper: Paper, findings: Iterable[Finding]) -> list[InputError]:
+    """What is wrong with the file itself, whether reading or checking brought it out."""
+    late = [
+        InputError(f"claim '{each.id}': {each.note}", paper.path, paper.claims[each.id].line)
+        for each in findings
+        if each.fault
+    ]
+    return sorted([*paper.faults, *late], key=lambda each: each.line or 0)
+
+
+def counted(count: int, noun: str) -> str:
+    """1 claim, 2 claims."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
+def witness_text(witness: Mapping[str, Mapping[str, float]]) -> str:
+    """A counterexample's parameters, and then its state."""
+    parameters, state = (
+        ", ".join(f"{label(x)} = {_in_full(y)}" for x, y in (witness.get(part) or {}).items())
+        for part in ("parameters", "state")
+    )
+    return "; ".join(filter(None, [parameters, state and f"at {state}"]))
+
+
+def _in_full(value: float) -> str:
+    """A short decimal keeps every digit, since it is the one that was verified."""
+    return number(value, 12 if float(f"{value:.12g}") == value else 6)

@@ -1,0 +1,321 @@
+"""Findings as HTML: a table for a run of claims that need no remark, and a card for an error."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+from itertools import groupby
+from math import isclose, nan
+from urllib.parse import quote
+
+from tbcore.outputs import CELL, Output, legible, math_html, scrolling, text_html
+from tbmath.notation import label
+from tbmath.words import listed
+
+from ..claims.finding import Finding
+from ..paper import Paper
+from .tally import (
+    OUR_COPY,
+    Cause,
+    counted,
+    headline,
+    other_reading,
+    shared_assumptions,
+    standing_apart,
+    witness_text,
+)
+
+# Each is dark enough for white lettering; the mark and the word repeat what the colour says.
+COLOURS = {
+    "reproduced": "#00785A",
+    "misprint": "#9A6700",
+    "refuted": "#B3261E",
+    "not-checkable": "#666666",
+    OUR_COPY: "#3F6184",
+}
+ALARM = "#6A3FA0"  # for what is no verdict: a claim that is faulty, or that nothing checks
+MARKS = {"reproduced": "✓", "misprint": "≠", "refuted": "✗", "not-checkable": "?", OUR_COPY: "≈"}
+BRIEF = 45  # characters of LaTeX that fit in a table's cell
+LONG = 170  # characters, beyond which a formula or a note is folded if it adds little
+SMALL = "font-size:.88em"
+DISPROVED = "We found a case in which this is false."
+
+
+@dataclass(frozen=True, repr=False)
+class Verdicts(Output):
+    """The sum of two shows the findings of both, so that they can share a table."""
+
+    findings: tuple[Finding, ...]
+    link: bool
+    causes: Mapping[str, str]
+    paper: Paper | None = None
+
+    def __add__(self, other: "Verdicts") -> "Verdicts":
+        causes = {**self.causes, **other.causes}
+        paper = self.paper if self.paper is other.paper else None
+        both = self.findings + other.findings
+        return verdict_cards(both, link=self.link, causes=causes, paper=paper)
+
+
+def verdict_cards(
+    findings: Iterable[Finding],
+    *,
+    link: bool = False,
+    causes: Mapping[str, str] | None = None,
+    folding: bool = True,
+    paper: Paper | None = None,
+) -> Verdicts:
+    """The claims' anchors or, with `link`, pointers to them. `causes` has each cause's sentence.
+
+    With `folding`, a long formula that adds little opens only on a click. With their `paper`, the
+    cards have its causes, and give of a counterexample only what differs from its table.
+    """
+    findings, causes = tuple(findings), causes or (paper.causes if paper else {})
+    plain = "\n".join(
+        f"{each.id}: {each.verdict}; printed {each.printed or '-'}; computed {each.shown or '-'}"
+        for each in findings
+    )
+    shared = shared_assumptions(findings)
+    own = (replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings)
+    parts = [
+        _table(list(run), link, folding, paper)
+        if verdict
+        else "".join(_cards(run, link, causes, folding, paper))
+        for verdict, run in groupby(own, _tabulated)
+    ]
+    parts += [f'<p style="{SMALL}">{text_html(each)}</p>' for each in _assumed(shared, findings)]
+    html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
+    return Verdicts(plain, "text/html", html, findings, link, causes, paper)
+
+
+def _assumed(shared: Mapping[str, tuple[str, ...]], findings: Sequence[Finding]) -> Iterator[str]:
+    """A sentence for each set of claims that share assumptions, named by their place."""
+    for ids in dict.fromkeys(shared.values()):
+        places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
+        texts = "; ".join(text for text in shared if shared[text] == ids)
+        yield f"The verdicts on {listed(places)} assume: {texts}"
+
+
+def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
+    """How many causes there are, and each one's sentence with a link to its first claim."""
+    plain, items = [headline(causes)], []
+    for each in (cause for cause in causes if cause.name):
+        first, claims = each.findings[0], counted(len(each.findings), "claim")
+        target = address(first) if link else f"#claim-{quote(first.id)}"
+        word = OUR_COPY if each.of_copy else each.verdict
+        plain.append(f"{each.name}: {word}, {claims}")
+        items.append(
+            f'<li style="margin:.3em 0">{badge(word)} {text_html(each.sentence)} '
+            f'<a href="{target}" style="white-space:nowrap;text-decoration:underline">{claims}</a>'
+            "</li>"
+        )
+    html = f'<p>{plain[0]}</p><ol class="tb-causes">{"".join(items)}</ol>'
+    return Output("\n".join(plain), "text/html", html)
+
+
+def badge(word: str) -> str:
+    """A verdict, or another standing, on its colour."""
+    return (
+        f'<span style="background:{COLOURS.get(word, ALARM)};color:#fff;border-radius:3px;'
+        "padding:.05em .45em;font-size:.85em;font-weight:600;white-space:nowrap;"
+        f'print-color-adjust:exact">{MARKS.get(word, "!")} {word.replace("-", " ")}</span>'
+    )
+
+
+def bar(counts: Mapping[str, int]) -> str:
+    """The share of each standing, as a strip of their colours."""
+    words = ", ".join(f"{count} {word.replace('-', ' ')}" for word, count in counts.items())
+    parts = "".join(
+        f'<span style="flex:{count};background:{COLOURS.get(word, ALARM)}"></span>'
+        for word, count in counts.items()
+    )
+    style = "display:flex;gap:2px;height:.8em;print-color-adjust:exact"
+    return f'<div role="img" aria-label="{words}" style="{style}">{parts}</div>'
+
+
+def address(found: Finding) -> str:
+    """Where a claim is in the book, seen from another chapter."""
+    return f"{quote(found.paper)}.html#claim-{quote(found.id)}"
+
+
+def _tabulated(found: Finding) -> str:
+    return found.verdict if found.ok and found.agrees is not False else ""
+
+
+def _table(run: Sequence[Finding], link: bool, folding: bool, paper: Paper | None) -> str:
+    compared = any(map(_is_brief, run))
+    titles = ("printed", "computed") if compared else ("", "")
+    head = "".join(f'<th style="{CELL}">{x}</th>' if x else "<td></td>" for x in titles)
+    return scrolling(
+        f'<table style="width:100%;margin:.35em 0;font-size:.9em;line-height:1.4;'
+        f'border-collapse:collapse;border-left:4px solid {COLOURS[run[0].verdict]}">'
+        f'<thead><tr><th style="{CELL}">{badge(run[0].verdict)}</th>{head}</tr></thead>'
+        f"<tbody>{''.join(_row(each, link, folding, paper) for each in run)}</tbody></table>"
+    )
+
+
+def _is_brief(found: Finding) -> bool:
+    sizes = len(found.printed_latex or found.printed), len(found.computed_latex or found.shown)
+    return bool(found.printed) and max(sizes) <= BRIEF
+
+
+def _row(found: Finding, link: bool, folding: bool, paper: Paper | None) -> str:
+    """Short values get a cell each. Whatever is longer goes beneath the claim."""
+    printed, computed = _sides(found)
+    cells = [_title(found, link)]
+    if _is_brief(found):
+        cells += [printed, computed]
+    elif found.printed_latex and folding:
+        cells[0] = _folded(cells[0], "formula", _comparison(found, folding=False))
+    elif found.printed:
+        cells[0] += _comparison(found, folding=False)
+    elif found.shown:
+        cells[0] += f'<div style="{SMALL}">{_named("we find", computed)}</div>'
+    remarks = "".join(f'<div style="{SMALL}">{each}</div>' for each in _remarks(found, paper))
+    if folding and found.agrees and len(found.note) > LONG:
+        handle = "proof" if found.computed == "proved" else "note"
+        remarks = _folded("", handle, remarks)
+    # Without a width of its own, a wide formula would widen the table instead of scrolling.
+    across = f'<td colspan="3" style="{CELL};max-width:0'
+    if cells[1:]:
+        row = "".join(f'<td style="{CELL}">{each}</td>' for each in cells)
+    else:
+        row, remarks = f'{across}">{cells[0]}{remarks}</td>', ""
+    plain = "background:none;border:0"
+    style = f"{plain};border-top:1px solid #8884;scroll-margin:5em"
+    beneath = remarks and f'<tr style="{plain}">{across};padding-top:0">{remarks}</td></tr>'
+    return f'<tr{_anchor(found, link)} style="{style}">{row}</tr>{beneath}'
+
+
+def _cards(
+    run: Iterable[Finding],
+    link: bool,
+    causes: Mapping[str, str],
+    folding: bool,
+    paper: Paper | None,
+) -> Iterator[str]:
+    previous = None
+    for found in run:
+        word = standing_apart(found, paper.copy_faults if paper else ())
+        colour = COLOURS.get(word, ALARM)
+        lines = [f"{badge(word)} {_title(found, link)}", _comparison(found, folding=folding)]
+        lines += _remarks(found, paper)
+        if found.recorded and found.checked and not found.ok:
+            lines.append(f"<b>{text_html(f'The file records this claim as {found.recorded}.')}</b>")
+        if found.cause and found.cause == previous:
+            lines[0] += f' <span style="{SMALL}">· the same cause</span>'
+        elif found.cause:
+            lines.append(_named("cause", text_html(causes.get(found.cause, found.cause))))
+        previous = found.cause
+        yield (
+            f'<div{_anchor(found, link)} style="border-left:4px solid {colour};'
+            f"background:{colour}14;padding:.35em .7em;margin:.35em 0;font-size:.92em;"
+            f'line-height:1.5;scroll-margin:5em">{"".join(f"<div>{x}</div>" for x in lines)}</div>'
+        )
+
+
+def _anchor(found: Finding, link: bool) -> str:
+    return "" if link else f' id="claim-{escape(found.id)}"'
+
+
+def _title(found: Finding, link: bool) -> str:
+    says = text_html(found.says or found.id)
+    if link:
+        says = f'<a href="{address(found)}">{says}</a>'
+    return says + (f' <span style="{SMALL}">· {text_html(found.where)}</span>' * bool(found.where))
+
+
+def _sides(found: Finding) -> tuple[str, str]:
+    tex = found.printed_latex
+    printed = math_html(tex) if tex else _unbroken(legible(found.printed))
+    if tex and tex == found.computed_latex:
+        return printed, "the same"
+    tex = found.computed_latex
+    return printed, math_html(tex) if tex else text_html(found.shown)
+
+
+def _comparison(found: Finding, *, folding: bool) -> str:
+    if found.computed == "counterexample" and found.says and not found.printed_latex:
+        return DISPROVED
+    printed, computed = _sides(found)
+    adds_little = found.agrees or (found.gap_latex and r"\boxed" not in found.computed_latex)
+    if folding and len(found.computed_latex) > LONG and adds_little and computed != "the same":
+        computed = _folded("", "equal, in another form" if found.agrees else "in full", computed)
+    in_words = not found.computed_latex and isinstance(found.computed, str)
+    if found.computed == "counterexample":
+        computed = "a case in which this is false"
+    sides = [
+        ("the paper says" if in_words else "printed", printed, found.printed),
+        ("we find" if in_words else "computed", computed, found.shown),
+        ("so", math_html(found.gap_latex), found.gap_latex),
+    ]
+    boxes = (_box(_named(name, content)) for name, content, present in sides if present)
+    style = "display:flex;flex-wrap:wrap;align-items:center;gap:0 2em"
+    return f'<div style="{style}">{"".join(boxes)}</div>'
+
+
+def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
+    is_plain = found.printed_latex or found.printed.isalpha()  # a formula is typeset as read
+    if (read := other_reading(found)) and not is_plain:
+        yield _named("read as", text_html(read))
+    if found.witness:  # first, since the note speaks of "this state"
+        values = re.split(r"(?<=[,;]) ", _beside_table(found, paper))
+        yield _named("counterexample", " ".join(map(_unbroken, values)))
+    if found.note:
+        yield text_html(found.note)
+    if found.assumes:
+        yield _named("assumes", text_html("; ".join(found.assumes)))
+    is_marked = r"\boxed" in found.printed_latex + found.computed_latex
+    if found.explanation and not (found.cause and is_marked):  # then the card has said it twice
+        yield _named("explanation", text_html(_in_letters(_by_place(found.explanation, paper))))
+
+
+def _beside_table(found: Finding, paper: Paper | None) -> str:
+    """A counterexample in words, without the values that it shares with the paper's table."""
+    witness = found.witness or {}
+    table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
+    tabled = {str(name): value for name, value in table.items()}
+    values = witness.get("parameters") or {}
+    other = {x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=1e-12)}
+    rest = witness_text({**witness, "parameters": other})
+    if len(other) == len(values):
+        return rest
+    return f"the table's values{', but with ' if other else '; ' if rest else ''}{rest}"
+
+
+def _by_place(sentence: str, paper: Paper | None) -> str:
+    """A formula is named by its place in the paper, since a reader does not know the ids."""
+    for claim in paper.claims.values() if paper else ():
+        if claim.where:
+            place = claim.where if claim.where.startswith("(") else f"in {claim.where}"
+            sentence = sentence.replace(f"formula '{claim.id}'", f"formula {place}")
+    return sentence
+
+
+def _in_letters(sentence: str) -> str:
+    """Its typed formulas with Greek letters: beta*c is β c. A quoted id stays as it is."""
+    pieces = re.split(r"('\S+'|\b[A-Za-z]\w*)", sentence)
+    pieces[::2] = [between.replace("*", " ") for between in pieces[::2]]
+    pieces[1::2] = [word if label(word)[0].isascii() else label(word) for word in pieces[1::2]]
+    return "".join(pieces)
+
+
+def _unbroken(text: str) -> str:
+    return f'<span style="display:inline-block">{text_html(text)}</span>'
+
+
+def _named(name: str, content: str) -> str:
+    return f'<span style="font-size:.85em;font-weight:600">{name}</span>&ensp;{content}'
+
+
+def _box(content: str) -> str:
+    """Text wraps, so only a formula needs to scroll."""
+    padded = f'<div style="padding:.2em 0">{content}</div>'
+    return scrolling(padded) if '<span class="math">' in content else padded
+
+
+def _folded(lead: str, handle: str, content: str) -> str:
+    """The handle follows the lead on its line, so that a closed fold takes no room."""
+    link = f'<span style="{SMALL};white-space:nowrap">▸ <u>{handle}</u></span>'
+    summary = f'<summary style="cursor:pointer;display:block">{lead} {link}</summary>'
+    return f"<details>{summary}{content}</details>"

@@ -1,0 +1,46 @@
+"""When printed and computed count as the same."""
+
+from typing import Any
+
+import sympy as sp
+
+from tbmath.model import Number
+
+FLOAT_NOISE = 1e-13  # relative
+
+
+def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Rational]:
+    """The ends of the values that a printed number stands for.
+
+    It may have been rounded or cut off, but a single significant digit is never cut off.
+    0, 1 and -1 are read as 0.0, 1.0 and -1.0.
+    """
+    value, step = printed.value, unit_of_last_digit(printed)
+    if within is not None:
+        return value - within, value + within
+    outward = step if printed.step and abs(value) >= 10 * printed.step else step / 2
+    return (
+        (value - step / 2, value + outward) if value >= 0 else (value - outward, value + step / 2)
+    )
+
+
+def unit_of_last_digit(printed: Number) -> sp.Rational:
+    """Zero for a number that is exact, such as 1/3."""
+    if printed.step == 1 and abs(printed.value) <= 1:
+        return sp.Rational(1, 10)
+    return printed.step or sp.S.Zero
+
+
+def digits_agree(printed: Number, computed: Any, within: Any = None, error: float = 0.0) -> bool:
+    """Whether the printed number stands for the computed one, which may be off by `error`."""
+    value = sp.sympify(computed, strict=True)
+    if not (value.is_real and value.is_finite):
+        return False
+    if not value.is_Rational:
+        value = sp.Rational(f"{float(value):.15g}")  # drops the noise in a float's last bits
+    low, high = allowed(printed, within)
+    if low == high:
+        return bool(abs(value - low) <= max(error, FLOAT_NOISE * abs(value)))
+    if within is None and abs(value - printed.value) >= unit_of_last_digit(printed) > error:
+        return False  # 0.71 is not cut off to 0.70
+    return bool(low - sp.Rational(error) <= value <= high + sp.Rational(error))

@@ -1,0 +1,32 @@
+"""The claims that a paper's chapter computes."""
+
+from pathlib import Path
+
+from tbcore.sources import source_root
+from tbmath.errors import InputError
+
+from ...paper import Paper
+from ..finding import Finding
+from .cells import code_of, reading
+from .ledger import findings_of
+from .runner import run_cells
+
+SECONDS = 1800  # a last resort: the longest chapter takes half a minute
+
+
+def chapter_of(paper: Paper) -> Path | None:
+    """The chapter beside the paper file or, failing that, the bundled one that it names."""
+    beside = paper.path.with_suffix(".md")
+    bundled = source_root() / "chapters" / f"{paper.chapter}.md"
+    return next((path for path in (beside, bundled) if path.is_file()), None)
+
+
+def run_chapter(paper: Paper, chapter: Path, wanted: list[str]) -> tuple[dict[str, Finding], str]:
+    """The findings by claim, and what went wrong if the chapter stopped before the wanted ones."""
+    try:
+        cells = [reading(paper, code) for code in code_of(chapter)]
+    except InputError as error:
+        return {}, str(error)
+    run = run_cells(cells, chapter.parent, SECONDS, wanted=(paper.path, wanted))
+    failure = run.failure and f"{chapter.name}, code cell {len(run.outputs) + 1}: {run.failure}"
+    return findings_of(paper, run.ledger), failure

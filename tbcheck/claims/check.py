@@ -1,0 +1,50 @@
+"""Check every claim of a paper."""
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from ..paper import Claim, Paper
+from .chapter import chapter_of, run_chapter
+from .finding import Finding, finding
+from .judge import judge
+from .meanings.doubted_text import unless_doubted
+
+MOST_CHAPTERS_AT_ONCE = 3  # each is a process of some 200 MB
+
+
+def check(*papers: Paper) -> list[Finding]:
+    """A finding for each claim. A paper's chapter is run if some claim needs it."""
+    return [each for findings in check_all(papers, lambda _: None) for each in findings]
+
+
+def check_all(papers: Sequence[Paper], tell: Callable[[str], None]) -> Iterator[list[Finding]]:
+    """The findings paper by paper, the chapters running side by side; `tell` hears progress."""
+
+    def from_chapter(paper: Paper) -> dict[str, Finding]:
+        wanted = [claim for claim in paper.claims.values() if needs_chapter(claim)]
+        found: dict[str, Finding] = {}
+        excuse = f"It has no 'quantity', and there is no chapter {paper.name}.md beside the file."
+        if wanted and (chapter := chapter_of(paper)):
+            tell(f"[{papers.index(paper) + 1}/{len(papers)}] running the chapter {chapter.name}")
+            found, failure = run_chapter(paper, chapter, [claim.id for claim in wanted])
+            excuse = failure or f"It has no 'quantity', and {chapter.name} does not compute it."
+        left = {x.id: finding(paper, x, None, None, checked=False, note=excuse) for x in wanted}
+        return left | {id: replace(each, paper=paper.name) for id, each in found.items()}
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_CHAPTERS_AT_ONCE)) as pool:
+        for paper, found in zip(papers, pool.map(from_chapter, papers), strict=True):
+            yield [found.get(id) or check_alone(paper, claim) for id, claim in paper.claims.items()]
+
+
+def needs_chapter(claim: Claim) -> bool:
+    """Whether only a chapter can supply the computed side."""
+    return claim.quantity is None and claim.verdict != "not-checkable"
+
+
+def check_alone(paper: Paper, claim: Claim) -> Finding:
+    """The finding for a claim that needs no chapter."""
+    if claim.verdict == "not-checkable":
+        return finding(paper, claim, None, None)
+    return unless_doubted(paper, claim, judge)

@@ -1,0 +1,93 @@
+"""The way from a claim that names a `quantity` to its verdict."""
+
+from dataclasses import replace
+
+from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
+from tbmath.model import R0
+from tbmath.reproduction.conventions import Convention
+
+from ..paper import Claim, Paper
+from .finding import Finding, finding, with_note
+from .meanings.convention import (
+    DEFAULT,
+    ask,
+    assumption,
+    convention_for,
+    depends_on_convention,
+    fits,
+    is_theorem,
+    rivals,
+)
+from .meanings.whole_points import as_part
+from .quantities import QUANTITIES, kind_of
+from .verdict import verdict
+
+
+def judge(paper: Paper, claim: Claim) -> Finding:
+    """Whatever goes wrong with one claim is told in its finding, and does not stop the others."""
+    try:
+        convention = convention_for(paper, claim)
+        found = _judged(paper, claim, convention)
+        if found.agrees is False and found.computed is not None and depends_on_convention(claim):
+            found = _with_other_R0(paper, claim, convention, found)
+    except (NotApplicable, SimulationError) as reason:
+        is_absent = not isinstance(reason, Undecided | SimulationError)
+        found = finding(paper, claim, None, False if is_absent else None)
+        return with_note(found, reason.sentence, flips_conclusion=is_absent)
+    except Exception as error:
+        cause = error.cause if isinstance(error, InputError) else own_failure(error)
+        return finding(paper, claim, None, None, checked=False, fault=True, note=cause)
+    if convention.description and kind_of(claim) == "R0":
+        found = with_note(found, f"R0 is taken with {convention.description}, as the paper's is.")
+    return replace(found, assumes=(*assumption(claim, convention), *found.assumes))
+
+
+def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
+    if is_theorem(claim):
+        from .theorems import judge_theorem  # slow to import
+
+        stated = _with_R0_written_out(claim, convention)
+        return judge_theorem(paper, stated, convention.model, convention.power)
+    quantity = QUANTITIES[kind_of(claim)]
+    question, match = as_part(ask(paper, claim, convention))
+    if match.answer.value is None:
+        is_absent = match.agrees is False and not match.distance
+        found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
+        return with_note(found, match.note, assumes=match.assumes)
+    return verdict(question, quantity, match)
+
+
+def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
+    """A theorem about the paper's own number."""
+    if convention.formula is None:
+        return claim
+    meaning = {R0: convention.formula}
+    when = claim.when and tuple(
+        each.func(*(x.xreplace(meaning) for x in each.args), evaluate=False) for each in claim.when
+    )
+    formula = None if claim.formula is None else claim.formula.xreplace(meaning)
+    return replace(claim, when=when, formula=formula)
+
+
+def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
+    """A claim is false only if it is so with every R0 that the file leaves open."""
+    remark = ""
+    for other, is_open in rivals(paper, claim, used):
+        words = f"R0 taken with {other.description or DEFAULT}"
+        if not is_theorem(claim):
+            if (is_open or not remark) and fits(paper, claim, other):
+                if is_open:
+                    return _left_open(paper, claim, found, f"It fits {words}")
+                remark = f"It fits {words}, but the paper's own R0 is not so taken."
+        elif is_open and _judged(paper, claim, other).agrees is not False:
+            found = replace(found, computed=None)
+            return _left_open(paper, claim, found, f"It fails, but not with {words}")
+    return with_note(found, remark)
+
+
+def _left_open(paper: Paper, claim: Claim, found: Finding, reason: str) -> Finding:
+    advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
+    if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
+        advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"
+    undecided = finding(paper, claim, found.computed, None, digits=found.digits)
+    return with_note(undecided, f"{reason}; {advice}.")

@@ -1,0 +1,1 @@
+"""What a paper may mean where its file leaves room for doubt."""

@@ -1,0 +1,110 @@
+"""A claim is false only if it fails under every reasonable reading of its model."""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from tbmath.errors import NotApplicable, TbcoreError, Undecided
+from tbmath.population.state_space import state_space
+from tbmath.reproduction.next_generation import next_generation
+from tbmath.reproduction.other_populations import other_readings
+
+from ..matching import NOT_PROOF, Match, best, is_in_numbers
+from ..quantities import Quantity, kind_of
+from ..question import Answer, Question
+from .conditions import as_condition
+from .percentages import totals
+
+IN_DOUBT = "It depends on a total that the file gives in two ways, so it is not refuted."
+IN_PROPORTIONS = "each compartment stands for its share of the population"
+NO_FORMULA = (
+    "The disease-free point was found only in numbers; give its formulas under `disease_free`."
+)
+SOLVER_NOISE = sp.Rational(1, 10**8)  # relative
+
+
+def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+    """The reading that is kindest to the claim, and the answer there that fits it best."""
+    question, match = matched(question, quantity)
+    if quantity.is_of_a_run:
+        return question, match
+    try:
+        space = state_space(question.model)
+    except TbcoreError:  # a Jacobian needs no more than the equations
+        return question, match
+    if match.agrees is False and space.is_rest_numerical:
+        match = _at_numerical_rest(question, quantity, match)
+    remarks = [*space.warnings, *(space.notes[-1:] if space.in_proportions else ())]
+    others = []
+    for reading in other_readings(question.model) if match.agrees is not True else ():
+        if reading.only_R0 and not quantity.is_of_R0:
+            continue
+        with suppress(TbcoreError):
+            others.append(other := matched(replace(question, model=reading.model), quantity))
+            if other[1].agrees or (other[1].fits and not match.fits):
+                fits = replace(other[1], agrees=None) if reading.is_far_fetched else other[1]
+                fits = fits.assuming(f"it is meant with {reading.description}")
+                return other[0], fits.noted(f"It holds with {reading.description}.", *remarks)
+    if match.agrees is False and space.total_in_doubt:
+        outcome = _outcome(question, match)
+        if not others or any(_outcome(*other) != outcome for other in others):
+            return question, replace(match, agrees=None).noted(*remarks, IN_DOUBT)
+    return question, match.noted(*remarks).assuming(*[IN_PROPORTIONS] * space.in_proportions)
+
+
+def matched(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+    """With the model as it is. Only what is printed may be read in several ways."""
+    if question.claim.is_condition:
+        value = replace(question.claim, relation="", is_condition=False)
+        bare, match = _answered(replace(question, claim=value), quantity)
+        question = replace(bare, claim=question.claim)
+        return question, as_condition(question, match)
+    found = []
+    for total, guesses in totals(question):
+        each, match = _answered(replace(question, per=total), quantity)
+        found.append((each, match.assuming(*guesses)))
+        if match.agrees:
+            return found[-1]
+    return min(found, key=lambda x: (x[1].answer.value is None, x[1].agrees is False))
+
+
+def _at_numerical_rest(question: Question, quantity: Quantity, match: Match) -> Match:
+    """That point does not follow the parameters, so nothing is known beside the table."""
+    claim = question.claim
+    if kind_of(claim) in ("sensitivity", "threshold", "bifurcation"):
+        return replace(match, agrees=None).noted(NO_FORMULA)
+    if claim.formula is not None and not is_in_numbers(claim):
+        rough = replace(question, claim=replace(claim, within=SOLVER_NOISE, relative=True))
+        if question.guessed or _answered(rough, quantity)[1].agrees is not False:
+            return Match(Answer(None), None, f"{NOT_PROOF} {NO_FORMULA}")
+    return replace(match, answer=replace(match.answer, follow=None, formula=None))
+
+
+def _answered(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+    """To claim a thing that the model does not have is to disagree."""
+    claim, answers = question.claim, quantity.answers
+    if claim.formula is not None and not is_in_numbers(claim) and not quantity.is_of_a_run:
+        question = question.in_symbols()
+    try:
+        if quantity.formulas and claim.formula is not None and not is_in_numbers(claim):
+            if formulas := list(quantity.formulas(question)):
+                return question, best(question, formulas)
+            if question.guessed:
+                raise Undecided("no closed form was found, and the table lacks values to test it")
+        return question, best(question, answers(question))
+    except NotApplicable as reason:
+        is_sure = not (isinstance(reason, Undecided) or question.guessed)
+        return question, Match(Answer(None), False if is_sure else None, reason.sentence)
+
+
+def _outcome(question: Question, match: Match) -> Any:
+    """What must be the same under both totals if the claim does not depend on them."""
+    value, place = match.answer.value, match.answer.place
+    if isinstance(value, sp.Basic) and value.free_symbols:
+        return (place or question.at_rest).read(value), place and place.point
+    if value is None or isinstance(value, str) or question.name == "endemic":
+        with suppress(NotApplicable):
+            return value, round(next_generation(question.model).value, 9)
+    return value if isinstance(value, sp.Basic | str | None) else f"{value:.9g}"

@@ -1,0 +1,80 @@
+"""A printed point, or a row of a table, is about one equilibrium under one reading.
+
+Each of its entries is a claim, and taken alone each might fit another equilibrium.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+
+from tbmath.errors import TbcoreError
+
+from ...paper import Claim, Paper
+from ..matching import Match
+from ..quantities import QUANTITIES, kind_of
+from ..quantities.points import places
+from ..question import Answer, Question
+from .convention import ask, convention_for
+from .readings import kindest, matched
+
+MIXED = "But other entries beside it do not, so the whole is no one point."
+
+
+def as_part(question: Question) -> tuple[Question, Match]:
+    """The best match, at the point that the entries printed beside it choose."""
+    paper, claim = question.paper, question.claim
+    quantity, parts = QUANTITIES[kind_of(claim)], _parts(paper, claim.whole, _point_of(claim))
+    if len(parts) < 2 or claim not in parts:
+        return kindest(question, quantity)
+    point = _endemic_point(paper, claim.whole) if _point_of(claim) == "endemic" else None
+    read, match = kindest(replace(question, point=point), quantity)
+    if point:
+        match = match.assuming(f"its point or row is about endemic point {point}")
+    if match.agrees and read.model.disease_free != question.model.disease_free:
+        for other in (replace(_asked(paper, each), point=point) for each in parts):
+            moved = replace(other, model=replace(other.model, disease_free=read.model.disease_free))
+            if _match(other).agrees and not _match(moved).agrees:
+                return read, replace(match, agrees=None).noted(MIXED)
+    return read, match
+
+
+def _point_of(claim: Claim) -> str:
+    kind, _, name = (claim.quantity or "").partition(".")
+    if claim.when is not None or kind not in QUANTITIES or kind == "count":
+        return ""
+    return next((x for x in (kind, name) if x in ("endemic", "disease_free")), "")
+
+
+def _parts(paper: Paper, whole: str, point: str) -> list[Claim]:
+    claims = paper.claims.values() if whole and point else ()
+    return [each for each in claims if each.whole == whole and _point_of(each) == point]
+
+
+@lru_cache(maxsize=64)
+def _endemic_point(paper: Paper, whole: str) -> int | None:
+    """The one that most values fit, or else the nearest. Words only break a tie."""
+    questions, count = [], 0
+    for claim in _parts(paper, whole, "endemic"):
+        with suppress(TbcoreError):  # the claim's own finding will report it
+            questions.append(question := _asked(paper, claim))
+            found = places(question.in_symbols(), "endemic")
+            count = max(count, sum(not each.is_far_fetched for each in found))
+
+    def fit(point: int) -> tuple[int, float, int]:
+        matches = [_match(replace(each, point=point)) for each in questions]
+        values = [each for each in matches if not isinstance(each.answer.value, str)]
+        numbers = [x for x in values if isinstance(x.answer.value, float) and x.distance]
+        gaps = sum(x.distance / (x.distance + abs(x.answer.value)) for x in numbers)
+        return sum(x.fits for x in values), -gaps, sum(x.fits for x in matches)
+
+    return max(range(1, count + 1), key=fit) if count > 1 else None
+
+
+def _asked(paper: Paper, claim: Claim) -> Question:
+    return ask(paper, claim, convention_for(paper, claim))
+
+
+def _match(question: Question) -> Match:
+    with suppress(TbcoreError):
+        return matched(question, QUANTITIES[kind_of(question.claim)])[1]
+    return Match(Answer(None), None)

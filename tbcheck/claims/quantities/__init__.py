@@ -1,0 +1,67 @@
+"""The quantities that need no chapter. A new one is a function and a row, and its shape in reading.
+
+A function takes a `Question` and gives an `Answer` for each thing that the paper may mean, the
+likeliest first. It raises NotApplicable if the model has no such thing, or Undecided.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from ...paper import Claim
+from ..finding import Finding
+from ..question import Answer, Question
+from . import (
+    bifurcations,
+    characteristic,
+    constants,
+    eigenvalues,
+    indices,
+    matrices,
+    points,
+    reproduction,
+    runs,
+    thresholds,
+)
+from . import endemic_polynomial as polynomials
+
+Answers = Callable[[Question], Iterable[Answer]]
+
+
+class Quantity(NamedTuple):
+    answers: Answers
+    formulas: Answers | None = None  # in symbols, where `answers` gives numbers
+    weigh: Callable[[Question, Answer, Finding], Finding] | None = None  # does the conclusion flip?
+    is_of_R0: bool = False  # so that it depends on the convention
+    is_of_a_run: bool = False  # so that it depends on the start, and on no equilibrium
+
+
+QUANTITIES = {
+    "R0": Quantity(reproduction.numbers, reproduction.formulas, reproduction.weigh, is_of_R0=True),
+    "sensitivity": Quantity(indices.numbers, indices.formulas, indices.weigh, is_of_R0=True),
+    "threshold": Quantity(thresholds.numbers, thresholds.formulas, thresholds.weigh, is_of_R0=True),
+    "F": Quantity(matrices.new_infections, is_of_R0=True),
+    "V": Quantity(matrices.transitions, is_of_R0=True),
+    "V_inverse": Quantity(matrices.times_spent, is_of_R0=True),
+    "next_generation": Quantity(matrices.next_generation_matrix, is_of_R0=True),
+    "disease_free": Quantity(points.at_rest, points.formulas_at_rest),
+    "endemic": Quantity(points.endemic, points.endemic_formulas),
+    "stable": Quantity(points.stability),
+    "count": Quantity(points.count, weigh=points.is_the_conclusion),
+    "jacobian": Quantity(matrices.jacobians),
+    "eigenvalues": Quantity(eigenvalues.eigenvalues, weigh=eigenvalues.weigh),
+    "characteristic": Quantity(characteristic.characteristic),
+    "polynomial": Quantity(polynomials.endemic_polynomials),
+    "bifurcation": Quantity(bifurcations.direction),
+    "fold": Quantity(bifurcations.folds),
+    "hopf": Quantity(bifurcations.hopf_points),
+    "constant": Quantity(constants.numbers, constants.formulas),
+    "value": Quantity(runs.value, is_of_a_run=True),
+    "peak": Quantity(runs.peak_size, is_of_a_run=True),
+    "peak_time": Quantity(runs.peak_time, is_of_a_run=True),
+    "final": Quantity(runs.final, runs.final_formulas, is_of_a_run=True),
+}
+
+
+def kind_of(claim: Claim) -> str:
+    """The quantity's name before its dot."""
+    return (claim.quantity or "").partition(".")[0]

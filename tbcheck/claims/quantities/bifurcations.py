@@ -1,0 +1,83 @@
+"""What happens as a parameter varies: the direction at R0 = 1, folds and Hopf points."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import sympy as sp
+
+from tbmath.bifurcations.centre_manifold import bifurcation
+from tbmath.bifurcations.landmarks import Landmarks, landmarks
+from tbmath.errors import NotApplicable, Undecided
+from tbmath.notation import number
+from tbmath.reproduction.next_generation import next_generation
+from tbmath.reproduction.threshold import threshold
+
+from ..agreement import allowed
+from ..question import Answer, Question
+
+NOISE = 1e-8  # relative
+
+
+def direction(question: Question) -> Iterator[Answer]:
+    """Forward or backward, by the centre manifold."""
+    model, name = question.model, question.subject
+    try:
+        found = bifurcation(model, name)
+    except NotApplicable:
+        strains = next_generation(model).strains
+        if len(strains) > 1 and any(each.F.row_join(each.V).has(name) for each in strains):
+            raise Undecided(f"no value of {name} brings every strain's number down to 1") from None
+        raise
+    yield Answer(found.direction, note=threshold(model, name).remark())
+
+
+def folds(question: Question) -> Iterator[Answer]:
+    """Where two endemic points meet. Papers often give R0 there instead."""
+    for answer in _landmarks(question, "folds", "fold"):
+        yield answer
+        with suppress(NotApplicable):
+            R0 = next_generation(question.model).at({question.subject: answer.value})
+            note = f"This is R0 at the fold, where {question.name} = {number(answer.value)}."
+            if not question.claim.relation:
+                yield Answer(R0, note=note, is_far_fetched=True, error=NOISE * R0)
+
+
+def hopf_points(question: Question) -> Iterator[Answer]:
+    """Where a pair of eigenvalues crosses the imaginary axis."""
+    return _landmarks(question, "hopfs", "Hopf point")
+
+
+def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
+    """First over the usual span. Only a search about the printed value can refute it."""
+    model, name = question.model, question.subject
+
+    def answers(found: Landmarks, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:
+        for each in getattr(found, kind):
+            yield Answer(each.value, note=note, is_unsure=is_unsure, error=NOISE * abs(each.value))
+
+    usual = landmarks(model, name)
+    is_proved = usual.exact and kind == "folds"
+    found = usual
+    if not is_proved:
+        yield from answers(usual)
+        found = landmarks(model, name, _printed_span(question))
+    is_sure = is_proved or (found.sure and not question.claim.relation)
+    yield from answers(found, "" if is_sure else " ".join(found.notes), not is_sure)
+    if not getattr(found, kind):
+        if is_proved:
+            raise NotApplicable(f"there is no {word} as {name} varies")
+        span = f"from {number(found.low, 4)} to {number(found.high, 4)}"
+        raise Undecided(f"a numerical search {span} found no {word}")
+
+
+def _printed_span(question: Question) -> tuple[sp.Rational, sp.Rational]:
+    claim = question.claim
+    if claim.number:
+        low, high = allowed(claim.number, claim.within)
+    else:
+        if not (value := question.at_rest.number(claim.formula)).is_real:
+            raise Undecided("at the table's values the formula is no real number")
+        middle = sp.Rational(f"{float(value):.8g}")
+        low, high = (middle + side * (claim.tolerance(middle) or 0) for side in (-1, 1))
+    margin = max(abs(low), abs(high)) / 10**4
+    return low - margin, high + margin

@@ -1,0 +1,83 @@
+"""det(x - J) at an equilibrium, up to a common factor and the obvious roots that are split off."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, islice
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tbmath.algebra.expressions import is_rational, term_count
+from tbmath.identities.place import Place
+from tbmath.notation import number
+
+from ..matching import is_in_numbers
+from ..question import Answer, Question
+from .coefficients import misfit, scaled
+from .spectra import Root, coefficients, spectra
+
+MOST_SUBSETS = 500
+SHORT = 40  # terms, up to which a coefficient reads best multiplied out
+
+
+def characteristic(question: Question) -> Iterator[Answer]:
+    """Of the ways to split obvious roots off, the one that leaves what is most like the printed."""
+    claim = question.claim
+    degree = len(claim.entries) - 1
+    for base, place, roots in spectra(question):
+        theirs = place.floats(claim.formula).ravel().real
+        obvious = tuple(each for each in roots if each.is_obvious)
+        ways = islice(combinations(obvious, max(len(roots) - degree, 0)), MOST_SUBSETS)
+        left = min(ways, key=lambda x: misfit(theirs, _monic(roots, x)), default=obvious)
+        column, conditions = sp.ImmutableMatrix(_monic(roots, left)), ()
+        if not is_in_numbers(claim) and len(roots) - len(left) == degree:
+            column, conditions = _in_symbols(roots, left)
+        value = scaled(claim, column, place)
+        yield _leaving_out(replace(base, value=value, conditions=conditions), left, place)
+        if degree < len(roots) and np.isfinite(theirs).all():
+            yield from _other_factor(question, base, place, roots, theirs)
+
+
+def _other_factor(
+    question: Question, base: Answer, place: Place, roots: list[Root], theirs: Any
+) -> Iterator[Answer]:
+    """A factor that leaves out roots which are not obvious."""
+    left = list(roots)
+    for root in np.roots(theirs):
+        left.remove(min(left, key=lambda each: abs(each.value - root)))
+    ours = _monic(roots, left)
+    if is_in_numbers(question.claim):
+        column = scaled(question.claim, sp.ImmutableMatrix(ours), place)
+    elif misfit(theirs, ours) < 1e-9:
+        column = question.claim.formula
+    else:
+        return
+    yield _leaving_out(replace(base, value=column, is_far_fetched=True), left, place)
+
+
+def _monic(roots: list[Root], left: Sequence[Root]) -> Any:
+    return np.atleast_1d(np.poly([each.value for each in roots if each not in left])).real
+
+
+def _in_symbols(roots: list[Root], left: Sequence[Root]) -> tuple[Any, Any]:
+    """The product of the blocks, divided by Horner's rule; and the remainders, which must be 0."""
+    product, remainders = np.array([sp.S.One]), []
+    for rows, block in {x.rows: x.block for x in roots if x not in left}.items():
+        factor = coefficients(block)
+        for root in (x.formula for x in left if x.rows == rows and x.formula is not None):
+            for k in range(1, len(factor)):
+                factor[k] += root * factor[k - 1]
+            remainders.append(factor.pop())
+        product = np.convolve(product, np.array(factor))
+    neat = [sp.expand(x) if is_rational([x]) and term_count(x) < SHORT else x for x in product]
+    return sp.ImmutableMatrix(neat), tuple(remainders)
+
+
+def _leaving_out(answer: Answer, left: Sequence[Root], place: Place) -> Answer:
+    if not left:
+        return answer
+    note = f"It leaves out {len(left)} of the roots"
+    if all(place.knows(each.block) for each in left):
+        note += f": {', '.join(number(each.value, 4) for each in left)}"
+    return replace(answer, note=f"{answer.note} {note}.".strip())

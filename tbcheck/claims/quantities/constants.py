@@ -1,0 +1,27 @@
+"""A number that the paper defines from its parameters, such as a critical share or a mean time."""
+
+from collections.abc import Iterator
+
+from tbmath.model import Model
+
+from ..question import Answer, Question
+
+NOISE = 1e-14  # relative
+OWN = "This is worked out from the file's own definition, which is not itself checked."
+
+
+def numbers(question: Question) -> Iterator[Answer]:
+    """Its value at the table."""
+    formula = question.model.written_out(question.subject)
+
+    def follow(model: Model) -> float:
+        return float(model.evaluate(formula))
+
+    value = follow(question.model)
+    error = NOISE * abs(value)
+    yield Answer(value, question.place(), OWN, error=error, follow=follow, formula=lambda: formula)
+
+
+def formulas(question: Question) -> Iterator[Answer]:
+    """The same in symbols."""
+    yield Answer(question.model.written_out(question.subject), question.place(), OWN)

@@ -1,0 +1,143 @@
+"""The eigenvalues at an equilibrium, in any order. A paper may print only some."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tbmath.equilibria.points import equilibria
+from tbmath.errors import TbcoreError
+from tbmath.identities.place import Place
+from tbmath.identities.samples import differ
+from tbmath.model import Model
+from tbmath.notation import number
+
+from ...paper import Claim, Entry
+from ..finding import Finding
+from ..matching import entry_agrees, is_in_numbers, last_decimal
+from ..question import NEGLIGIBLE, Answer, Question
+from ..rounding import moved, rounding_box
+from .spectra import NOISE, Root, coefficients, spectra
+
+SAME = 1e-6  # relative; a repeated eigenvalue has only half the digits
+
+
+def eigenvalues(question: Question) -> Iterator[Answer]:
+    """Ours, in the order of the printed ones that they are nearest to."""
+    claim = question.claim
+    for base, place, roots in spectra(question):
+        if len(claim.entries) > len(roots):
+            yield replace(base, value=sp.ImmutableMatrix([_as_number(x.value) for x in roots]))
+            continue
+        error = NOISE * max(abs(each.value) for each in roots)
+        paired, column, conditions = _paired(claim, roots, place, error), [], []
+        for entry, (root, fits) in zip(claim.entries, paired, strict=True):
+            if fits and root.formula is None and not (entry.number or is_in_numbers(claim)):
+                column.append(entry.value)  # on condition that it is proved to be a root
+                conditions.append(np.polyval(coefficients(root.block), entry.value))
+            else:
+                column.append(_as_number(root.value) if root.formula is None else root.formula)
+        value = sp.ImmutableMatrix(column)
+        answer = replace(base, value=value, conditions=tuple(conditions), error=error)
+        answer = _with_what_is_left_out(answer, paired, roots)
+        yield answer
+        yield from _with_rounded_zero(question, answer, paired, roots)
+
+
+def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+    """The conclusion flips if the printed eigenvalues give the other stability."""
+    place, sides = answer.place or question.at_rest, (question.claim.formula, answer.value)
+    if not all(map(place.knows, sides)):
+        return found
+    theirs, ours = (place.floats(each).real.max() for each in sides)
+    return replace(found, flips_conclusion=bool(theirs * ours < 0))
+
+
+def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list[tuple[Root, bool]]:
+    """A root of its own for each entry, and whether it fits. As many fit as can."""
+    from scipy.optimize import linear_sum_assignment  # slow to import
+
+    def fits(entry: Entry, printed: complex, root: Root) -> bool:
+        if entry.number:
+            return entry_agrees(claim, entry, _as_number(root.value), error)
+        tolerance = float(claim.tolerance(abs(printed)) or SAME * abs(printed))
+        return bool(abs(printed - root.value) <= tolerance + error)
+
+    def is_other_formula(entry: Entry, root: Root) -> bool:
+        """It tells apart two roots that the table happens to make equal."""
+        if entry.number or root.formula is None:
+            return False
+        return differ(place.read(entry.value), place.read(root.formula), place.beside)
+
+    theirs = np.nan_to_num(place.floats(claim.formula).ravel())
+    rows = list(zip(claim.entries, theirs, strict=True))
+    fit = np.array([[fits(entry, printed, x) for x in roots] for entry, printed in rows])
+    other = np.array([[is_other_formula(entry, x) for x in roots] for entry, _ in rows])
+    gaps = np.abs(theirs[:, None] - [each.value for each in roots])
+    chosen = linear_sum_assignment(~fit + 1e-2 * (fit & other) + 1e-3 * gaps / (gaps.sum() or 1))
+    return [(roots[j], bool(fit[i, j])) for i, j in zip(*chosen, strict=True)]
+
+
+def _with_rounded_zero(
+    question: Question, answer: Answer, paired: list[tuple[Root, bool]], roots: list[Root]
+) -> Iterator[Answer]:
+    """A printed 0 may be the eigenvalue at a critical value, of which we have only some digits."""
+    claim, model = question.claim, question.model
+    misfits = [k for k, (_, fits) in enumerate(paired) if not fits]
+    if len(misfits) != 1 or not is_in_numbers(claim) or last_decimal(claim):
+        return
+    if claim.entries[k := misfits[0]].value != 0:
+        return
+    column = sp.ImmutableMatrix([0 if j == k else x for j, x in enumerate(answer.value)])
+    size, largest = abs(paired[k][0].value), max(abs(each.value) for each in roots)
+    answer = replace(answer, value=column, note=f"The nearest to 0 has the size {number(size, 3)}.")
+    if name := _critical(question, question.fixed):
+        yield answer.guessing(f"The printed {name} is a critical value, rounded.")
+    elif size < NEGLIGIBLE * largest or _critical(question, model.values):
+        note = f"{answer.note} Rounding could explain that; if so, add `within`."
+        yield replace(answer, note=note, is_far_fetched=True)
+
+
+def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | None:
+    """A parameter within whose rounding a real eigenvalue passes through zero."""
+
+    def parities(model: Model) -> list[int]:
+        found = equilibria(model)
+        points = found.endemic if question.name == "endemic" else [found.disease_free]
+        return sorted(int((each.eigenvalues.real > 0).sum() % 2) for each in points)
+
+    model = question.model
+    for name, ends in rounding_box(model).items():
+        with suppress(TbcoreError):
+            low, high = (moved(model, {name: x}) for x in ends)
+            if name in names and parities(low) != parities(high):
+                return name
+    return None
+
+
+def _with_what_is_left_out(answer: Answer, paired: list[Any], roots: list[Root]) -> Answer:
+    """To print only the negative ones of an unstable point is not confirmed."""
+    shown = [root for root, _ in paired]
+    if len(shown) == len(roots):
+        return answer
+    largest, largest_shown = (max(x.value.real for x in each) for each in (roots, shown))
+    is_known = answer.place is not None and all(answer.place.knows(x.block) for x in roots)
+    looks_whole = len(shown) > 1 and (
+        len(roots) - len(shown) == 1 or not all(x.is_obvious for x in shown)
+    )
+    hides = is_known and looks_whole and largest > answer.error >= largest_shown
+    if not all(fits for _, fits in paired):
+        note = "The computed eigenvalue is the one nearest to it." * (len(shown) == 1)
+    elif hides:
+        note = f"It leaves out an eigenvalue whose real part is positive, {number(largest, 4)}."
+    else:
+        note = f"It gives {len(shown)} of the {len(roots)} eigenvalues."
+    is_far_fetched = answer.is_far_fetched or hides
+    return replace(answer, note=f"{answer.note} {note}".strip(), is_far_fetched=is_far_fetched)
+
+
+def _as_number(value: complex) -> sp.Expr:
+    return sp.Float(value.real) + sp.Float(value.imag) * sp.I

@@ -1,0 +1,251 @@
+"""The equilibria: their coordinates, their stability and their number."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from tbmath.algebra.stability import stability_word
+from tbmath.equilibria.points import CONTINUUM, Equilibria, Equilibrium, equilibria
+from tbmath.errors import NotApplicable, Undecided
+from tbmath.identities.place import Place, settled
+from tbmath.model import Model, time_symbol
+from tbmath.notation import number
+from tbmath.population.disease_free import disease_free
+from tbmath.population.rest import Restless
+from tbmath.population.state_space import StateSpace, state_space
+from tbmath.reproduction.next_generation import next_generation
+from tbmath.reproduction.other_populations import other_readings
+from tbmath.reproduction.sensitivity import sensitivity
+
+from ..finding import Finding
+from ..matching import is_in_numbers
+from ..question import NEGLIGIBLE, Answer, Question
+
+NOISE = 1e-11  # relative, of a coordinate
+IN_COUNTS = "the printed value is a number of people, which a growing population never keeps"
+
+
+def at_rest(question: Question) -> Iterator[Answer]:
+    """A coordinate of the disease-free point."""
+    _refuse_counts(question)
+    formula = question.model.written_out(question.subject).xreplace(disease_free(question.model))
+    value = float(question.model.evaluate(formula))
+    follow = partial(_evaluated, formula)
+    sizes = (x.xreplace(question.model.values) for x in disease_free(question.model).values())
+    small = negligible(question, sum(float(x) for x in sizes if x.is_number))
+    yield Answer(
+        value, error=NOISE * abs(value), follow=follow, formula=lambda: formula, negligible=small
+    )
+
+
+def formulas_at_rest(question: Question) -> Iterator[Answer]:
+    """The same in symbols."""
+    _refuse_counts(question)
+    yield Answer(question.at_rest.read(question.subject))
+
+
+def endemic(question: Question) -> Iterator[Answer]:
+    """A coordinate of each endemic point."""
+    _refuse_counts(question)
+    formula, space = _coordinate(question), state_space(question.model)
+    for point, base in _endemic_points(question):
+        value = float(question.model.evaluate(formula).xreplace(point.state))
+        yield replace(
+            base,
+            value=value,
+            error=NOISE * abs(value),
+            follow=partial(_followed, space, point, formula),
+            formula=partial(_closed_form, base.place, formula),
+            negligible=negligible(question, sum(point.state.values())),
+        )
+
+
+def endemic_formulas(question: Question) -> Iterator[Answer]:
+    """The coordinate itself, since the printed formula is tested on the equations at the point."""
+    _refuse_counts(question)
+    formula = _coordinate(question)
+    model, printed = question.model, question.claim.formula
+    assert printed is not None
+    names = printed.free_symbols & model.definitions.keys()
+    has_total = any(set(model.written_out(x).args) & set(model.states) for x in names)
+    in_counts = has_total and state_space(model).in_proportions
+    for base in places(question, "endemic"):
+        yield replace(base, value=formula, is_unsure=base.is_unsure or in_counts)
+
+
+def stability(question: Question) -> Iterator[Answer]:
+    """Local stability, by the eigenvalues."""
+    if question.name == "disease_free":
+        disease_free(question.model)  # or the reason why there is none
+        yield Answer(stability_word(equilibria(question.model).disease_free.stable))
+        if state_space(question.model).in_proportions:
+            for reading in other_readings(question.model):
+                with suppress(NotApplicable):
+                    word = stability_word(next_generation(reading.model).value < 1)
+                    yield Answer(
+                        word, note=f"That is with {reading.description}.", is_far_fetched=True
+                    )
+        return
+    for point, base in _endemic_points(question):
+        yield replace(base, value=stability_word(point.stable))
+
+
+def count(question: Question) -> Iterator[Answer]:
+    """The number of endemic points. A numerical search gives only a lower bound."""
+    found, claim = equilibria(question.model), question.claim
+    if CONTINUUM.format("endemic") in found.notes:
+        raise Undecided("the endemic points form a continuum")
+    if not found.endemic:
+        _require_a_size(found)
+    size, note = len(found.endemic), "" if found.exact else " ".join(found.notes)
+    said = claim.number.value if claim.number else question.place().number(claim.formula)
+    is_lower_bound = claim.relation in (">", ">=")
+    is_exceeded = size >= said if claim.relation == "<" else size > said
+    yield Answer(
+        size,
+        note=note,
+        is_far_fetched=not (found.exact or is_lower_bound),
+        is_unsure=not found.exact and (is_lower_bound or not is_exceeded),
+    )
+    full = [x for x in found.endemic if all(x[name] > 0 for name in question.model.infected)]
+    if 0 < len(full) < size:
+        note = f"That leaves out {size - len(full)} at which some infected compartment is empty."
+        yield Answer(len(full), note=note, is_far_fetched=True)
+
+
+def negligible(question: Question, population: float) -> float:
+    """What 0 may stand for at rest. Of the infected it says that there are none at all."""
+    is_infected = question.model.written_out(question.subject).has(*question.model.infected)
+    return population * (NOISE if is_infected else NEGLIGIBLE)
+
+
+def is_the_conclusion(question: Question, answer: Answer, found: Finding) -> Finding:
+    """For a quantity that is itself a conclusion."""
+    return replace(found, flips_conclusion=True)
+
+
+def places(question: Question, kind: str) -> Iterator[Answer]:
+    """An answer without its value for each point of this kind.
+
+    A formula for an endemic point is a general statement, so it is tested also where the table has
+    no such point: at a larger R0, or at an equilibrium that is negative.
+    """
+    if kind == "disease_free":
+        yield Answer(None, question.at_rest)
+        return
+    every, claim = equilibria(question.model), question.claim
+    is_general = claim.formula is not None and not is_in_numbers(claim)
+    negative = [each for each in every.negative if is_general and each.kind == "endemic"]
+    if is_general and not every.endemic and (raised := _with_larger_R0(question)):
+        yield from (base for _, base in _endemic_points(raised, is_table=False))
+        for point in (each for each in equilibria(raised.model).negative if each.kind == "endemic"):
+            note = "It describes an equilibrium that is negative where R0 is above 1."
+            yield Answer(None, raised.place(point=point.state), note, is_far_fetched=True)
+    elif every.endemic or not negative:
+        yield from (base for _, base in _endemic_points(question, not question.guessed))
+    is_picked = negative and every.endemic and not question.guessed
+    if is_picked and _has_roots(question.model.written_out(claim.formula)):
+        return  # of the roots of one equation, the table picks the admissible one
+    for point in negative:
+        note = "It is tested at an equilibrium that is negative at the table's values."
+        is_other = bool(every.endemic) or len(negative) > 1
+        yield Answer(None, question.place(point=point.state), note, is_far_fetched=is_other)
+
+
+def places_to_linearise(question: Question) -> list[Answer]:
+    """As `places`; but a linear system has one Jacobian, even if it has no such point."""
+    model = question.model
+    try:
+        return list(places(question, question.name))
+    except NotApplicable as absence:
+        if model.jacobian.xreplace(question.fixed).has(*model.states, time_symbol(model)):
+            raise
+        note = f"{absence.sentence} But the system is linear: its Jacobian is the same everywhere."
+        return [Answer(None, question.place(), note)]
+
+
+def _has_roots(formula: sp.Expr) -> bool:
+    return any(each.exp.is_Rational and each.exp.q > 1 for each in formula.atoms(sp.Pow))
+
+
+def _endemic_points(
+    question: Question, is_table: bool = True
+) -> Iterator[tuple[Equilibrium, Answer]]:
+    every = equilibria(question.model)
+    doubts = [x for x in every.notes if x != CONTINUUM.format("disease-free")]
+    if not every.endemic and doubts:
+        raise Undecided(f"no endemic point was found. {' '.join(doubts)[:-1]}")
+    if not every.endemic:
+        _require_a_size(every)
+        raise NotApplicable("there is no endemic point at these values")
+    for k, point in enumerate(every.endemic, 1):
+        if question.point not in (None, k):
+            continue
+        state = ", ".join(f"{x} = {number(point[x], 4)}" for x in question.model.infected)
+        which = (
+            f"endemic point {k} of {len(every.endemic)} ({state}; {stability_word(point.stable)})"
+        )
+        notes = [f"Compared with {which}."] * (len(every.endemic) > 1) + doubts
+        place = question.place(point=point.state)
+        is_unsure = CONTINUUM.format("endemic") in doubts
+        is_guess = len(every.endemic) > 1 and is_table and not question.point
+        base = Answer(None, place, " ".join(notes) * is_table, is_unsure=is_unsure)
+        yield point, replace(base, assumes=(f"it is about endemic point {k}",) * is_guess)
+
+
+def _require_a_size(found: Equilibria) -> None:
+    """Where the numbers never rest, a paper's endemic point may be one of the proportions."""
+    if isinstance(found.absence, Restless):
+        raise Undecided(f"there is no endemic point in numbers, but {found.absence}")
+
+
+def _with_larger_R0(question: Question) -> Question | None:
+    """A parameter that R0 is nearly proportional to is moved, until R0 is about 2."""
+    model = question.model
+    with suppress(NotApplicable):
+        generation, indices = next_generation(model), sensitivity(model)
+        others = sp.Tuple(*disease_free(model).values(), *generation.V).free_symbols
+        free = [x for x, k in indices.items() if abs(k) > 0.1 and x not in question.fixed]
+        for name in sorted(free, key=lambda x: (x in others, abs(indices[x] - 1)))[:3]:
+            value = float(model.values[name]) * (2 / generation.value) ** (1 / indices[name])
+            raised = model.with_values({name: sp.Rational(f"{value:.5g}")})
+            with suppress(NotApplicable):
+                if equilibria(raised).endemic:
+                    return replace(question, model=raised, guessed=question.guessed | {name})
+    return None
+
+
+def _coordinate(question: Question) -> sp.Expr:
+    formula = question.model.written_out(question.subject)
+    if idle := [x for x in state_space(question.model).counters if formula.has(x)]:
+        raise Undecided(f"{idle[0]} is a counter, which never comes to rest")
+    return formula
+
+
+def _refuse_counts(question: Question) -> None:
+    claim, model = question.claim, question.model
+    if not state_space(model).in_proportions:
+        return
+    if claim.number and abs(claim.number.value) > 1:
+        raise Undecided(IN_COUNTS)
+    used = set() if claim.formula is None else model.written_out(claim.formula).free_symbols
+    if used & (model.parameters.keys() - model.rhs.free_symbols):
+        raise Undecided(IN_COUNTS)
+
+
+def _evaluated(formula: sp.Expr, model: Model) -> float:
+    return float(formula.xreplace(model.values))
+
+
+def _followed(space: StateSpace, point: Equilibrium, formula: sp.Expr, model: Model) -> float:
+    state = settled(space, point.state, model.values)
+    if min(state.values()) < -NOISE * max(state.values()):
+        raise NotApplicable("the endemic point has left")
+    return float(formula.xreplace(model.values | state))
+
+
+def _closed_form(place: Place | None, formula: sp.Expr) -> sp.Expr | None:
+    return formula.xreplace(place.closed_form) if place and place.closed_form else None

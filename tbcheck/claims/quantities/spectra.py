@@ -1,0 +1,101 @@
+"""The spectrum of a Jacobian, block by block, with the roots that can be read off in symbols."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tbmath.algebra.budget import within_budget
+from tbmath.algebra.stability import characteristic_polynomial
+from tbmath.errors import Undecided
+from tbmath.identities.place import Place
+
+from ..matching import is_in_numbers
+from ..question import Answer, Question
+from .points import places_to_linearise
+from .systems import systems
+
+NOISE = 1e-12  # of an eigenvalue, as a share of the largest
+STEPS = 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """An eigenvalue of one diagonal block."""
+
+    value: complex
+    block: sp.ImmutableMatrix
+    rows: tuple[int, ...]
+    formula: sp.Expr | None  # where it can be read off, as -μ can
+    is_obvious: bool  # it can be read off, or has nothing to do with the infected
+
+
+def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
+    """For each point and each system, an answer without its value, and the roots."""
+    for base in places_to_linearise(question):
+        place = base.place or question.at_rest
+        for system in systems(question.model, any_dropped=False):
+            matrix = place.read(system.jacobian)
+            if is_in_numbers(question.claim):
+                place.require(matrix)
+            if not np.isfinite(numbers := place.floats(matrix).real).all():
+                raise Undecided("the equations have no derivative at that point")
+            infected = [x in question.model.infected for x in system.states]
+            for blocks in _blocks(question, matrix, numbers, place):
+                parts = (_roots(matrix, numbers, rows, infected, place) for rows in blocks)
+                yield system.answer(base), place, [root for part in parts for root in part]
+
+
+def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
+    """Of its characteristic polynomial. Each entry has a short name meanwhile, and stays whole."""
+    names = {entry: sp.Dummy() for entry in block if not entry.is_Atom}
+    short = block.applyfunc(lambda entry: names.get(entry, entry))
+    found = within_budget(lambda: characteristic_polynomial(short, sp.Dummy()), STEPS)
+    if found is None:
+        raise Undecided("the characteristic polynomial is too long to derive")
+    return [each.xreplace({y: x for x, y in names.items()}) for each in found.all_coeffs()]
+
+
+def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list[Any]:
+    """A rate of 0 at the table may split a block that a general formula keeps whole."""
+    general = [] if is_in_numbers(question.claim) else [place.floats(matrix, place.beside)]
+    patterns = (sp.ImmutableMatrix((each != 0).astype(int)) for each in (*general, numbers))
+    return [each.strongly_connected_components() for each in dict.fromkeys(patterns)]
+
+
+def _roots(
+    matrix: Any, numbers: Any, rows: list[int], infected: list[bool], place: Place
+) -> list[Root]:
+    block, part = matrix.extract(rows, rows), numbers[np.ix_(rows, rows)]
+    size, values = np.abs(part).max(), np.linalg.eigvals(part)
+    values = np.where(np.abs(values) > 1e-15 * size, values, 0)
+    formulas = _read_off(block, values, 1e3 * NOISE * size, place)
+    is_healthy = not any(infected[k] for k in rows)
+    is_obvious = [is_healthy or each is not None or len(rows) == 1 for each in formulas]
+    if len(missing := [k for k, each in enumerate(formulas) if each is None]) == 1:
+        formulas[missing[0]] = block.trace() - sum(each or 0 for each in formulas)
+    return [
+        Root(complex(value), block, tuple(rows), formula, flag)
+        for value, formula, flag in zip(values, formulas, is_obvious, strict=True)
+    ]
+
+
+def _read_off(block: Any, values: Any, noise: float, place: Place) -> list[sp.Expr | None]:
+    """A column's sum is an eigenvalue where all die at one rate."""
+    if block.rows == 1:
+        return [None]
+    sums = [sp.Add(*block[:, k]) for k in range(block.cols)]
+    rates = [-x for x in place.model.parameters]
+    guesses = sp.ImmutableMatrix([sp.S.Zero, *rates, *sums, *block.diagonal()])
+    known = list(zip(guesses, place.floats(guesses).ravel(), strict=True))
+    near = ([x for x, size in known if abs(size - value) <= noise] for value in values)
+    return [next((x for x in each if _is_root(block, x, place)), None) for each in near]
+
+
+def _is_root(block: Any, guess: sp.Expr, place: Place) -> bool:
+    """Also beside the table, where two rates that happen to be equal have moved apart."""
+    shifted = place.floats(block - guess * sp.eye(block.rows), place.beside)
+    sizes = np.linalg.svd(shifted, compute_uv=False)
+    return bool(sizes[-1] <= 1e-14 * sizes[0])

@@ -1,0 +1,123 @@
+"""The systems whose Jacobian a paper may print: its own, or one made simpler by a total."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from itertools import islice, product
+
+import sympy as sp
+
+from tbmath.algebra.expressions import Symbols, by_variable_part, denominators
+from tbmath.errors import TbcoreError
+from tbmath.model import Model, jacobian
+from tbmath.population.flows import counters, populations
+from tbmath.population.state_space import state_space
+
+from ..question import Answer
+
+MOST_SYSTEMS = 40
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """A Jacobian in symbols, meant to hold where the compartments of `on` take these values."""
+
+    states: Symbols
+    jacobian: sp.ImmutableMatrix
+    note: str = ""
+    on: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    is_far_fetched: bool = False
+
+    def answer(self, base: Answer) -> Answer:
+        """An answer at some point, for this system."""
+        is_far_fetched = base.is_far_fetched or self.is_far_fetched
+        return replace(base, is_far_fetched=is_far_fetched).guessing(self.note)
+
+
+def systems(model: Model, any_dropped: bool = True) -> Iterator[System]:
+    """The model as it is written first. Which compartment a total replaces leaves the spectrum."""
+    yield System(model.states, model.jacobian)
+    totals = dict(_steady_totals(model))
+    on = {group[0]: level - sp.Add(*group[1:]) for group, level in totals.items() if level}
+    held = list(_with_totals_held(model, totals, on))
+    yield from held
+    choices = [[None, *(group if any_dropped else group[:1])] for group in totals]
+    for dropped in islice(product(*choices), 1, MOST_SYSTEMS):
+        pairs = [(x, group) for x, group in zip(dropped, totals, strict=True) if x]
+        for system in [System(model.states, model.jacobian, on=on), *held]:
+            if len(pairs) < len(totals) or not system.note or system.is_far_fetched:
+                yield reduce(_without, pairs, system)
+    with suppress(TbcoreError):
+        space = state_space(model)
+        for each in systems(space.model, any_dropped) if space.in_proportions else ():
+            yield replace(each, note=f"This is in proportions. {each.note}".strip())
+        if space.implied:
+            note = f"This is for the system in {', '.join(map(str, space.states))}."
+            yield System(space.states, space.jacobian, note, space.implied)
+
+
+def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
+    """Each population whose sum keeps a level whatever the disease does; that level, if known."""
+    rest, rates = {}, dict(zip(model.states, model.rhs, strict=True))
+    with suppress(TbcoreError):
+        rest = {} if state_space(model).in_proportions else state_space(model).rest
+    for whole in populations(model):
+        living = tuple(x for x in whole if x not in counters(model))
+        for group in (each for each in (whole, living) if len(each) > 1):
+            level = sp.Add(*group).xreplace(rest) if rest else None
+            parts = by_variable_part(sp.Add(*map(rates.get, group)), model.states)
+            change = sp.Add(*(x * y for x, y in parts.items())).xreplace(model.values)
+            if level is not None:
+                change = change.xreplace(
+                    {group[0]: level.xreplace(model.values) - sp.Add(*group[1:])}
+                )
+            if sp.cancel(change) == 0:
+                yield group, level
+                break
+
+
+def _with_totals_held(
+    model: Model, steady: Mapping[Symbols, sp.Expr | None], on: Mapping[sp.Symbol, sp.Expr]
+) -> Iterator[System]:
+    """N is taken for a constant: everywhere, or only where it divides."""
+
+    def is_total(formula: sp.Expr) -> bool:
+        members = set(formula.args)
+        return (
+            formula.is_Add and members <= set(model.states) and not members <= set(model.infected)
+        )
+
+    named = {x: total for x in model.definitions if is_total(total := model.written_out(x))}
+    dividing = {sp.Dummy(): x for x in denominators(model.rhs, model.states) if is_total(x)}
+    others = replace(
+        model, definitions={x: f for x, f in model.definitions.items() if x not in named}
+    )
+    everywhere = others.written_out(sp.ImmutableMatrix(list(model.equations.values())))
+    below = model.rhs.xreplace({1 / total: 1 / name for name, total in dividing.items()})
+    seen = []
+    for rates, held in ((everywhere, named), (below, dividing), (model.rhs, {})):
+        slopes = jacobian(rates, model.states).xreplace(held)
+        if slopes in seen or (slopes == model.jacobian and (held or not on)):
+            continue
+        seen.append(slopes)
+        totals = [total for name, total in held.items() if rates.has(name)]
+        varies = any(x not in [sp.Add(*group) for group in steady] for x in totals)
+        note = f"This holds {' and '.join(map(str, totals))} constant" * bool(totals)
+        note += ", although it varies." if varies else "." * bool(totals)
+        yield System(model.states, slopes, note, on, is_far_fetched=varies)
+
+
+def _without(system: System, dropped: tuple[sp.Symbol, Symbols]) -> System:
+    """By the chain rule, when one compartment is its group's total less the others."""
+    x, group = dropped
+    k, slopes = system.states.index(x), sp.Matrix(system.jacobian)
+    for j in (system.states.index(y) for y in group if y != x):
+        slopes[:, j] -= slopes[:, k]
+    kept = [j for j in range(slopes.rows) if j != k]
+    return replace(
+        system,
+        states=tuple(system.states[j] for j in kept),
+        jacobian=sp.ImmutableMatrix(slopes.extract(kept, kept)),
+        note=f"{system.note} This takes {x} as the total less the rest.".strip(),
+    )

@@ -1,0 +1,104 @@
+"""What a quantity's function is asked, and what it answers."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+
+from tbmath.algebra.expressions import denominators, factor_in_pieces
+from tbmath.errors import Undecided
+from tbmath.identities.place import Place, Substitution
+from tbmath.model import R0, Model, named_sum
+from tbmath.population.disease_free import disease_free
+from tbmath.population.signs import with_stand_ins
+from tbmath.reproduction.next_generation import next_generation
+
+from ..paper import Claim, Paper
+
+NEGLIGIBLE = 5e-4  # of a number without a unit, or as a share of the population
+
+
+@dataclass(frozen=True, eq=False)
+class Question:
+    """A claim under one reading. `model` has its values, and R0 is the radius to this `power`."""
+
+    paper: Paper
+    claim: Claim
+    model: Model
+    power: int = 1
+    guessed: frozenset[sp.Symbol] = frozenset()  # parameters whose values are stand-ins
+    R0: sp.Expr | None = None  # what R0 stands for in a printed formula, if not for that
+    point: int | None = None  # the one endemic point that it is about, counted from 1
+    per: sp.Expr = sp.S.One  # the total of which it prints a share
+
+    @property
+    def name(self) -> str:
+        """What follows the quantity's dot."""
+        return (self.claim.quantity or "").partition(".")[2]
+
+    @property
+    def subject(self) -> sp.Expr:
+        """The compartment, parameter or definition of that name, or a sum of them."""
+        return named_sum(self.model, self.name) / self.per
+
+    @property
+    def fixed(self) -> dict[sp.Symbol, sp.Rational]:
+        """The parameters that the claim sets."""
+        values = self.claim.overrides.items()
+        return {x: each.value for x, each in values if x in self.model.parameters}
+
+    def in_symbols(self) -> "Question":
+        """With a stand-in for each value that is missing, since a formula needs none."""
+        missing = {
+            x: y for x, y in with_stand_ins(self.model).items() if x not in self.model.values
+        }
+        model = self.model.with_values(missing) if missing else self.model
+        return replace(self, model=model, guessed=self.guessed | frozenset(missing))
+
+    def place(
+        self, state: Substitution | None = None, point: Mapping[sp.Symbol, float] | None = None
+    ) -> Place:
+        """Where the compartments are the formulas of `state`, or the numbers of `point`."""
+        filled, meanings = self.in_symbols(), dict(state or {})
+        if self.R0 is not None:
+            meanings[R0] = self.R0
+        elif self.claim.formula is not None and self.claim.formula.has(R0):
+            if (radius := next_generation(filled.model).dominant) is None:
+                raise Undecided("the formula uses R0, for which no closed form was found")
+            meanings[R0] = radius**self.power
+        return Place(filled.model, self.fixed, meanings, point, filled.guessed)
+
+    @cached_property
+    def at_rest(self) -> Place:
+        """The disease-free point. A total that is divided by is put in at its shortest."""
+        state = disease_free(self.model)
+        totals = (each for each in denominators(self.model.rhs, state) if each.is_Add)
+        return self.place(state | {x: _shortest(x.xreplace(state)) for x in totals})
+
+
+_shortest = lru_cache(maxsize=64)(factor_in_pieces)
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """One thing that the paper may mean: a word, a Python number, a formula or a matrix."""
+
+    value: Any
+    place: Place | None = None  # where a printed formula is read; by default, at rest
+    note: str = ""
+    is_far_fetched: bool = False  # a match saves the claim from refutation, but does not confirm it
+    is_unsure: bool = False  # neither does a mismatch refute it
+    error: float = 0.0  # the most that the value, or an entry, may be off
+    follow: Callable[[Model], float] | None = None  # the same number at nearby values
+    formula: Callable[[], sp.Expr | None] | None = None  # the same number in symbols
+    conditions: tuple[sp.Expr, ...] = ()  # the answer stands only if these are zero
+    assumes: tuple[str, ...] = ()  # each guess at what the paper means that leads to it
+    negligible: float = NEGLIGIBLE  # the largest value that a bare 0 surely stands for
+
+    def guessing(self, sentence: str) -> "Answer":
+        """With one more guess, if there is one, which the note tells too."""
+        guesses = (sentence[0].lower() + sentence[1:-1],) if sentence else ()
+        note = f"{self.note} {sentence}".strip()
+        return replace(self, note=note, assumes=self.assumes + guesses)

@@ -1,0 +1,173 @@
+"""Claims that are theorems: `positive`, `bound`, `global`, `lyapunov`, and any with `when`."""
+
+import math
+from dataclasses import replace
+
+import sympy as sp
+
+from tbmath.errors import InputError, NotApplicable, Undecided
+from tbmath.model import R0, Model, named_sum
+from tbmath.population.disease_free import disease_free
+from tbmath.population.state_space import state_space
+from tbmath.theorems.guesses import decided
+from tbmath.theorems.scope import Scope
+from tbmath.theorems.statements.bifurcation import Direction
+from tbmath.theorems.statements.lyapunov import LyapunovFunction
+from tbmath.theorems.statements.number_of_points import Count
+from tbmath.theorems.statements.region import Bound, Positive
+from tbmath.theorems.statements.stability import (
+    DiseaseFreeAttracts,
+    DiseaseFreeStability,
+    DoesNotAttract,
+    EndemicPointAttracts,
+    EndemicStability,
+)
+from tbmath.theorems.statements.statement import Outcome, Statement
+from tbmath.words import sentences
+
+from ..paper import Claim, Paper
+from .finding import Finding, finding, with_note
+
+WORDS = {True: "proved", False: "counterexample", None: None}
+
+
+def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> Finding:
+    """`model` has the claim's overrides and the file's convention; R0 is its radius to `power`."""
+    kind, _, name = (claim.quantity or "").partition(".")
+    if name == "disease_free":
+        disease_free(model)  # says so if there is none
+    when = claim.when or ()
+    if kind == "bifurcation":
+        when = _at_threshold(when)
+    printed = claim.number.value if claim.number and kind == "bound" else claim.formula
+    scope = Scope(
+        model,
+        when,
+        sp.S.Zero if printed is None else printed,
+        tuple(claim.overrides),
+        power,
+        needs_analysis=kind not in ("positive", "bound"),
+    )
+    outcome = _decided(_statement(claim, scope, kind, name), scope, claim.when is not None)
+    if kind == "positive" and claim.printed == "no" and outcome.holds is not None:
+        outcome = _denied(outcome, claim)
+    outcome = _with_doubts(outcome, scope, kind)
+    parts = {"parameters": outcome.parameters, "state": outcome.state}
+    witness = {key: {str(x): y for x, y in part.items()} for key, part in parts.items() if part}
+    found = finding(
+        paper,
+        claim,
+        WORDS[outcome.holds],
+        outcome.holds,
+        witness=witness or None,
+        assumes=outcome.assumes,
+        flips_conclusion=None if outcome.holds is None else not outcome.holds,
+    )
+    return with_note(found, outcome.note)
+
+
+def _at_threshold(when: tuple[sp.Rel, ...]) -> tuple[sp.Rel, ...]:
+    """A bifurcation happens at R0 = 1: so Rc < R0 < 1 asks for Rc < 1, and R0 < 1 for nothing."""
+    used = sp.Tuple(*when).free_symbols  # a file may define its own R0
+    names = {x: sp.S.One for x in used if str(x).replace("_", "") == R0.name}
+    sides = ((each, each.lhs.xreplace(names), each.rhs.xreplace(names)) for each in when)
+    return tuple(
+        each.func(left, right, evaluate=False)
+        for each, left, right in sides
+        if (left - right).free_symbols
+    )
+
+
+def _decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
+    if is_general or (scope.table is None and not scope.needs_analysis):
+        return decided(statement, scope, is_general=True)
+    if scope.table is None:
+        scope.model.evaluate(sp.Tuple(scope.model.rhs, scope.printed))  # names what is missing
+    return decided(statement, scope, is_general=False)
+
+
+def _denied(outcome: Outcome, claim: Claim) -> Outcome:
+    """The paper says that solutions can go negative."""
+    if outcome.holds:
+        note = sentences("Solutions do stay non-negative.", outcome.note)
+        return replace(outcome, holds=False, note=note)
+    return replace(outcome, holds=True, note=sentences("Positivity does fail.", outcome.note))
+
+
+def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
+    try:
+        space = state_space(scope.table.model if scope.table else scope.model)
+    except (NotApplicable, InputError):  # positivity and bounds need none
+        return outcome
+    doubt = ""
+    if space.total_in_doubt:
+        doubt = "But the file gives two sizes for the population, so this is not a refutation."
+    if space.in_proportions and kind == "lyapunov":
+        doubt = "But the function may be meant for numbers, not shares."
+    if doubt and outcome.holds is False:
+        return Outcome(None, sentences(outcome.note, doubt))
+    if space.in_proportions and scope.needs_analysis:
+        return replace(outcome, note=sentences("This is about the proportions.", outcome.note))
+    return outcome
+
+
+def _statement(claim: Claim, scope: Scope, kind: str, name: str) -> Statement:
+    is_endemic, is_stable = name == "endemic", claim.printed == "stable"
+    if kind == "positive":
+        return Positive()
+    if kind == "bound":
+        return _bound(claim, named_sum(scope.model, name))
+    if kind == "lyapunov":
+        return LyapunovFunction(is_endemic, _rounding(claim))
+    if kind == "count":
+        return _count(claim)
+    if claim.printed in ("undecided", "transcritical"):
+        raise Undecided(f"'{claim.printed}' is not checked as a theorem; leave out 'when'")
+    if kind == "bifurcation":
+        return Direction(scope.model.symbol(name), claim.printed)
+    must_exist = is_endemic and (claim.when is None or _speaks_of_threshold(scope))
+    local: Statement = DiseaseFreeStability(is_stable)
+    if is_endemic:  # "unstable when R0 < 1" is said of a point with negative coordinates too
+        local = EndemicStability(is_stable, must_exist and is_stable)
+    if kind == "stable":
+        return local
+    attracts = EndemicPointAttracts(must_exist) if is_endemic else DiseaseFreeAttracts()
+    return attracts if is_stable else DoesNotAttract(attracts, local)
+
+
+def _speaks_of_threshold(scope: Scope) -> bool:
+    """If not, "the endemic point is stable" may well mean: wherever there is one."""
+    F, model = scope.general.system.F, scope.model
+    if F is None:
+        return True
+    own = F.free_symbols - sp.Tuple(*(scope.general.system.rest or {}).values()).free_symbols
+    for condition in scope.when:
+        used = model.written_out(condition.lhs - condition.rhs).free_symbols
+        if R0 in used or (used & own and used & scope.general.system.V.free_symbols):
+            return True
+    return False
+
+
+def _bound(claim: Claim, name: sp.Expr) -> Bound:
+    if claim.within:
+        return Bound(name, share=claim.within) if claim.relative else Bound(name, claim.within)
+    if not (claim.number and (step := claim.number.step)) or claim.number.value == 1:
+        return Bound(name)  # 1 is the whole population, not a rounded number
+    return Bound(name, step / 2 if claim.number.value < 10 * step else step)
+
+
+def _rounding(claim: Claim) -> sp.Rational:
+    """A weight printed as 1.333 may stand for 4/3."""
+    decimals = claim.as_printed.atoms(sp.Float) if claim.as_printed is not None else ()
+    digits = [
+        f"{abs(float(x)):.12e}".partition("e")[0].rstrip("0").replace(".", "") for x in decimals
+    ]
+    return max((sp.Rational(1, int(x)) for x in digits if len(x) >= 3), default=sp.S.Zero)
+
+
+def _count(claim: Claim) -> Count:
+    if claim.number is None or not claim.number.value.is_Integer:
+        raise NotApplicable("a count must be a whole number")
+    n = int(claim.number.value)
+    ends = {"": (n, n), "<": (0, n - 1), "<=": (0, n), ">": (n + 1, math.inf), ">=": (n, math.inf)}
+    return Count(*ends[claim.relation])

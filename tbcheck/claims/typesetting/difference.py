@@ -1,0 +1,227 @@
+"""Where a printed formula differs from the computed one, so that both can be shown alike.
+
+Suppose that only one part of the printed tree is wrong. Undoing the operations above it gives the
+value that it should have. That is done in numbers for every part; the right place is the one whose
+repair depends on the fewest symbols, and only there is the repair worked out exactly.
+"""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from .trees import Marked, arranged, divides, evaluated, negated, over, product, total
+
+LONGEST_REPAIR = 8  # symbols and numbers
+EXACT_TRIES = 8
+NOISE = 1e-9
+
+Path = tuple[int, ...]
+Pair = tuple[Any, Any]  # the printed tree and the computed one, with their differences marked
+
+
+class _Repair(NamedTuple):
+    cost: float
+    path: Path
+    how: str  # "replace", "add" or "multiply"
+    change: Any  # at first the symbols that it depends on, and later the expression
+
+
+def marked(tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> Pair | None:
+    """None if no difference stands out. `meanings` says what some of the symbols stand for."""
+    with np.errstate(all="ignore"):
+        search = _Search(tree, computed, meanings)
+        if search.same(tree, computed):
+            return None
+        return search.repaired() or search.unmatched(tree, arranged(computed, tree))
+
+
+def is_same(left: Any, right: Any, meanings: Mapping[Any, Any]) -> bool:
+    """Whether they are equal at sample points, which is enough to lay them out alike."""
+    with np.errstate(all="ignore"):
+        return left == right or _Search(left, right, meanings).same(left, right)
+
+
+class _Search:
+    def __init__(self, tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> None:
+        self.tree, self.meanings = tree, meanings
+        self.computed = self._exact(computed)
+        used = tree.free_symbols | computed.free_symbols
+        names = set().union(*(meanings.get(x, x).free_symbols for x in used))
+        self.symbols = sorted(names, key=str)
+        self.point = {x: sp.Rational(sp.prime(k + 26), 211) for k, x in enumerate(self.symbols)}
+        # Each value is a vector: at the point, and then with each symbol moved in turn.
+        moved = 1 + 0.23 * np.eye(len(names) + 1, dtype=complex)[1:]
+        self.values = {x: float(y) * z for (x, y), z in zip(self.point.items(), moved, strict=True)}
+
+    def same(self, left: Any, right: Any) -> bool:
+        return bool(np.allclose(self._value(left), self._value(right), rtol=NOISE, atol=0))
+
+    def repaired(self) -> Pair | None:
+        """The printed tree with one part changed, if a short change makes it right."""
+        rough = sorted(self._repairs(self.tree, (), self._value(self.computed)), key=_rank)
+        exact = [each for each in map(self._worked_out, rough[:EXACT_TRIES]) if each]
+        best = min(exact, key=_rank, default=None)
+        return self._applied(best) if best and best.cost <= _size(self.computed) + 0.5 else None
+
+    def unmatched(self, left: Any, right: Any) -> Pair | None:
+        """Both trees with the terms, or the factors, that the other lacks."""
+        if left.func is not right.func or not (left.is_Add or left.is_Mul):
+            return None
+        sides = _parts(left), _parts(right)
+        odd = [
+            [x for x in own if not any(self.same(x, y) for y in other)]
+            for own, other in (sides, sides[::-1])
+        ]
+        if len(odd[0]) == len(sides[0]) or not any(odd):
+            return None
+        return _with_marks(left, odd[0]), _with_marks(right, odd[1])
+
+    def _exact(self, tree: Any) -> Any:
+        return evaluated(tree).xreplace(self.meanings)
+
+    def _value(self, node: Any) -> Any:
+        if node not in self.values:
+            parts = [self._value(each) for each in node.args]
+            if node in self.meanings:
+                value = self._value(self.meanings[node])
+            elif not parts:
+                value = np.full(len(self.symbols) + 1, complex(node))
+            elif node.is_Add or node.is_Mul:
+                value = (np.sum if node.is_Add else np.prod)(parts, axis=0)
+            elif node.is_Pow:
+                value = parts[0] ** parts[1]
+            else:
+                value = np.array([complex(node.func(*each)) for each in np.real(parts).T.tolist()])
+            self.values[node] = value
+        return self.values[node]
+
+    def _repairs(self, node: Any, path: Path, target: Any) -> Iterator[_Repair]:
+        value = self._value(node)
+        if not divides(node) and node != -1:
+            changes = {"replace": target, "add": target - value, "multiply": target / value}
+            for how, change in changes.items():
+                scale = np.abs(change) + (1 if how == "multiply" else np.abs(value))
+                moves = np.abs(change - change[0]) > NOISE * scale
+                used = [x for x, moved in zip(self.symbols, moves[1:], strict=True) if moved]
+                if np.isfinite(change).all() and len(used) <= LONGEST_REPAIR:
+                    is_zero = (np.abs(change) <= NOISE * scale).all()
+                    yield _Repair(len(used) + _price(node, how, is_zero), path, how, used)
+        for k, child in enumerate(node.args):
+            if (wanted := _undone(node, k, target, self._value)) is not None:
+                yield from self._repairs(child, (*path, k), wanted)
+
+    def _worked_out(self, repair: _Repair) -> _Repair | None:
+        """The symbols that do not matter are given numbers, which keeps the algebra small."""
+        fixed = {x: y for x, y in self.point.items() if x not in repair.change}
+
+        def value(part: Any) -> Any:
+            return self._exact(part).xreplace(fixed)
+
+        node, target = self.tree, self.computed.xreplace(fixed)
+        parent = _at(self.tree, repair.path[:-1])
+        for k in repair.path:
+            node, target = node.args[k], _undone(node, k, target, value)
+        changes = {"replace": target, "add": target - value(node), "multiply": target / value(node)}
+        change = sp.factor(changes[repair.how])
+        if _size(change) > LONGEST_REPAIR or change.has(sp.nan, sp.zoo):
+            return None
+        is_term = repair.how == "replace" and (not repair.path or parent.is_Add)
+        if (change == 0 and not is_term) or not self._holds(repair, change):
+            return None
+        size = 0 if change in (0, 1, -1) else _size(change) + 0.75 * change.is_Add
+        return repair._replace(cost=size + _price(node, repair.how, change == 0), change=change)
+
+    def _holds(self, repair: _Repair, change: Any) -> bool:
+        node = _at(self.tree, repair.path)
+        new = {"replace": change, "add": total(node, change), "multiply": product(node, change)}
+        return self.same(_edited(self.tree, repair.path, lambda _: new[repair.how]), self.computed)
+
+    def _applied(self, repair: _Repair) -> Pair:
+        _, path, how, change = repair
+        tree, new = self.tree, Marked(arranged(change, self.tree))
+        old = _edited(tree, path, Marked)
+        if how == "replace":
+            parent = _at(tree, path[:-1])
+            gone = path and (parent.is_Add or parent.is_Mul) and change == parent.identity
+            return old, _edited(tree, path, lambda _: None if gone else new)
+        if how == "add":
+            return tree, _edited(tree, path, lambda x: total(*sp.Add.make_args(x), new))
+        if change == -1:
+            return old, _edited(tree, path, lambda x: Marked(negated(x)))
+        node = _at(tree, path)
+        for k, part in enumerate(node.args if node.is_Mul else [node]):
+            if change.is_Symbol and part.as_base_exp()[0] == change and not divides(part):
+                place = (*path, k) if node.is_Mul else path  # μ² whole, and not μ times a boxed μ
+                raised = _edited(tree, place, lambda x: Marked(evaluated(x) * change))
+                return _edited(tree, place, Marked), raised
+        top, bottom = sp.fraction(change)
+        factor = over(Marked(arranged(bottom, tree))) if top == 1 else new
+        order = -1 if change.is_number and top != 1 else 1
+        return tree, _edited(tree, path, lambda x: product(*(x, factor)[::order]))
+
+
+def _undone(node: Any, k: int, target: Any, value: Any) -> Any:
+    """What argument k must be for the node to be the target; None if that cannot be told."""
+    others = [value(each) for j, each in enumerate(node.args) if j != k]
+    if node.is_Add:
+        return target - sum(others)
+    if node.is_Mul:
+        for each in others:
+            target = target / each
+        return target
+    if node.is_Pow and k == 0 and node.exp in (-1, sp.S.Half):
+        return target ** int(1 / node.exp)
+    return None
+
+
+def _price(node: Any, how: str, is_zero: bool) -> float:
+    """Striking a term out is preferred to cancelling it, and keeping a part to replacing it."""
+    if how != "replace":
+        return 0.5
+    return 0.25 if is_zero else _size(node)
+
+
+def _rank(repair: _Repair) -> tuple[float, int]:
+    return repair.cost, len(repair.path)
+
+
+def _size(tree: Any) -> int:
+    return sum(not each.args and each != -1 for each in sp.preorder_traversal(tree))
+
+
+def _at(tree: Any, path: Path) -> Any:
+    return _at(tree.args[path[0]], path[1:]) if path else tree
+
+
+def _edited(tree: Any, path: Path, edit: Any) -> Any:
+    """The tree with the part at `path` changed, or left out if `edit` gives None."""
+    if not path:
+        return edit(tree)
+    parts = [_edited(x, path[1:], edit) if k == path[0] else x for k, x in enumerate(tree.args)]
+    return tree.func(*(each for each in parts if each is not None), evaluate=False)
+
+
+def _parts(tree: Any) -> list[Any]:
+    """The terms of a sum, or the factors and denominators of a product."""
+    if divides(tree):
+        return [over(x) for x in _parts(tree.base)] if tree.base.is_Mul else [tree]
+    found = []
+    for part in tree.args:
+        is_nested = part.func is tree.func or (tree.is_Mul and divides(part))
+        found += _parts(part) if is_nested else [part]
+    return found
+
+
+def _with_marks(tree: Any, odd: list[Any], *, below: bool = False) -> Any:
+    def mark(part: Any) -> Any:
+        if part.func is tree.func:
+            return _with_marks(part, odd, below=below)
+        if tree.is_Mul and divides(part):
+            if part.base.is_Mul:
+                return over(_with_marks(part.base, odd, below=not below))
+            return over(Marked(part.base)) if part in odd else part
+        return Marked(part) if (over(part) if below else part) in odd and part != -1 else part
+
+    return tree.func(*map(mark, tree.args), evaluate=False)

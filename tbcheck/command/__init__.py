@@ -1,0 +1,1 @@
+"""The `tbcore` command. See docs/command.md."""

@@ -1,0 +1,209 @@
+"""Findings and analyses as text for a terminal."""
+
+import re
+import shutil
+import textwrap
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+from typing import Any
+
+from tbmath.algebra.stability import stability_word
+
+from ..cards.tally import (
+    Cause,
+    assumed_alone,
+    assumed_together,
+    by_cause,
+    counted,
+    headline,
+    other_reading,
+    shared_assumptions,
+    standing,
+    witness_text,
+)
+from ..claims.finding import Finding
+from ..overview import Report
+from ..paper import VERDICTS, Paper
+
+CELL = 24  # a longer value gets a line of its own
+
+
+def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
+    """A row for each claim, and beneath it whatever needs explaining. Then causes, and counts."""
+    if not findings:
+        advice = "mend the faults" if paper.faults else "list them under 'claims'"
+        return _printable([f"{paper.name}: no claims to check; {advice}"])
+    header, *rows = _columns(
+        [["", "claim", "verdict", "printed", "computed"], *map(_row, findings)]
+    )
+    lines, shared = [paper.name, header], shared_assumptions(findings)
+    for row, each in zip(rows, findings, strict=True):
+        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each, shared) if remark)]
+    lines += [_wrapped(sentence, 2) for sentence in assumed_together(shared)]
+    lines += _causes(by_cause(findings, paper.causes, paper.copy_faults))
+    counts = Counter(map(_verdict, findings))
+    words = [f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked", "faulty") if counts[x]]
+    left_out = f"; {counted(len(paper.faults), 'fault')} in the file" * bool(paper.faults)
+    lines.append(f"  {', '.join(words)}{left_out}")
+    failing = [each for each in findings if each.checked and not each.ok]
+    lines += [_wrapped(f"!! {each.complaint}", 2) for each in failing if each.recorded]
+    if unrecorded := [each.id for each in failing if not each.recorded]:
+        lines.append(_wrapped(f"!! what disagrees: {', '.join(unrecorded)}", 2))
+    return _printable(lines)
+
+
+def _verdict(found: Finding) -> str:
+    return found.verdict if found.checked else standing(found)
+
+
+def _row(found: Finding) -> list[str]:
+    sides = [x if len(x) <= CELL else f"{x[: CELL - 3]}..." for x in (found.printed, found.shown)]
+    return ["" if found.ok else "!!", found.id, _verdict(found), *sides]
+
+
+def _remarks(found: Finding, shared: Container[str]) -> Iterator[str]:
+    if not found.agrees or not found.ok:
+        yield ": ".join(filter(None, [found.where, found.says]))
+        sides = {"printed": found.printed, "computed": found.shown}
+        yield from (f"{side}: {text}" for side, text in sides.items() if len(text) > CELL)
+    if read := other_reading(found):
+        yield f"read as: {textwrap.shorten(read, 80, placeholder=' ...') if found.agrees else read}"
+    yield found.note
+    if assumed := assumed_alone(found, shared):
+        yield f"assumes: {assumed}"
+    if found.witness:
+        yield f"counterexample: {witness_text(found.witness)}"
+    if found.explanation:
+        yield f"explanation: {found.explanation}"
+
+
+def _causes(causes: Sequence[Cause]) -> Iterator[str]:
+    if text := headline(causes):
+        yield f"  {text}"
+    for cause in (each for each in causes if each.name):
+        claims = ", ".join(each.id for each in cause.findings)
+        said = cause.name if cause.sentence == cause.name else f"{cause.name}: {cause.sentence}"
+        yield _wrapped(f"{said} ({claims})", 4)
+
+
+def report_text(title: str, report: Report) -> str:
+    """The analysis, section by section."""
+    shares = ", in proportions" if report["in_proportions"] else ""
+    proved = report["global_stability"]
+    sections = {
+        "Population: N' is the sum of": _population(report["population"]),
+        f"Disease-free point{shares}": _assignments(report["disease_free"] or {}),
+        "Basic reproduction number": _reproduction(report["R0"]),
+        "Endemic polynomial": _polynomial(report["polynomial"]),
+        f"Equilibria{shares}": _equilibria(report["equilibria"]),
+        "Global stability (proved)": [_wrapped(proved["argument"], 2)] if proved else [],
+        "Sensitivity of R0": _columns([[x, f"{y: .6g}"] for x, y in report["sensitivity"].items()]),
+        "Bifurcation": _bifurcation(report.get("bifurcation")),
+        "Warnings": (_wrapped(each, 2) for each in report["warnings"]),
+        "Notes": (_wrapped(each, 2) for each in report["notes"]),
+    }
+    lines = [title]
+    for heading, content in sections.items():
+        if body := list(content):
+            lines += ["", heading, *body]
+    return _printable(lines)
+
+
+def _population(population: dict[str, list[dict[str, str]]]) -> list[str]:
+    rows = [["+", x["rate"], f"enters {x['compartment']}"] for x in population["entering"]]
+    rows += [["-", x["rate"], f"leaves {x['compartment']}"] for x in population["leaving"]]
+    return _columns(rows or [["nothing: the population is closed"]])
+
+
+def _assignments(formulas: dict[str, str]) -> list[str]:
+    return [_wrapped(", ".join(f"{x} = {y}" for x, y in formulas.items()), 2)] if formulas else []
+
+
+def _reproduction(R0: dict[str, Any] | None) -> Iterator[str]:
+    if R0 is None:
+        return
+    for name, rate in R0["new_infections"].items():
+        yield _wrapped(f"new infections into {name}: {rate}", 2)
+    for matrix in "FV":
+        rows = zip(R0["infected"], R0[matrix], strict=True)
+        yield from _columns([[matrix, *R0["infected"]], *([name, *row] for name, row in rows)])
+    if R0["formula"]:
+        yield _wrapped(f"R0 = {R0['formula']}", 2)
+    if R0["value"] is not None:
+        yield f"  R0 = {R0['value']:.7g}"
+    for strain in R0["strains"] if R0["strains"][1:] else ():
+        value = None if strain["value"] is None else _figure(strain["value"])
+        number = " = ".join(filter(None, [strain["formula"], value])) or "no closed form"
+        yield _wrapped(f"the strain of {', '.join(strain['compartments'])}: {number}", 2)
+
+
+def _polynomial(polynomial: dict[str, Any] | None) -> Iterator[str]:
+    if polynomial is None:
+        return
+    coefficients = polynomial["coefficients"]
+    yield f"  degree {len(coefficients) - 1} in {polynomial['variable']}, with coefficients"
+    for k, each in enumerate(coefficients, 1):
+        shown = each if len(each) < 400 else f"{each[:150]}... (in full with --json)"
+        yield _wrapped(f"c{len(coefficients) - k} = {shown}", 2)
+
+
+def _equilibria(points: list[dict[str, Any]]) -> list[str]:
+    if not points:
+        return []
+    names = dict.fromkeys(name for point in points for name in point["state"])
+    rows = [["", *("trivial" if point["trivial"] else point["kind"] for point in points)]]
+    rows += [[x, *(_figure(point["state"].get(x)) for point in points)] for x in names]
+    leading = [
+        complex(*point["eigenvalues"][0]) if point["eigenvalues"] else None for point in points
+    ]
+    rows.append(["leading eigenvalue", *map(_figure, leading)])
+    return _columns([*rows, ["", *(stability_word(point["stable"]) for point in points)]])
+
+
+def _bifurcation(found: dict[str, Any] | None) -> list[str]:
+    if found is None:
+        return []
+    name = found["parameter"]
+    rows = []
+    if found["threshold"] is not None:
+        rows.append(["R0 = 1 at", f"{name} = {_figure(found['threshold'])}"])
+    if found["direction"]:
+        rows.append(
+            ["direction", f"{found['direction']} (a = {found['a']:.6g}, b = {found['b']:.6g})"]
+        )
+    if found["range"] is None:
+        return _columns(rows)
+    low, high = found["range"]
+    rows.append(["folds", ", ".join(map(_figure, found["folds"])) or "none"])
+    hopf = ", ".join(map(_figure, found["hopf"])) or "none"
+    return _columns(
+        [*rows, ["Hopf points", f"{hopf} (sought for {name} from {low:.4g} to {high:.4g})"]]
+    )
+
+
+def _figure(value: complex | None) -> str:
+    if value is None:
+        return "-"
+    return f"{value.real:.4g} +/- {abs(value.imag):.4g}i" if value.imag else f"{value.real:.7g}"
+
+
+def _columns(rows: list[list[str]]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
+
+
+def _wrapped(text: str, indent: int) -> str:
+    width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
+    return textwrap.fill(
+        text,
+        width,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * (indent + 2),
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def _printable(lines: list[str]) -> str:
+    """A file's text must not be able to send control codes to the terminal."""
+    return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", "\n".join(lines))

@@ -1,0 +1,1 @@
+"""What a claim prints: numbers, formulas, words, lists, matrices and tables."""

@@ -1,0 +1,164 @@
+"""What a claim prints: a number, a formula, an inequality, a word, a list or a matrix."""
+
+import re
+from contextlib import suppress
+from itertools import pairwise
+from typing import Any
+
+from tbmath.errors import InputError
+from tbmath.formulas.characters import keyboard, unpunctuated
+from tbmath.formulas.faults import parts
+from tbmath.formulas.latex import STAR
+from tbmath.formulas.layout import laid_out
+from tbmath.formulas.limits import TooLarge
+from tbmath.formulas.names import FUNCTIONS, Names, Undeclared
+from tbmath.formulas.numerals import as_number
+from tbmath.formulas.parser import read_as_printed
+from tbmath.formulas.spelling import GREEK_NAME
+from tbmath.formulas.text import quoted
+from tbmath.formulas.tokens import tokens
+from tbmath.formulas.units import TIMES, without_unit
+from tbmath.model import Model
+
+from ..nodes import Node
+from .arrays import read_matrix, read_polynomial, read_spectrum
+from .keywords import in_digits, read_word
+from .quantities import RUNS, is_at_disease_free, shape_of
+from .stars import with_raised_stars, without_time_zero
+from .statements import INEQUALITIES, doubt_left_side, result, sides
+
+ABOUT = re.compile(r"^(?:about|approximately|around|sekitar|[≈~])\s*", re.IGNORECASE)
+DATED = re.compile(  # day 41, bulan ke-41
+    rf"(?i)(?:on |in |at |pada )?(?P<unit>{'|'.join(TIMES.values())}) "
+    r"(?:ke ?- ?)?(?P<count>[0-9.,]+)"
+)
+SQUARE = re.compile(r"[Rℛℜ𝓡](?:_?\{?[0o]\}?|₀)\^[({]?2[)}]? ?= ?([^=≈<>]+)")
+DIGITS_OF_A_ROUNDING = 3  # from this many on, ≈ says only that the number is rounded
+
+Printed = dict[str, Any]  # fields of a Claim
+
+
+def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough: bool) -> Printed:
+    """The claim's `printed`, with what it stands for, in the shape that its quantity asks."""
+    shape = shape_of(quantity).printed
+    if is_at_disease_free(quantity):
+        names = names.with_noughts()
+    if shape == "word":
+        return {"printed": read_word(node.text, quantity.partition(".")[0])}
+    if shape == "matrix":
+        return read_matrix(node, names, square=True)
+    if shape == "spectrum":
+        return read_spectrum(node, names)
+    if shape == "list":
+        kind, _, subject = quantity.partition(".")
+        return read_polynomial(node, subject if kind == "polynomial" else "", names)
+
+    is_coordinate = quantity.startswith(("endemic.", "disease_free."))
+    text = in_digits(node.text) if shape == "count" else ""
+    text = text if text not in ("", node.text) else laid_out(node.lines, names)
+    if shape == "bound":  # the lower end of 0 ≤ N ≤ Λ/μ is part of every bound's proof
+        text = re.sub(r"^\$?0 ?(?:<=?|≤|\\leq?\b)(?=.*(?:<|≤|\\le))", "", text)
+    if quantity.startswith("peak_time.") and (dated := DATED.fullmatch(text)):
+        text = f"{dated['count']} {dated['unit']}"
+    if quantity.startswith("peak_time."):
+        text = re.sub(r"^(?:(?:on )?the )?([0-9]+)(?:st|nd|rd|th) ", r"\1 ", text)
+    is_r0 = quantity.partition(".")[0] == "R0"
+    if is_r0 and (square := SQUARE.fullmatch(keyboard(text))) and not as_number(square[1]):
+        text = f"sqrt({unpunctuated(square[1])})"
+    doubt_left_side(statement := text, quantity, names)
+    text, sign = result(text, quantity.partition(".")[2] if is_coordinate else "", names)
+    relation = sign if sign in INEQUALITIES else ""
+    if relation and (shape == "function" or (shape == "bound" and ">" in relation)):
+        raise InputError(f"{quantity} takes a formula, without '{relation}'")
+    is_about = sign == "≈" or bool(ABOUT.match(text))
+    text = with_raised_stars(ABOUT.sub("", text), names)
+    if quantity.partition(".")[0] in RUNS:
+        names = names.with_starts()
+    if quantity.partition(".")[0] in (*RUNS, "R0", "threshold"):
+        text = without_time_zero(text, names)
+    text = without_unit(text, names, model)
+    found = _number_or_formula(text, names, as_formula=shape == "function")
+    if is_about and not is_rough and not (sign == "≈" and _is_rounding(found)):
+        raise InputError(f"{quoted(node.text)} needs 'within', to say how near is near enough")
+    if relation and quantity.startswith("threshold."):
+        with suppress(InputError):  # what is no name there, such as nothing, is not the parameter
+            left = names.declared(keyboard(sides(statement)[0][0]))
+            found["is_condition"] = left is not None and quantity == f"threshold.{left}"
+    return {"printed": node.text, "relation": "" if shape == "bound" else relation, **found}
+
+
+def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
+    """Without a quantity, a formula may bring shorthand, and what is no formula is prose."""
+    if isinstance(node.value, list):
+        is_latex = "\\" in str(node.value) and not _is_plain_array(node, names)
+        return read_matrix(node, names.for_claim("letter" if is_latex else "shorthand"))
+    text, doubts = node.text, len(names.log.doubts)
+    is_about, found = ABOUT.match(text), {}
+    try:
+        if undeclared := _kind_of_formula(ABOUT.sub("", text), names):
+            bare = ABOUT.sub("", laid_out(node.lines, names))
+            found = _number_or_formula(bare, names.for_claim(undeclared))
+    except InputError as error:
+        if any(isinstance(each, TooLarge) for each in parts(error)):
+            raise
+    if not found or (is_about and not (is_rough and "number" in found)):
+        del names.log.doubts[doubts:]
+        return {"printed": text}
+    return {"printed": text, **found}
+
+
+def _kind_of_formula(text: str, names: Names) -> Undeclared | None:
+    """What its undeclared names would be; None if it is prose."""
+    if _is_plain_formula(text, names) or as_number(text):
+        return "shorthand"
+    if re.search(r"\\[A-Za-z]", text):
+        return "letter"
+    return "error" if all(_is_name(x, names) for x in re.findall("[a-z]{2,}", text)) else None
+
+
+def _number_or_formula(text: str, names: Names, as_formula: bool = False) -> Printed:
+    if not as_formula and (number := as_number(text, names.log)):
+        return {"number": number}
+    if re.search(rf"{STAR}{STAR}", keyboard(text)) and _has_both_stars(text, names):
+        raise InputError("this has both ^* and ^{**}, but a claim is about one point")
+    formula, as_printed = read_as_printed(text, names)
+    return {"formula": formula, "as_printed": as_printed}
+
+
+def _has_both_stars(text: str, names: Names) -> bool:
+    words = [x.text for x in tokens(text, names) if STAR in x.text and x.kind == "name"]
+    stars = (re.findall(f"{STAR}+", x) for x in words if names.declared(x) is None)
+    return len({each for found in stars for each in found}) > 1
+
+
+def _is_rounding(found: Printed) -> bool:
+    """The zeros that end a whole number, as in ≈ 400, are not counted as digits."""
+    number = found.get("number")
+    if not (number and number.step):
+        return False
+    digits = str(abs(number.value) / number.step)
+    return len(digits if number.step < 1 else digits.rstrip("0")) >= DIGITS_OF_A_ROUNDING
+
+
+def _is_name(word: str, names: Names) -> bool:
+    return word in FUNCTIONS or bool(GREEK_NAME.fullmatch(word)) or word in names.symbols
+
+
+def _is_plain_array(node: Node, names: Names) -> bool:
+    if isinstance(node.value, list):
+        return all(_is_plain_array(each, names) for each in node.value)
+    return _is_plain_formula(node.text, names)
+
+
+def _is_plain_formula(text: str, names: Names) -> bool:
+    """Whether it is written with signs alone. `S falls` and `non-negative` are words."""
+    words = re.findall("[A-Za-z]+", text)
+    is_word = re.fullmatch(r"[A-Za-z]+(-[A-Za-z]+)*", text) and max(map(len, words)) > 2
+    if is_word and not any(x in names.symbols or GREEK_NAME.fullmatch(x) for x in words):
+        return False
+    every = tokens(text, names)
+    if re.search("[$&~]", text) or any(
+        re.search(f"[{STAR}'\u0300-\u036f⟦]", x.text) for x in every
+    ):
+        return False
+    return not any({a.kind, b.kind} <= {"name", "number"} for a, b in pairwise(every))

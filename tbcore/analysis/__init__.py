@@ -1,1 +1,0 @@
-"""What the equations imply, one method a module."""

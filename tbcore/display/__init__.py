@@ -1,1 +1,0 @@
-"""What a page shows: plots, diagrams, tables, verdicts and sliders."""

@@ -1,1 +1,0 @@
-"""From text to a model: numbers, expressions and the paper file."""

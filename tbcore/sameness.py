@@ -1,0 +1,59 @@
+"""Holds a result that a chapter derives in the open to the same one from another route."""
+
+import cmath
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from tbmath.errors import ClaimError
+from tbmath.identities.identity import formulas_agree
+from tbmath.notation import label
+
+
+def assert_same(ours: Any, theirs: Any, *, within: float = 1e-9) -> None:
+    """Raise ClaimError unless two formulas or numbers, or matrices, lists or dicts of them, agree.
+
+    Symbols are matched by name. A float may be off by the share `within` of the larger one.
+    """
+    for place, left, right in _pairs(ours, theirs, ""):
+        if not _agree(left, right, within):
+            raise ClaimError(f"the two routes differ{place}: {left} against {right}")
+
+
+def _pairs(left: Any, right: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
+    if not (_is_several(left) or _is_several(right)):
+        yield place, left, right
+        return
+    ours, theirs = _entries(left), _entries(right)
+    if ours.keys() != theirs.keys() or not ours:
+        sizes = (", ".join(list(each)[:12]) or "none" for each in (ours, theirs))
+        raise ClaimError(f"the two routes have other entries{place}: {' against '.join(sizes)}")
+    for key in ours:
+        yield from _pairs(ours[key], theirs[key], f"{place or ' at '}[{key}]")
+
+
+def _is_several(value: Any) -> bool:
+    return isinstance(value, Mapping | list | tuple | sp.MatrixBase | np.ndarray)
+
+
+def _entries(value: Any) -> dict[str, Any]:
+    if isinstance(value, Mapping):
+        return {label(key): each for key, each in value.items()}
+    if isinstance(value, sp.MatrixBase):
+        value = list(value) if value.cols == 1 else value.tolist()
+    return {str(k): each for k, each in enumerate(value)} if _is_several(value) else {}
+
+
+def _agree(left: Any, right: Any, within: float) -> bool:
+    if isinstance(left, float | complex) and isinstance(right, float | complex):
+        return cmath.isclose(left, right, rel_tol=within)
+    sides = [sp.sympify(each, strict=True).as_expr() for each in (left, right)]
+    both = sp.Tuple(*sides)
+    if not both.free_symbols and both.has(sp.Float):
+        return _agree(complex(sides[0]), complex(sides[1]), within)
+    first: dict[str, sp.Symbol] = {}
+    symbols = sorted(both.free_symbols, key=str)
+    alike = {x: first.setdefault(label(x), sp.Symbol(x.name)) for x in symbols}
+    return formulas_agree(*both.xreplace(alike)) is True

@@ -1,0 +1,1 @@
+"""Models and their mathematics. Users import `tbcore`; docs/architecture.md has the map."""

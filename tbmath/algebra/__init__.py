@@ -1,0 +1,1 @@
+"""Algebra that knows nothing of epidemics: expressions, roots, eigenvalues and a limit on work."""

@@ -1,0 +1,80 @@
+"""Equilibria by Newton's method from many seeded starts, for when the algebra gives out."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from ..model import jacobian as derivatives
+from .expressions import array_function
+from .real_roots import Point
+
+STARTS = 100
+
+
+def search(
+    equations: Sequence[sp.Expr],
+    unknowns: Sequence[sp.Symbol],
+    size: float,
+    starts: Sequence[NDArray[Any]] = (),
+) -> list[Point]:
+    """Some non-negative solutions, in a population of about `size`. Others may exist."""
+    from scipy.optimize import root  # slow to import, and seldom needed
+
+    column, jacobian = _compiled(sp.ImmutableMatrix(equations), tuple(unknowns))
+
+    def rates(point: NDArray[Any]) -> NDArray[Any]:
+        return column(point).ravel()
+
+    def per_head(logarithms: NDArray[Any], live: NDArray[Any]) -> NDArray[Any]:
+        point = np.zeros(len(live))
+        point[live] = np.exp(logarithms)
+        return rates(point)[live] / point[live]
+
+    def solves(point: NDArray[Any]) -> bool:
+        slopes = np.nan_to_num(jacobian(point), posinf=0, neginf=0)  # √I has none at I = 0
+        turnover = np.abs(slopes) @ np.abs(point)
+        if not (point.min() >= 0 and np.all(np.abs(rates(point)) <= 1e-9 * turnover)):
+            return False
+        # At a threshold, points a hair from the disease-free one all but solve the equations.
+        live = (point > 0) & (turnover > 0)
+        if not np.any(point[live] < 1e-6 * size):
+            return True
+        scaled = (slopes * point)[np.ix_(live, live)] / turnover[live, None]
+        return bool(np.isfinite(scaled).all() and np.linalg.cond(scaled) < 1e6)
+
+    found: list[NDArray[Any]] = []
+    random = size * 10 ** np.random.default_rng(0).uniform(-5, 0.3, (STARTS, len(unknowns)))
+    for start in [*(each for each in starts if each.any()), *random]:
+        with np.errstate(all="ignore"):
+            # Rates per head, in logarithms, keep away from the disease-free point.
+            inner, live = start.copy(), start > 0
+            inner[live] = np.exp(root(per_head, np.log(start[live]), args=(live,)).x)
+            for guess in (start, inner):
+                point = root(rates, guess, jac=jacobian, tol=1e-14).x
+                point[np.abs(point) < 1e-13 * size] = 0
+                known = any(np.allclose(point, other, rtol=1e-5, atol=0) for other in found)
+                if not known and solves(point):
+                    found.append(point)
+    return [dict(zip(unknowns, map(sp.Rational, point), strict=True)) for point in found]
+
+
+def is_isolated(
+    equations: sp.ImmutableMatrix, unknowns: tuple[sp.Symbol, ...], point: Point, size: float
+) -> bool:
+    """Whether the Jacobian is regular there, which it cannot be on a curve of solutions."""
+    state = np.array([point[x] for x in unknowns], dtype=float)
+    slopes = _compiled(equations, unknowns)[1](state) * np.where(state > 0, state, size)
+    if not np.isfinite(slopes).all():
+        return True
+    rows = np.abs(slopes).max(axis=1, keepdims=True)
+    return bool(rows.all() and np.linalg.cond(slopes / rows) < 1e11)
+
+
+@lru_cache(maxsize=8)
+def _compiled(equations: sp.ImmutableMatrix, unknowns: tuple[sp.Symbol, ...]) -> tuple[Any, Any]:
+    slopes = derivatives(equations, unknowns)
+    return array_function(equations, unknowns), array_function(slopes, unknowns)

@@ -1,0 +1,144 @@
+"""The direction of the bifurcation at R0 = 1, from the coefficients
+
+    a = Σ v_k w_i w_j ∂²f_k/∂x_i∂x_j,    b = Σ v_k w_i ∂²f_k/∂x_i∂p,
+
+where w and v are the right and left null vectors of the Jacobian. It is backward if a > 0.
+C. Castillo-Chavez and B. Song, Mathematical Biosciences and Engineering 1 (2004), 361-404.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.matrices.exceptions import NonInvertibleMatrixError
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import factor_in_pieces, is_defined, precise
+from ..errors import NotApplicable, Undecided
+from ..model import Model, Name, derivative, jacobian
+from ..population.disease_free import disease_free
+from ..population.state_space import state_space
+from ..reproduction.next_generation import next_generation
+from ..reproduction.threshold import threshold
+
+REPEATED_ZERO = (
+    "at the threshold zero is a repeated eigenvalue, as in a population without births, "
+    "so the centre-manifold test does not apply"
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Coefficients:
+    """Null vectors with v·w = 1, and a and b. `curvature` is each equation's Σ w_i w_j ∂²f_k."""
+
+    w: sp.Matrix
+    v: sp.Matrix
+    curvature: sp.Matrix
+    a: sp.Expr
+    b: sp.Expr
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bifurcation:
+    """The coefficients at the threshold, with w = 1 in the compartment `unit`."""
+
+    model: Model
+    parameter: sp.Symbol
+    threshold: float
+    unit: sp.Symbol
+    a: float
+    b: float
+    direction: str  # "forward", "backward", or "undecided" where a = 0
+
+    @cached_property
+    def symbolic(self) -> Coefficients:
+        """The same in symbols, where the parameter stands for its threshold value."""
+
+        def simplify(entry: sp.Expr) -> sp.Expr:
+            return factor_in_pieces(sp.cancel(entry))
+
+        powers = {x: self.model.values[x] for x in next_generation(self.model).exponents}
+        found = within_budget(
+            lambda: _coefficients(self.model, self.parameter, self.unit, powers, simplify)
+        )
+        if found is None:
+            raise Undecided("the coefficients a and b are too long to derive in symbols")
+        return found
+
+
+def bifurcation(model: Model, parameter: Name) -> Bifurcation:
+    """What happens to the disease-free point as the parameter carries R0 through 1."""
+    disease_free(model)
+    try:
+        crossing = threshold(model, parameter)
+    except NotApplicable as reason:  # with other values of the rest, there may be one
+        raise Undecided(str(reason)) from None
+    critical = model.with_values({crossing.parameter: crossing.crossings[0]})
+    if any(x.xreplace(critical.values).is_negative for x in state_space(model).rest.values()):
+        raise Undecided(f"there is no bifurcation to describe: {crossing.remark()[:-1]}")
+    unit = _critical_transmitter(critical)
+    held = {name: value for name, value in model.values.items() if name != crossing.parameter}
+    found = _coefficients(
+        critical, crossing.parameter, unit, held, lambda entry: precise(critical.evaluate(entry))
+    )
+    size = sum(abs(x * y) for x, y in zip(found.v, found.curvature, strict=True))
+    flat = abs(found.a) <= (1e-30 if crossing.exact else 1e-9) * size
+    direction = "undecided" if flat else "backward" if found.a > 0 else "forward"
+    return Bifurcation(
+        model, crossing.parameter, crossing.value, unit, float(found.a), float(found.b), direction
+    )
+
+
+def _critical_transmitter(model: Model) -> sp.Symbol:
+    """With several strains, the compartment must belong to the one at its threshold."""
+    generation = next_generation(model)
+    growth = np.array(model.evaluate(generation.F - generation.V), dtype=float)
+    left, _, right = np.linalg.svd(growth)
+    weights = dict(zip(generation.infected, np.abs(left[:, -1] * right[-1]), strict=True))
+    if weights[generation.transmitter] > 1e-12 * max(weights.values()):
+        return generation.transmitter
+    return max(weights, key=weights.__getitem__)
+
+
+def _coefficients(
+    model: Model,
+    parameter: sp.Symbol,
+    unit: sp.Symbol,
+    held: Mapping[sp.Symbol, sp.Expr],
+    settle: Callable[[Any], Any],
+) -> Coefficients:
+    """`held` values are put in first. `settle` gives an expression its final form."""
+    space = state_space(model)
+    rest = {x: size.xreplace(held) for x, size in disease_free(model).items()}
+    at_rest = space.jacobian.xreplace(held).xreplace(rest)
+    J = at_rest.applyfunc(settle)
+    k = space.states.index(unit)
+    w, v = (_null_vector(matrix, k).applyfunc(settle) for matrix in (J, J.T))
+    if (overlap := settle(v.dot(w))) == 0:
+        raise Undecided(REPEATED_ZERO)
+    v = v / overlap
+
+    distance, direction = sp.Dummy(), [sp.Dummy() for _ in space.states]
+    line = {x: rest[x] + distance * each for x, each in zip(space.states, direction, strict=True)}
+    second = jacobian(jacobian(space.rhs.xreplace(held).xreplace(line), (distance,)), (distance,))
+    second = second.xreplace({distance: sp.S.Zero}).xreplace(dict(zip(direction, w, strict=True)))
+    if not is_defined(second) or second.has(sp.DiracDelta):
+        raise Undecided("the equations have no second derivative at the disease-free point")
+    curvature = second.applyfunc(settle)
+    # Differentiating after the substitution lets the disease-free point move with the parameter.
+    drift = (at_rest.applyfunc(lambda entry: derivative(entry, parameter)) * w).applyfunc(settle)
+    return Coefficients(w, v, curvature, v.dot(curvature), v.dot(drift))
+
+
+def _null_vector(matrix: Any, k: int) -> sp.Matrix:
+    others = [j for j in range(matrix.rows) if j != k]
+    if not others:
+        return sp.Matrix([1])
+    try:
+        rest = sp.Matrix(matrix.extract(others, others)).LUsolve(-matrix.extract(others, [k]))
+    except NonInvertibleMatrixError:
+        raise Undecided(REPEATED_ZERO) from None
+    return sp.Matrix(rest).row_insert(k, sp.Matrix([1]))

@@ -1,0 +1,77 @@
+"""Every fold of a small rational model, with proof that none is missed.
+
+The endemic points lie on a plane curve P(x, p) = 0, which folds where ∂P/∂x = 0 and ∂P/∂p ≠ 0.
+"""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import DIGITS, is_defined, is_rational, sign
+from ..algebra.real_roots import Point
+from ..algebra.resultants import common_zeros, value_at
+from ..equilibria.elimination import Elimination, eliminate
+from ..equilibria.faces import Symbols
+from ..errors import NotApplicable
+from ..model import Model
+from ..population.state_space import state_space
+
+# Beyond these sizes the algebra is slow, so it is not begun.
+MOST_COMPARTMENTS = 6
+MOST_DEGREES = 30  # of P in x, times that in p
+STEPS = 4_000_000
+
+
+def exact_folds(model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]) -> list[Point] | None:
+    """The folds with p ≥ 0 on faces with these compartments occupied; None if there is no proof."""
+    space = state_space(model)
+    held = {name: value for name, value in model.values.items() if name != parameter}
+    rates = dict(zip(space.states, space.rhs.xreplace(held), strict=True))
+    if len(rates) > MOST_COMPARTMENTS or not is_rational(rates.values()):
+        return None
+
+    def prove() -> list[Point] | None:
+        folds = []
+        for face in (each for each in faces if not _never_rests(rates, each)):
+            found = eliminate(model, None, held, tuple(x for x in rates if x not in face))
+            if not (found and _loses_nothing(found)) or (turns := _turns(found, parameter)) is None:
+                return None
+            folds += turns
+        return folds
+
+    try:
+        return within_budget(prove, STEPS)
+    except NotApplicable:
+        return None
+
+
+def _never_rests(rates: dict[sp.Symbol, sp.Expr], face: Symbols) -> bool:
+    """Because on this face a compartment, or the sum of all, only ever grows or only shrinks."""
+    empty = {x: sp.S.Zero for x in rates if x not in face}
+    changes = [rates[x].xreplace(empty) for x in face]
+    return bool(empty) and any(not is_defined(x) or sign(x) for x in (*changes, sp.Add(*changes)))
+
+
+def _loses_nothing(found: Elimination) -> bool:
+    """Solving a x = b for x loses the points with a = b = 0, so one of them must have a sign."""
+    return all(any(map(sign, sp.fraction(value))) for _, value in found.steps)
+
+
+def _turns(found: Elimination, parameter: sp.Symbol) -> list[Point] | None:
+    ring, x, p = sp.ring([found.variable, parameter], sp.ZZ)
+    curve = sp.Poly(found.polynomial.primitive()[1].as_expr(), *ring.symbols)
+    P = ring(curve.clear_denoms(convert=True)[1].as_dict()).sqf_part()
+    if P.degree(x) < 2 or P.degree(p) < 1:
+        return []
+    if P.degree(x) * P.degree(p) > MOST_DEGREES or (zeros := common_zeros([P, P.diff(x)])) is None:
+        return None
+    turns = [
+        dict(zip(ring.symbols, (value_at(x, zero), value_at(p, zero)), strict=True))
+        for zero in zeros
+        if zero[0] > 0 and zero[1] >= 0 and value_at(P.diff(p), zero)
+    ]
+    for turn in turns:
+        for unknown, value in found.steps:
+            turn[unknown] = value.xreplace(turn).evalf(DIGITS)
+    return [turn for turn in turns if is_defined(sp.Tuple(*turn.values()))]

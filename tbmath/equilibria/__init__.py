@@ -1,0 +1,1 @@
+"""The states at which a model rests, in numbers and in formulas."""

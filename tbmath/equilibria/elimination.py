@@ -1,0 +1,176 @@
+"""The one polynomial that the endemic equilibria solve, in symbols.
+
+Each step solves an equation that is linear in one unknown and substitutes it into the rest.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_rational
+from ..errors import Undecided
+from ..model import Model, Name
+from ..population.rest import State
+from ..population.signs import is_negative
+from ..population.state_space import StateSpace, state_space
+from ..reproduction.next_generation import NextGeneration, next_generation
+from .faces import endemic_faces
+from .points import equilibria
+
+
+@dataclass(frozen=True, eq=False)
+class Elimination:
+    """Each endemic point is a root of `polynomial` in `variable`, which stands for `meaning`."""
+
+    variable: sp.Symbol
+    meaning: sp.Expr
+    polynomial: sp.Poly
+    steps: tuple[tuple[sp.Symbol, sp.Expr], ...]  # each unknown from those before it
+    empty: Symbols = ()  # it is for the endemic points at which just these compartments are 0
+
+    @property
+    def state(self) -> dict[sp.Symbol, sp.Expr]:
+        """Each compartment in terms of the variable."""
+        solved = {self.variable: self.variable}
+        for unknown, value in self.steps:
+            solved[unknown] = factor_in_pieces(value.xreplace(solved))
+        return solved
+
+
+def endemic_polynomial(model: Model, variable: Name | None = None) -> Elimination:
+    """Eliminate down to one compartment or definition; by default, to a convenient one.
+
+    Where endemic points can lie on a boundary, it is for those like the stable one.
+    """
+    empty = main_face(model)
+    result = within_budget(lambda: eliminate(model, variable, {}, empty))
+    if result is None:
+        raise Undecided("the endemic equations do not reduce to one polynomial by substitution")
+    return result
+
+
+def main_face(model: Model) -> Symbols:
+    """The compartments that are empty at the stable endemic point, or else at the largest."""
+    faces = endemic_faces(model)
+    if len(faces) == 1 or not model.rhs.free_symbols <= {*model.states, *model.values}:
+        return ()
+    points = sorted(equilibria(model).endemic, key=lambda point: bool(point.stable))
+    fitting = [face for face in faces if points and not any(points[-1][x] for x in face)]
+    return fitting[-1] if fitting else ()
+
+
+def eliminate(
+    model: Model,
+    variable: Name | None,
+    values: Mapping[sp.Symbol, sp.Rational],
+    empty: Symbols = (),
+    most_terms: float = math.inf,
+) -> Elimination | None:
+    """For the points with just these compartments `empty`, some values put in; None if it fails."""
+    space, zeros = state_space(model), dict.fromkeys(empty, sp.S.Zero)
+    generation = next_generation(model, strict=False)
+    values = {**values, **{x: model.values[x] for x in generation.exponents}}
+    implied = {x: each.xreplace(zeros) for x, each in space.implied.items()}
+    spent = [implied[x] for x in empty if x in implied]
+    for kept, meaning, rates in _attempts(space, variable, _watched(generation, empty), zeros):
+        equations = [each.xreplace(values) for each in (*rates, *spent, kept - meaning)]
+        unknowns = [x for x in space.states if x != kept and x not in empty]
+        if is_rational(equations) and (found := _substitute(equations, unknowns, kept, most_terms)):
+            polynomial, steps = found
+            polynomial *= -1 if is_negative(polynomial.LC(), model) else 1
+            others = [(x, each.xreplace(values)) for x, each in (implied | zeros).items()]
+            return Elimination(kept, meaning, polynomial, (*steps, *others), empty)
+    return None
+
+
+def _watched(generation: NextGeneration, empty: Symbols) -> sp.Symbol:
+    """The most infectious compartment that is not empty."""
+    columns = enumerate(generation.infected)
+    infectious = [x for k, x in columns if any(generation.F[:, k])][::-1]
+    order = [generation.transmitter, *infectious, *generation.infected]
+    return next(x for x in order if x not in empty)
+
+
+def _attempts(
+    space: StateSpace, variable: Name | None, infectious: sp.Symbol, zeros: State
+) -> Iterator[tuple[sp.Symbol, sp.Expr, sp.Matrix]]:
+    """Each variable worth trying, with what it stands for and the equations in it."""
+    model, rates = space.model, space.rhs.xreplace(zeros)
+    if variable is not None:
+        kept = model.symbol(variable)
+        others = {name: value for name, value in model.definitions.items() if name != kept}
+        written = sp.Matrix([model.equations[state] for state in space.states])
+        rates = replace(model, definitions=others).written_out(written)
+        meaning = model.written_out(kept)
+        yield kept, *(x.xreplace(space.implied).xreplace(zeros) for x in (meaning, rates))
+        return
+    well = [x for x in model.states if x not in model.infected]
+    if totals := [each for each in denominators(rates, space.states) if each.has(*well)]:
+        # In the share I/N, standard incidence is linear.
+        taken = map(str, (*model.states, *model.parameters, *model.definitions))
+        share = sp.Dummy("x") if "x" in taken else sp.Symbol("x")
+        yield share, infectious / totals[0], rates.xreplace({1 / totals[0]: share / infectious})
+    yield infectious, infectious, rates
+
+
+def _substitute(
+    equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], kept: sp.Symbol, most_terms: float
+) -> tuple[sp.Poly, list[tuple[sp.Symbol, sp.Expr]]] | None:
+    tops = [sp.numer(sp.together(each)) for each in equations if each != 0]
+    bottoms = [sp.numer(sp.together(x)) for x in denominators(sp.Tuple(*equations), [kept])]
+    ring = PolyRing(sorted(sp.Tuple(*equations, *unknowns, kept).free_symbols, key=str), sp.QQ)
+    system, left, pivots = ([ring(x) for x in each] for each in (tops, unknowns, bottoms))
+    steps = []
+    while left:
+        system = [_without(each, pivots) for each in system if each]
+        linear = [(each, x) for each in system for x in left if each.degree(x) == 1]
+        if not linear:
+            return None
+        chosen, x = min(linear, key=lambda pair: _cost(pair[0], pair[1], left))
+        if any(len(each) * len(chosen) ** each.degree(x) > 20 * most_terms for each in system):
+            return None  # the substitution alone would take too long
+        slope, rest = chosen.coeff_wrt(x, 1), chosen.coeff_wrt(x, 0)
+        steps.append((x.as_expr(), -rest.as_expr() / slope.as_expr()))
+        pivots += [ring(each) for each, _ in sp.factor_list(slope.as_expr())[1]]
+        system = [_with_root(each, x, slope, rest) for each in system if each is not chosen]
+        left.remove(x)
+        if any(len(each) > most_terms for each in system):
+            return None
+    system = [_without(each, pivots) for each in system if each]
+    if len(system) != 1:
+        return None
+    polynomial = sp.Poly(system[0].as_expr(), kept)
+    return (polynomial, steps[::-1]) if polynomial.degree() > 0 else None
+
+
+def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tuple[Any, ...]:
+    """Prefer to divide by what cannot vanish, then by what holds no other unknown."""
+    slope = equation.coeff_wrt(x, 1)
+    may_vanish = len({coefficient > 0 for coefficient in slope.coeffs()}) > 1
+    present = [y for y in left if equation.degree(y) > 0]
+    return may_vanish, any(slope.degree(y) > 0 for y in left), len(present), len(equation)
+
+
+def _with_root(equation: PolyElement, x: PolyElement, slope: PolyElement, rest: PolyElement) -> Any:
+    """The numerator of the equation at x = -rest/slope."""
+    n = equation.degree(x)
+    powers = ((-rest) ** k if k else 1 for k in range(n + 1))
+    return sum(
+        equation.coeff_wrt(x, k) * power * slope ** (n - k) for k, power in enumerate(powers)
+    )
+
+
+def _without(equation: PolyElement, pivots: list[PolyElement]) -> PolyElement:
+    """Divide out what is not zero at an endemic point: single symbols and earlier divisors."""
+    ring = equation.ring
+    common = tuple(map(min, zip(*equation.monoms(), strict=True)))
+    equation = equation.quo_term((common, ring.domain.one))
+    for pivot in pivots:
+        while not (division := equation.div(pivot))[1]:
+            equation = division[0]
+    return equation

@@ -1,0 +1,109 @@
+"""The states at which a model's equations vanish, by the surest method that finishes."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import is_defined, is_rational
+from ..algebra.real_roots import NotIsolated, Point, real_solutions
+from ..algebra.root_search import is_isolated, search
+from ..population.sizes import population_size
+from ..population.state_space import StateSpace
+from .forces import linear_form, solve_by_forces, states_at_trial_forces
+
+STEPS = 4_000_000  # for each exact method
+HOPEFUL_SIZE = 7  # compartments; beyond it a Gröbner basis comes at once or not at all
+CONSTANT_DIGITS = 40  # of a constant such as √10
+TRIAL_FORCES = 60
+
+
+@dataclass
+class Zeros:
+    """The isolated points, and the kinds ("disease-free", "endemic") that form a continuum."""
+
+    points: list[Point] = field(default_factory=list)
+    continua: list[str] = field(default_factory=list)
+    complete: bool = True
+
+
+def zeros(space: StateSpace, size: float) -> Zeros:
+    """Each point has the implied compartments too. `size` is the population's, or 0 if unknown."""
+    model = space.model
+    implied = {x: _in_rationals(model.evaluate(each)) for x, each in space.implied.items()}
+    # Putting the implied compartments in would hide who loses by each term.
+    whole = [f if x in space.states else x - implied[x] for x, f in _equations(space).items()]
+    form = linear_form([_in_rationals(model.evaluate(x)) for x in whole], list(_equations(space)))
+    solved = (
+        within_budget(lambda: solve_by_forces(form), STEPS) if is_rational(form.forces) else None
+    )
+    if solved is not None:
+        found = Zeros(solved)
+    else:
+        kept = [form.states.index(x) for x in space.states]
+        starts = [each[kept] for each in states_at_trial_forces(form, TRIAL_FORCES)]
+        found = _by_kind(space, size or population_size(model), starts)
+    for point in found.points:
+        point |= {x: _implied(each, point, found.complete) for x, each in implied.items()}
+    return found
+
+
+def _equations(space: StateSpace) -> dict[sp.Symbol, sp.Expr]:
+    rates = zip(space.model.states, space.model.rhs, strict=True)
+    return {x: rate for x, rate in rates if x in space.states or x in space.implied}
+
+
+def _by_kind(space: StateSpace, size: float, starts: list[Any]) -> Zeros:
+    """Solve with and without infection apart, since either set may fail to be isolated."""
+    rates = _in_rationals(space.model.evaluate(space.rhs))
+    infected = [x for x in space.model.infected if x in space.states]
+    without = rates.xreplace(dict.fromkeys(infected, sp.S.Zero))
+    cases = {
+        "disease-free": ([*(without if is_defined(without) else rates), *infected], sp.S.One),
+        "endemic": (list(rates), sp.Add(*infected)),
+    }
+    found, searched = Zeros(), None
+    for kind, (equations, nonzero) in cases.items():
+        is_curve = False
+        try:
+            if (points := _exactly(equations, space.states, nonzero)) is not None:
+                found.points += points
+                continue
+        except NotIsolated:
+            is_curve = True
+        if is_curve and kind == "disease-free":
+            found.continua.append(kind)
+            continue
+        # A curve of endemic solutions may lie among negative states, beside isolated points.
+        found.complete = False
+        if searched is None:
+            searched = search(list(rates), space.states, size, starts)
+        points = [x for x in searched if any(map(x.get, infected)) == (kind == "endemic")]
+        isolated = [x for x in points if is_isolated(rates, space.states, x, size)]
+        is_continuum = len(points) - len(isolated) > (0 if is_curve else 2)
+        found.continua += [kind] if is_continuum else []
+        found.points += isolated if is_continuum else points
+    return found
+
+
+def _exactly(equations: list[sp.Expr], unknowns: Any, nonzero: sp.Expr) -> list[Point] | None:
+    if not is_rational(equations):
+        return None
+    steps = STEPS if len(unknowns) <= HOPEFUL_SIZE else STEPS // 3
+    return within_budget(lambda: real_solutions(equations, unknowns, nonzero), steps)
+
+
+def _in_rationals(expression: Any) -> Any:
+    """Round each constant such as √10 or exp(-1/5), far beyond the digits of any result."""
+    constants = (x for x in expression.atoms(sp.Pow, sp.Function, sp.NumberSymbol) if x.is_number)
+    return expression.xreplace(
+        {x: sp.Rational(str(x.evalf(CONSTANT_DIGITS))) for x in constants if x.is_real}
+    )
+
+
+def _implied(total: sp.Expr, point: Point, is_exact: bool) -> sp.Rational:
+    """What is left of a total, which is 0 if it is within the rounding of the other entries."""
+    value = total.xreplace(point)
+    noise = (1e-35 if is_exact else 1e-12) * sum(map(abs, point.values()))
+    return value if abs(value) > noise else sp.S.Zero

@@ -1,0 +1,1 @@
+"""From typed or typeset mathematics to SymPy expressions. No text is ever evaluated."""

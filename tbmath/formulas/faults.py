@@ -1,0 +1,175 @@
+"""What is wrong or doubtful in a file, gathered so that one run tells all of it."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import sympy as sp
+
+from ..errors import InputError
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Text with two readings. `text` names both, and says how to write each."""
+
+    text: str
+    line: int
+    number_of: sp.Symbol | None = None  # the name, if only its value is in doubt
+    yields_to_agreement: bool = False  # the readings are too far apart for one to agree by chance
+
+    @property
+    def is_grave(self) -> bool:
+        """Whether it leaves a claim undecided, whatever is computed."""
+        return not (self.number_of or self.yields_to_agreement)
+
+
+class Faults(InputError):
+    """Several faults, one a line. `file`, `line` and `cause` are those of the first."""
+
+    def __init__(self, errors: Sequence[InputError]) -> None:
+        super().__init__(errors[0].cause, errors[0].file, errors[0].line)
+        self.errors, self.args = tuple(errors), ("\n".join(map(str, errors)),)
+
+
+class Unknown(InputError):
+    """A name that is declared nowhere. If a model lacks it, all its uses are one fault."""
+
+    def __init__(self, cause: str, name: str, in_model: bool) -> None:
+        super().__init__(cause)
+        self.name, self.in_model = name, in_model
+
+
+class FollowOn(InputError):
+    """A failure that an earlier fault explains, and that is therefore not listed."""
+
+    def __init__(self) -> None:
+        super().__init__("this depends on a faulty entry")
+
+
+class _Placed(InputError):
+    root: InputError
+
+
+def together(errors: Sequence[InputError]) -> InputError:
+    """One error that stands for all of these."""
+    return errors[0] if len(errors) == 1 else Faults(errors)
+
+
+def parts(error: InputError) -> tuple[InputError, ...]:
+    """The single faults of an error."""
+    return error.errors if isinstance(error, Faults) else (error,)
+
+
+def placed(error: InputError, place: str, line: int | None) -> InputError:
+    """The error with its place named, and on this line unless it has a nearer one."""
+    errors = []
+    for each in parts(error):
+        errors.append(_Placed(f"{place}: {each.cause}" if place else each.cause))
+        errors[-1].line, errors[-1].root = each.line or line, _root(each)
+    return together(errors)
+
+
+def _root(error: InputError) -> InputError:
+    return error.root if isinstance(error, _Placed) else error
+
+
+@dataclass
+class Attempt:
+    """The outcome of `Log.trying`, known once its block has ended."""
+
+    failed: bool = False
+    doubts: tuple[Doubt, ...] = ()
+
+
+@dataclass
+class _Fault:
+    cause: str
+    lines: set[int]
+    is_placed: bool
+
+
+@dataclass
+class Log:
+    """The faults, doubts and warnings of one file."""
+
+    line: int = 1  # of the entry that is being read
+    doubts: list[Doubt] = field(default_factory=list)
+    decimal_marks: dict[str, str] = field(default_factory=dict)  # each with a number that shows it
+    is_literal: bool = False  # nothing is taken out of a formula or a system; that is only a doubt
+    has_taken_out: bool = False
+    encoding: str = ""  # the legacy code page in which the file is read, if it is
+    _places: list[str] = field(default_factory=list)
+    _failures: int = 0
+    _faults: dict[tuple[int, str], _Fault] = field(default_factory=dict)
+    _missing: dict[str, _Fault] = field(default_factory=dict)
+    _warnings: set[tuple[int, str]] = field(default_factory=set)
+    _noted: set[str] = field(default_factory=set)
+
+    @contextmanager
+    def trying(self, line: int, place: str = "") -> Iterator[Attempt]:
+        """Record any error inside under this place, and carry on after the block."""
+        attempt, failures, outer_line = Attempt(), self._failures, self.line
+        self.line, earlier = line, len(self.doubts)
+        self._places.append(place)
+        try:
+            yield attempt
+        except InputError as error:
+            self.fault(error)
+        finally:
+            self._places.pop()
+            self.line, attempt.failed = outer_line, self._failures > failures
+            attempt.doubts = tuple(dict.fromkeys(self.doubts[earlier:]))
+
+    def fault(self, error: InputError) -> None:
+        """Record an error. One that is met again, as by a variant, is listed once."""
+        self._failures += 1
+        for each in parts(placed(error, ": ".join(filter(None, self._places)), self.line)):
+            root, line = _root(each), each.line or 1
+            fault = _Fault(each.cause, {line}, is_placed=any(self._places))
+            earlier = self._faults.get((line, root.cause))
+            if isinstance(root, Unknown) and root.name in self._missing:
+                self._missing[root.name].lines.add(line)
+            elif not isinstance(root, FollowOn) and not (earlier and earlier.is_placed):
+                self._faults[line, root.cause] = fault
+                if isinstance(root, Unknown) and root.in_model:
+                    self._missing[root.name] = fault
+
+    def doubt(self, text: str, yields_to_agreement: bool = False) -> None:
+        """Record that the entry has two readings: both, and how to write each."""
+        self.doubts.append(Doubt(text, self.line, yields_to_agreement=yields_to_agreement))
+
+    def refuse_doubts(self) -> None:
+        """For a lone value, which has no claim to leave undecided."""
+        if self.doubts:
+            raise InputError(self.doubts[0].text)
+
+    def warn(self, text: str, line: int | None = None) -> None:
+        """Record a remark about one line."""
+        self._warnings.add((line or self.line, text))
+
+    def note(self, text: str) -> None:
+        """Record how something was read, at the first place where it stands."""
+        if text not in self._noted:
+            self._noted.add(text)
+            self.warn(text)
+
+    def faults(self, path: Path) -> tuple[InputError, ...]:
+        """The faults, from the top of the file."""
+        errors = []
+        for fault in sorted(self._faults.values(), key=lambda each: min(each.lines)):
+            first, *others = sorted(fault.lines)
+            also = f" (also on line{'s' * (len(others) > 1)} {', '.join(map(str, others))})"
+            cause = fault.cause + (also if others else "")
+            if self.encoding:
+                cause += (
+                    f" (the file is not UTF-8, and was read as {self.encoding}; save it as UTF-8)"
+                )
+            errors.append(InputError(cause, path, first))
+        return tuple(errors)
+
+    def warnings(self, path: Path) -> tuple[str, ...]:
+        """The doubts, warnings and notes, from the top of the file."""
+        every = self._warnings | {(each.line, each.text) for each in self.doubts}
+        return tuple(f"{path}:{line}: {text}" for line, text in sorted(every))

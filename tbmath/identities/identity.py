@@ -1,0 +1,191 @@
+"""Whether pairs of formulas are equal: in general, under what is assumed or guessed, or not."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from ..algebra.expressions import is_rational
+from ..errors import Undecided
+from ..model import Model, as_tabled
+from ..population.assumptions import (
+    Assumption,
+    Standing,
+    advice,
+    assumptions,
+    is_zero_at_table,
+    population_names,
+    solved,
+)
+from ..population.flows import populations
+from ..words import listed, sentences
+from .place import Place, Substitution
+from .proof import BY_EVALUATION, is_proved_zero
+from .samples import DIGITS, Sample, differ, value_of
+from .switches import Pair, by_cases, sides_taken
+
+UNPROVED = "Equal at sample points, but that is sampling: no proof was found."
+COINCIDENCE = (
+    "They are equal at the table's values, but not in general; "
+    "name any values that it assumes under 'with', or a relation under 'assume'."
+)
+ONLY_NEARBY = "They are equal near the table's values, but further off a root has the other sign."
+FAR_SAMPLES = 12
+
+
+class Identity(NamedTuple):
+    agrees: bool | None
+    note: str = ""
+    wrong: tuple[int, ...] = ()  # which of the pairs
+    assumes: tuple[str, ...] = ()
+    is_conditional: bool = False  # it would agree if the file stated what is guessed
+
+
+def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity:
+    """The pairs have been read at the place. `printed` is all that the claim prints."""
+    cases = [by_cases(*pair, place) for pair in pairs]
+    every = [pair for each in cases for pair in each]
+
+    def wrong_at(sample: Sample) -> tuple[int, ...]:
+        return tuple(k for k, each in enumerate(cases) if any(differ(*x, sample) for x in each))
+
+    def wrong_under(relations: list[Assumption]) -> tuple[int, ...]:
+        with suppress(Undecided):
+            return wrong_at(place.keeping(_substitution(relations, place)))
+        return wrong
+
+    if not (wrong := wrong_at(place.beside)):
+        return _proved(every, place, [])
+    model = as_tabled(place.model)
+    names = sp.Tuple(*(pairs[k] for k in wrong)).free_symbols
+    names |= model.rhs.free_symbols - place.fixed.keys() if place.point else set()
+    written = model.written_out(printed).free_symbols
+    unused = written & model.values.keys() - model.rhs.free_symbols
+    plain = {x for x, value in model.values.items() if x in names and value in (0, 1)}
+    known = [each for each in assumptions(model) if each.is_equation]
+    # The analysis has the start in numbers, where the paper has names such as N and S0.
+    sizes = {x for x in {*unused, *population_names(model)} if model.values.get(x) in _sizes(model)}
+    known += _held(sizes, place, "needed")
+    firm = [each for each in known if each.standing != "guessed"]
+    # To leave out a name whose value is 0 is to take that for granted. To print it is not.
+    guessed = [*known, *_held((plain - written | unused) - sizes, place)]
+    for relations in (firm, known, guessed):
+        if needed := _fewest(relations, wrong_under):
+            return _proved(every, place, needed)
+    if at_table := wrong_at(place.table):
+        state = {x: place.table[x] for x in model.states if x in place.table}
+        gaps = ((pairs[k][0] - pairs[k][1]).xreplace(state) for k in at_table)
+        if all(gap.has(*unused) and is_zero_at_table(gap, place.model) for gap in gaps):
+            return Identity(None, COINCIDENCE)  # the table may give a rounded abbreviation
+        under_all = wrong_under(guessed)
+        return Identity(False, wrong=tuple(k for k in at_table if k in under_all) or under_all)
+    if hiding := _fewest(_held(plain, place), wrong_under):
+        return Identity(False, f"The table hides the difference, since {_listed(hiding)}.", wrong)
+    return Identity(None, COINCIDENCE)
+
+
+def _held(names: set[sp.Symbol], place: Place, standing: Standing = "guessed") -> list[Assumption]:
+    """That these parameters keep the table's values."""
+    values = place.model.values.items()
+    return [Assumption(sp.Eq(x, y, evaluate=False), standing) for x, y in values if x in names]
+
+
+def _sizes(model: Model) -> set[sp.Expr]:
+    """The numbers of people that the file gives, and their totals."""
+    start, groups = model.initial, (*populations(model), model.states)
+    totals = {sum(start.get(x, 0) for x in each) for each in groups}
+    return {*totals, *start.values(), *model.disease_free.values()} - {0}
+
+
+def _substitution(relations: list[Assumption], place: Place) -> Substitution:
+    gaps = (each.gap.xreplace(place.fixed) for each in relations if each.is_equation)
+    return solved(gaps, [x for x in place.model.parameters if x not in place.fixed])
+
+
+def _fewest(
+    relations: list[Assumption], wrong_under: Callable[[list[Assumption]], tuple[int, ...]]
+) -> list[Assumption]:
+    """Those that the formulas cannot do without, the last going first; none if all are too few."""
+    if not relations or wrong_under(relations):
+        return []
+    for spare in reversed(relations):
+        others = [each for each in relations if each is not spare]
+        relations = relations if wrong_under(others) else others
+    return relations
+
+
+def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Identity:
+    """The pairs are equal at the sample that keeps the relations."""
+    substitution = _substitution(relations, place)
+    unlike = [(left, right) for left, right in pairs if left != right]
+
+    def is_proved(cases: Substitution) -> bool:
+        return all(place.proves(left - right, substitution, cases) for left, right in unlike)
+
+    if not is_proved({}):
+        cases, limits = sides_taken(place)
+        if not (cases and is_proved(cases)):
+            return Identity(None, sentences(_assuming(relations), UNPROVED))
+        relations = [*relations, *limits]
+    firm = [each for each in relations if each.standing != "guessed"]
+    # In a list, two roots may change places and still be right.
+    if len(pairs) == 1 and unlike and _differ_far_off(*unlike[0], place, relations):
+        return Identity(None, ONLY_NEARBY)
+    if guesses := [each for each in relations if each not in firm]:
+        return Identity(None, sentences(_assuming(firm), advice(guesses)), is_conditional=True)
+    note = sentences(_assuming(firm), BY_EVALUATION if unlike else "")
+    return Identity(True, note, assumes=tuple(each.text for each in firm))
+
+
+def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, used: list[Assumption]) -> bool:
+    """As √((a - b)²) and a - b do, at values that meet all that is assumed or guessed."""
+    if place.point or is_rational([left, right]):
+        return False
+    limits = [x.gap for x in (*assumptions(as_tabled(place.model)), *used) if not x.is_equation]
+    relations = _substitution(used, place)
+    random, near = Random(0), place.keeping(relations)
+    for _ in range(FAR_SAMPLES):
+        sample = near
+        for x in (x for x in place.model.parameters if x not in place.fixed):
+            moved = sample | {x: near[x] * sp.Rational(10 ** random.uniform(-3, 3))}
+            moved |= {y: value_of(formula, moved) for y, formula in relations.items()}
+            if not any(
+                value_of(each, moved).is_negative for each in limits if each.has(x, *relations)
+            ):
+                sample = moved
+        is_real = all(value_of(each, sample).is_real for each in (left, right))
+        if is_real and differ(left, right, sample):
+            return True
+    return False
+
+
+def _assuming(relations: list[Assumption]) -> str:
+    return f"It assumes {_listed(relations)}." if relations else ""
+
+
+def _listed(relations: list[Assumption]) -> str:
+    return listed(each.text for each in relations)
+
+
+def formulas_agree(printed: Any, computed: Any) -> bool | None:
+    """Whether two formulas or matrices are equal for positive symbols; None if it is unproved."""
+    if getattr(printed, "shape", None) != getattr(computed, "shape", None):
+        return False
+    pairs = zip(printed, computed, strict=True) if printed.is_Matrix else [(printed, computed)]
+    answers = [_are_equal(*map(sp.sympify, pair)) for pair in pairs]
+    return False if False in answers else None if None in answers else True
+
+
+def _are_equal(left: sp.Expr, right: sp.Expr) -> bool | None:
+    """One point at which they differ settles it. To be equal takes a proof."""
+    symbols = sorted(left.free_symbols | right.free_symbols, key=str)
+    for shift in (1, 7):
+        sample = {
+            x: sp.N((sp.prime(k + shift) % 11 + 1) / sp.sqrt(sp.prime(35 + k)), DIGITS)
+            for k, x in enumerate(symbols)
+        }
+        if differ(left, right, sample):
+            return False
+    return is_proved_zero(left - right, sample) or None

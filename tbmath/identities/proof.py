@@ -1,0 +1,139 @@
+"""Whether an expression is zero, by exact evaluation at large random points.
+
+A polynomial of degree d that is not zero vanishes at no more than d/n of the points whose
+coordinates are drawn from n numbers (Schwartz, Journal of the ACM 27 (1980), 701-717; Zippel 1979).
+At an equilibrium, some names are not drawn but solved for, and Bézout's product bounds d.
+
+A root r of b is an unknown with the equation r^q = b. The test then shows that the expression is
+zero on some branch, and the caller's sample, at which it must be zero, says on which.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from random import Random
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import is_rational
+from .samples import Sample, value_of
+from .solving import Stage, degrees, solution, stages
+
+POINTS, RARITY = 2, 10**16  # each point misleads less than once in so many times
+BY_EVALUATION = "Equal at random points in exact arithmetic; the chance of error is below 10⁻³⁰."
+STEPS = 10_000_000
+HIGHEST_ROOT = 12  # a higher one, as in x^0.37, is taken for an unknown function
+
+
+def is_proved_zero(
+    goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Expr] | None = None
+) -> bool:
+    """Whether it is zero around the sample, as it is there. False only says that it was not shown.
+
+    The sample solves the `equations`, which are each compartment's expression that is zero.
+    """
+    if goal == 0:
+        return True
+    is_defined = value_of(goal, sample).is_finite
+    return bool(
+        is_defined and within_budget(lambda: _is_zero(goal, sample, equations or {}), STEPS)
+    )
+
+
+def _is_zero(goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Expr]) -> bool:
+    names = _Names(sample)
+    system = [names.rational(each) for each in equations.values() if each != 0]
+    system += names.rules.values()
+    solvable, inner_roots = [sp.numer(sp.together(x)) for x in system], list(names.rules)
+    goal = names.rational(goal)
+    unknowns = [x for x in names.rules if x not in inner_roots]
+    rules = [names.rules[x] for x in unknowns]
+    degree = math.prod(max(1, sum(degrees(x))) for x in (goal, *system, *rules))
+    order, nonzero = stages(solvable, names.sample), sp.S.One
+    if order is None:  # too few names enter linearly, so the equations stay as they are
+        present = [x for x in equations if sample[x] != 0]
+        unknowns, rules = [*unknowns, *inner_roots, *present], [*rules, *system]
+        nonzero = sp.Mul(*present)  # or the disease-free point would do
+    used = sp.Tuple(goal, *system, *rules).free_symbols
+    drawn = [x for x in names.sample if x in used and x not in unknowns]
+    random = Random(0)
+    for _ in range(POINTS):
+        point = {x: sp.Integer(random.randint(1, degree * RARITY)) for x in drawn}
+        if not _has_common_zero([goal, *rules], nonzero, unknowns, point, order or []):
+            return False
+    return True
+
+
+def _has_common_zero(
+    expressions: Sequence[sp.Expr],
+    nonzero: sp.Expr,
+    unknowns: Sequence[sp.Symbol],
+    point: Sample,
+    order: Iterable[Stage],
+) -> bool:
+    if (solved := solution(order, point)) is None:
+        return False
+    values = [each.xreplace(solved) for each in expressions]
+    if not unknowns or not is_rational(values):
+        return all(each == 0 for each in values)
+    tops, bottoms = zip(*(each.as_numer_denom() for each in values), strict=True)
+    guard = sp.Dummy()
+    divisors = {x.as_base_exp()[0] for each in (*bottoms, nonzero) for x in sp.Mul.make_args(each)}
+    defined = guard * sp.Mul(*(x for x in divisors if not x.is_number)) - 1
+    return sp.groebner([*tops, defined], guard, *unknowns, order="grevlex").exprs != [1]
+
+
+class _Names:
+    """A name for each part that is not rational. What is zero for any value of it is zero."""
+
+    def __init__(self, sample: Sample) -> None:
+        self.sample = dict(sample)
+        self.rules: dict[sp.Symbol, sp.Expr] = {}  # for each root, an expression that is zero
+        self.name, self.rational = cache(self._name), cache(self._rational)
+
+    def _name(self, part: sp.Expr) -> sp.Dummy:
+        self.sample[name := sp.Dummy()] = value_of(part, self.sample)
+        return name
+
+    def _rational(self, part: sp.Expr) -> sp.Expr:
+        base, exponent = part.as_base_exp()
+        if part.is_Symbol or part.is_Rational:
+            return part
+        if part.is_Add or part.is_Mul or (part.is_Pow and exponent.is_Integer):
+            parts = tuple(map(self.rational, part.args))
+            return part if parts == part.args else part.func(*parts)
+        if isinstance(part, sp.Abs):
+            return self._root(self.rational(part.args[0]) ** 2, sp.S.Half)
+        if isinstance(part, sp.log):
+            logs = (k * self.name(sp.log(x)) for x, k in self._factors(part.args[0]) if x != 1)
+            return sp.Add(*logs)
+        if exponent == 1:
+            return self.name(part.func(*map(sp.factor, part.args)) if part.args else part)
+        if exponent.is_Rational:
+            return self._root(self.rational(base), exponent)
+        return sp.Mul(*(self._power(x, k * exponent) for x, k in self._factors(base)))
+
+    def _root(self, base: sp.Expr, exponent: sp.Rational) -> sp.Expr:
+        root = self.name(sp.Pow(base, sp.Rational(1, exponent.q), evaluate=False))
+        if exponent.q <= HIGHEST_ROOT:
+            self.rules[root] = root**exponent.q - base
+        return root**exponent.p
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """b^(2p + 1) is (b^p)² b, so that b^p has one name however it is written."""
+        found = sp.S.One
+        for term in sp.Add.make_args(sp.expand(sp.cancel(exponent))):
+            k, rest = term.as_coeff_Mul(rational=True)
+            is_plain = rest == 1 and not base.is_NumberSymbol
+            power = self.rational(base) if is_plain else self.name(base**rest)
+            found *= power**k if k.is_Integer else self._root(power, k)
+        return found
+
+    def _factors(self, product: sp.Expr) -> list[tuple[sp.Expr, Any]]:
+        """With their multiplicities. The laws of powers and logarithms need them positive."""
+        pairs = [each.as_base_exp() for each in sp.Mul.make_args(sp.factor(product))]
+        pairs = [(x, k) if k.is_Integer else (x**k, sp.S.One) for x, k in pairs]
+        is_positive = all(value_of(x, self.sample).is_positive for x, _ in pairs)
+        return pairs if is_positive else [(product, sp.S.One)]

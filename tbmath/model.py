@@ -1,0 +1,322 @@
+"""An immutable compartmental model, x' = f(x; p), with exact parameter values."""
+
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, fields, replace
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from types import MappingProxyType
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from .errors import InputError, unknown
+from .notation import label
+
+TIME = sp.Symbol("t")
+_NAMELESS_TIME = sp.Dummy()
+
+Name: TypeAlias = str | sp.Symbol
+
+
+# The computed reproduction number, in a printed formula. The assumption only keeps it apart from
+# a file's own name R0.
+R0 = sp.Symbol("R0", finite=True)
+
+
+def starred(compartment: sp.Symbol) -> sp.Symbol:
+    """S^*: in a printed formula, the compartment's value at the point that the claim is about."""
+    return sp.Symbol(f"{compartment}^*")
+
+
+@dataclass(frozen=True)
+class Number:
+    """A number as printed: its text, its exact value, and the unit of its last digit."""
+
+    text: str
+    value: sp.Rational
+    step: sp.Rational | None = None  # None where nothing was rounded, as in 1/66
+
+    @property
+    def plain(self) -> str:
+        """Its printed digits in one spelling: 0.0930 for 9,30 × 10⁻², and 1/66."""
+        if not self.step:
+            return str(self.value)
+        power = round(math.log10(self.step))
+        return f"{Decimal(f'{self.value / self.step}e{power}'):g}"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One row of a parameter table."""
+
+    number: Number | None = None
+    meaning: str = ""
+    unit: str = ""
+    source: str = ""
+    range: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Model:
+    """Equations as written, with their table. Symbols carry no SymPy assumptions."""
+
+    equations: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    parameters: Mapping[sp.Symbol, Parameter] = field(default_factory=dict)
+    definitions: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    initial: Mapping[sp.Symbol, sp.Rational] = field(default_factory=dict)
+    infected: tuple[sp.Symbol, ...] = ()
+    disease_free: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    new_infections: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
+    compartments: Mapping[sp.Symbol, str] = field(default_factory=dict)  # their meanings
+    title: str = ""
+    time_unit: str = ""
+    # What the file had for each name that `with_values` has set since.
+    replaced: Mapping[sp.Symbol, Number | None] = field(default_factory=dict)
+    assume: tuple[sp.Rel, ...] = ()  # what the paper assumes throughout, unevaluated
+    starts: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)  # initial values as formulas
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            if isinstance(mapping := getattr(self, each.name), Mapping):
+                object.__setattr__(self, each.name, MappingProxyType(dict(mapping)))
+
+    # Equal by content, so that the results of an analysis can be cached.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Model) and self._content == other._content
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self._content)
+
+    @cached_property
+    def _content(self) -> tuple[Any, ...]:
+        parts = [getattr(self, each.name) for each in fields(self) if each.name != "replaced"]
+        # A start that was moved fixes a total, where one from the file may yield to `disease_free`.
+        parts.append({x: old for x, old in self.replaced.items() if x in self.equations})
+        return tuple(tuple(x.items()) if isinstance(x, Mapping) else x for x in parts)
+
+    def __repr__(self) -> str:
+        return f"Model({', '.join(map(str, self.states))})"
+
+    @property
+    def states(self) -> tuple[sp.Symbol, ...]:
+        """The compartments, in the order of the equations."""
+        return tuple(self.equations)
+
+    @property
+    def values(self) -> dict[sp.Symbol, sp.Rational]:
+        """The exact value of each parameter that has one."""
+        return {name: row.number.value for name, row in self.parameters.items() if row.number}
+
+    @property
+    def time_label(self) -> str:
+        """What to write on a time axis."""
+        return f"time ({self.time_unit.removesuffix('s')}s)" if self.time_unit else "time"
+
+    @cached_property
+    def rhs(self) -> sp.ImmutableMatrix:
+        """The column of derivatives, with the definitions written out."""
+        return _rhs(tuple(self.equations.values()), tuple(self.definitions.items()))
+
+    @cached_property
+    def jacobian(self) -> sp.ImmutableMatrix:
+        """The Jacobian matrix in symbols, at a general state."""
+        return jacobian(self.rhs, self.states)
+
+    def symbol(self, name: Name) -> sp.Symbol:
+        """The compartment, parameter or definition of that name."""
+        known = (*self.equations, *self.parameters, *self.definitions)
+        return find(name, known, "name")
+
+    def symbols(self, names: str) -> tuple[sp.Symbol, ...]:
+        """The symbols for names separated by spaces."""
+        return tuple(self.symbol(name) for name in names.split())
+
+    def written_out(self, expression: Any) -> Any:
+        """Replace each definition in an expression or matrix by what it stands for."""
+        return expression.xreplace(_meanings(tuple(self.definitions.items())))
+
+    def evaluate(self, expression: Any) -> Any:
+        """Put the exact parameter values into an expression or matrix."""
+        expression = self.written_out(expression)
+        self.require_values(expression.free_symbols)
+        return expression.xreplace(self.values)
+
+    def require_values(self, used: Iterable[sp.Symbol]) -> None:
+        """Refuse to go on if one of these symbols is a parameter without a value."""
+        missing = sorted(map(str, set(used) & (self.parameters.keys() - self.values.keys())))
+        if missing:
+            raise InputError(f"this needs a value under 'parameters' for {', '.join(missing)}")
+
+    def with_values(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> "Model":
+        """A copy with other parameter values; a compartment's name sets its initial value."""
+        parameters, initial, old = dict(self.parameters), dict(self.initial), dict(self.replaced)
+        for name, value in {**(values or {}), **named}.items():
+            symbol = find(name, (*parameters, *self.states), "parameter or compartment")
+            number = _exact(value, name)
+            if symbol in parameters:
+                old.setdefault(symbol, parameters[symbol].number)
+                parameters[symbol] = replace(parameters[symbol], number=number)
+            elif initial.get(symbol) != number.value:
+                old.setdefault(symbol, _exact(initial[symbol], name) if symbol in initial else None)
+                initial[symbol] = number.value
+        return replace(self, parameters=parameters, initial=initial, replaced=old)
+
+    def with_starts_following(self, values: Mapping[sp.Symbol, Any]) -> dict[sp.Symbol, Number]:
+        """These values, and each initial value whose formula they change, as I does S = N - I."""
+        numbers = {name: _exact(value, name) for name, value in values.items()}
+        free = {x: formula for x, formula in self.starts.items() if x not in numbers}
+        known = {**self.values, **self.initial} | {x: each.value for x, each in numbers.items()}
+        for name, formula in _meanings(tuple(free.items())).items():
+            if formula.free_symbols & values.keys():
+                value = formula.xreplace(known)
+                value = value if value.is_Rational else value.evalf(17)
+                if not (value.is_Number and value.is_nonnegative):
+                    raise InputError(f"the initial value {name} = {free[name]} becomes {value}")
+                numbers[name] = Number(str(value), sp.Rational(str(value)))
+        return numbers
+
+    def floats(self, names: Iterable[Name] | str | None = None) -> dict[Any, float]:
+        """Parameters and starts as plain floats, under the names or symbols that are given.
+
+        With none, these are all the parameters that have a value.
+        """
+        names = names.split() if isinstance(names, str) else names
+        floats = {}
+        for name in self.values if names is None else names:
+            value = self.evaluate(self.symbol(name)).xreplace(self.initial)
+            if not value.is_number:
+                raise InputError(f"{name} has no value at the start")
+            floats[name] = float(value)
+        return floats
+
+    def with_equations(
+        self,
+        rates: Mapping[Any, Any],
+        *,
+        values: Mapping[Any, Any] | None = None,
+        initial: Mapping[Any, Any] | None = None,
+        definitions: Mapping[Any, Any] | None = None,
+        infected: Iterable[Name] | str | None = None,
+        meanings: Mapping[Any, str] | None = None,
+    ) -> "Model":
+        """The model whose compartments have these SymPy rates. Symbols are matched by name.
+
+        What is not given comes from this model, which may be the empty `Model()`.
+        """
+        from .rewriting import described, rewritten  # which builds on this module
+
+        model = rewritten(self, rates, values or {}, initial or {}, definitions or {}, infected)
+        return described(model, meanings or {})
+
+
+def in_own_symbols(model: Model, expression: Any) -> Any:
+    """An expression with the model's symbol in place of each that has the same name."""
+    known = {*model.equations, *model.parameters, *model.definitions}
+    own: dict[sp.Symbol, sp.Symbol] = {}
+    for symbol in expression.free_symbols - known:
+        with suppress(InputError):
+            own |= {symbol: model.symbol(symbol)} if type(symbol) is sp.Symbol else {}
+    return expression.xreplace(own)
+
+
+def as_tabled(model: Model) -> Model:
+    """The model with its file's own values back in place of those that were set since."""
+    if not model.replaced:
+        return model
+    parameters, initial = dict(model.parameters), dict(model.initial)
+    for name, old in model.replaced.items():
+        if old and name in parameters:
+            parameters[name] = replace(parameters[name], number=old)
+        elif old and name in initial:
+            initial[name] = old.value
+        else:
+            initial.pop(name, None)
+    return replace(model, parameters=parameters, initial=initial, replaced={})
+
+
+@lru_cache(maxsize=128)
+def jacobian(column: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...]) -> sp.ImmutableMatrix:
+    """The matrix of derivatives, derived once for all copies of a model."""
+    rows = [[derivative(entry, x) for x in variables] for entry in column]
+    return sp.ImmutableMatrix(len(column), len(variables), [x for row in rows for x in row])
+
+
+@lru_cache(maxsize=8192)
+def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    """As SymPy's `diff`, without its checks, which take most of its time on sums and products."""
+    parts = expression.args
+    if not expression.has_xfree({x}):
+        return sp.S.Zero
+    if expression.is_Add:
+        return sp.Add(*(derivative(term, x) for term in parts))
+    if expression.is_Mul:
+        slopes = ((k, derivative(factor, x)) for k, factor in enumerate(parts))
+        return sp.Add(*(sp.Mul(*parts[:k], y, *parts[k + 1 :]) for k, y in slopes if y != 0))
+    if expression.is_Pow and expression.exp.is_Integer:
+        base, power = parts
+        return sp.Mul(power, base ** (power - 1), derivative(base, x))
+    return expression.diff(x)
+
+
+Definitions: TypeAlias = tuple[tuple[sp.Symbol, sp.Expr], ...]
+
+
+@lru_cache(maxsize=128)
+def _meanings(definitions: Definitions) -> dict[sp.Symbol, sp.Expr]:
+    meanings = dict(definitions)
+    for _ in definitions:
+        if not any(each.has(*meanings) for each in meanings.values()):
+            break
+        meanings = {name: each.xreplace(dict(definitions)) for name, each in meanings.items()}
+    return meanings
+
+
+@lru_cache(maxsize=128)
+def _rhs(rates: tuple[sp.Expr, ...], definitions: Definitions) -> sp.ImmutableMatrix:
+    return sp.ImmutableMatrix([rate.xreplace(_meanings(definitions)) for rate in rates])
+
+
+def named_sum(model: Model, names: str) -> sp.Expr:
+    """The compartment, parameter or definition of this name, or the sum of those in `E+I`."""
+    return sp.Add(*map(model.symbol, names.split("+")))
+
+
+def time_symbol(model: Model) -> sp.Symbol:
+    """What stands for time: t, unless the model has taken that name."""
+    return _NAMELESS_TIME if TIME in (*model.states, *model.parameters) else TIME
+
+
+def depends_on_time(model: Model) -> bool:
+    """Whether t appears in the equations as time."""
+    return bool(model.rhs.has(time_symbol(model)))
+
+
+def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
+    """The symbol of that name, or an error that suggests the nearest."""
+    by_name = {str(symbol): symbol for symbol in among}
+    if str(name) in by_name:
+        return by_name[str(name)]
+    alike = [symbol for symbol in by_name.values() if label(symbol) == label(name)]  # β for beta
+    if len(alike) != 1:
+        raise InputError(unknown(kind, name, by_name))
+    return alike[0]
+
+
+def _exact(value: Any, name: Name) -> Number:
+    """A float means the decimal that Python shows for it: 0.1 is one tenth."""
+    if isinstance(value, Number):
+        return value
+    if hasattr(value, "denominator"):
+        return Number(str(value), sp.Rational(int(value.numerator), int(value.denominator)))
+    try:
+        if not isinstance(value, str) and math.isfinite(value):
+            return Number(repr(float(value)), sp.Rational(repr(float(value))))
+    except TypeError:
+        pass
+    raise InputError(f"the value of {name} must be a finite number, not {value!r}")

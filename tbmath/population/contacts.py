@@ -1,0 +1,155 @@
+"""Which terms of the infected equations are new infections.
+
+A contact is a gain that is the product of something infectious and a pool of susceptibles, as in
+β S I/N or β I (1 - I). Progression, relapse, shedding and births to the infected are transitions.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ..algebra.expressions import Symbols, by_variable_part, from_equations
+from ..model import Model
+from .flows import flows
+from .signs import is_negative
+
+Gain = tuple[sp.Symbol, sp.Expr]  # a compartment, and a term of its equation
+
+
+@from_equations
+def contacts(model: Model, infected: Symbols) -> list[Gain]:
+    """The contacts; with none, whatever the infected draw in from outside."""
+    reader = _Terms(model, infected)
+    found = [
+        (x, term)
+        for x in infected
+        for term in reader.contacts(reader.rates[x])
+        if not reader.is_transfer(term, x)
+    ]
+    if any(term.has(*reader.uninfected) for _, term in found):
+        # Then r B (1 - B/K) is the growth of bacteria, though it has the form of an SIS model.
+        found = [(x, term) for x, term in found if term.free_symbols & set(model.states) != {x}]
+    return found or [
+        (flow.target, gain)
+        for flow in flows(model, written_out=True)
+        if flow.target in infected and flow.source not in infected and flow.rate.has(*infected)
+        if (gain := reader.without_losses(flow.rate)) != 0
+    ]
+
+
+def by_compartment(gains: list[Gain], infected: Symbols) -> dict[sp.Symbol, sp.Expr]:
+    """The sum of the gains of each compartment that has some."""
+    sums = {x: sp.Add(*(term for target, term in gains if target == x)) for x in infected}
+    return {x: rate for x, rate in sums.items() if rate != 0}
+
+
+@from_equations
+def other_gains(model: Model, infected: Symbols) -> list[Gain]:
+    """What the infected gain from one another without a contact."""
+    reader, counted = _Terms(model, infected), contacts(model, infected)
+    pieces = {(x, piece) for x, term in counted for piece in reader.pieces(term)}
+    return [
+        (x, piece)
+        for x in infected
+        for piece in reader.pieces(reader.rates[x])
+        if (x, piece) not in pieces and piece.has(*infected) and not is_negative(piece, model)
+    ]
+
+
+@from_equations
+def implicit_susceptibles(model: Model) -> list[sp.Expr]:
+    """Pools that have no equation of their own, being the rest of a total, as 1 - I - R is."""
+    reader = _Terms(model, model.infected)
+    pools = (reader.pools(term) for _, term in contacts(model, model.infected))
+    alone = (each[0].as_base_exp()[0] for each in pools if len(each) == 1)
+    return list(dict.fromkeys(x for x in alone if reader.losses(x) and _weighs_alike(model, x)))
+
+
+def _weighs_alike(model: Model, pool: sp.Expr) -> bool:
+    """Unlike S + σ R - p E, which only gathers an equation's terms."""
+    parts = by_variable_part(pool, model.states)
+    return len({abs(factor) for part, factor in parts.items() if part != 1}) == 1
+
+
+@dataclass
+class _Terms:
+    model: Model
+    infected: Symbols
+
+    def __post_init__(self) -> None:
+        self.states = self.model.states
+        self.uninfected = [x for x in self.states if x not in self.infected]
+        self.rates = dict(zip(self.states, self.model.rhs, strict=True))
+        self.lost = {x: self.losses(rate) for x, rate in self.rates.items()}
+
+    def contacts(self, rate: sp.Expr) -> Iterator[sp.Expr]:
+        """Multiply out only as far as it takes to lay a pool bare, so a contact stays whole."""
+        for term in sp.Add.make_args(rate):
+            sums = [x for x in sp.Mul.make_args(term) if x.is_Add and x.has(*self.states)]
+            if pools := self.pools(term):
+                force = term / sp.Mul(*pools)
+                if force.has(*self.infected) and not is_negative(force, self.model):
+                    yield term
+            elif sums:
+                for part in sums[0].args:
+                    yield from self.contacts(part * (term / sums[0]))
+
+    def pieces(self, rate: sp.Expr) -> Iterator[sp.Expr]:
+        """The terms multiplied out, but for shares such as 1 - p, and pools and crowding."""
+        for term in sp.Add.make_args(rate):
+            sums = [x for x in sp.Mul.make_args(term) if x.is_Add and not self.stays_whole(x)]
+            if not sums:
+                yield term
+            for part in sums[0].args if sums else ():
+                yield from self.pieces(part * (term / sums[0]))
+
+    def without_losses(self, rate: sp.Expr) -> sp.Expr:
+        """The β I of (β - γ) I."""
+        losses = [each for each in self.pieces(rate) if is_negative(each, self.model)]
+        return sp.Add(*(x for x in self.pieces(rate) if x not in losses)) if losses else rate
+
+    def stays_whole(self, factor: sp.Expr) -> bool:
+        return any(each.is_number for each in factor.args) or self.is_remainder(factor)
+
+    def pools(self, term: sp.Expr) -> list[sp.Expr]:
+        return [factor for factor in sp.Mul.make_args(term) if self.is_pool(factor)]
+
+    def is_pool(self, factor: sp.Expr) -> bool:
+        """S, a sum such as S + σ V, or what is left of a total, such as N - I - R."""
+        base, exponent = factor.as_base_exp()
+        parts = by_variable_part(base, self.states)
+        if is_negative(exponent, self.model) or not parts.keys() <= {*self.states, 1}:
+            return False
+        if not self.losses(base):
+            return any(part in self.uninfected for part in parts)
+        return self.is_remainder(base) and not self.limits_births(base)
+
+    def is_remainder(self, factor: sp.Expr) -> bool:
+        parts, taken = by_variable_part(factor, self.states), self.losses(factor)
+        constants = [each for each in sp.Add.make_args(factor) if not each.has(*self.states)]
+        one_total = constants == ([parts[1]] if 1 in parts else [])  # unlike β (1 - I) - γ
+        is_linear = parts.keys() <= {*self.states, 1}
+        return is_linear and one_total and 1 not in taken and not taken.isdisjoint(self.infected)
+
+    def limits_births(self, remainder: sp.Expr) -> bool:
+        """Whether it is the crowding of logistic growth, as in r S (1 - (S + I)/K)."""
+        return any(
+            (term / factor).has(x) and not sp.cancel(factor / remainder).has(*self.states)
+            for x in self.losses(remainder) & set(self.uninfected)
+            for term in sp.Add.make_args(self.rates[x])
+            for factor in sp.Mul.make_args(term)
+            if factor.is_Add
+        )
+
+    def is_transfer(self, term: sp.Expr, target: sp.Symbol) -> bool:
+        """Whether only the infected lose by it, as when treatment depends on a number of nurses."""
+        gained = by_variable_part(term, self.states).keys() - self.losses(term)
+        parts = {part for part in gained if sp.numer(part).has(*self.uninfected)}
+        losers = {x for x in self.states if x != target and parts & self.lost[x]}
+        return bool(losers) and losers <= set(self.infected)
+
+    def losses(self, expression: sp.Expr) -> set[sp.Expr]:
+        """The products of compartments that come with a minus sign."""
+        parts = by_variable_part(expression, self.states)
+        return {part for part, factor in parts.items() if is_negative(factor, self.model)}

@@ -1,0 +1,80 @@
+"""A population that grows or shrinks for ever has no equilibrium, but its proportions may.
+
+If f(cx) = c f(x), as with standard incidence and births in proportion to N, then y = x/N obeys
+y' = f(y) - g(y) y, where g = N'/N. Nothing is approximated.
+"""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from ..algebra.expressions import by_variable_part, derived_once
+from ..model import Model, as_tabled
+from .contacts import by_compartment, contacts
+from .flows import populations
+from .signs import with_stand_ins
+from .sizes import susceptible
+from .totals import active_rates, totals_with_equations
+
+
+def in_proportions(model: Model) -> Model | None:
+    """The model of the shares, under the same names; None if the size affects more than scale."""
+    if (found := _rescaled(model)) is None:
+        return None
+    shares, total = found
+    start = as_tabled(model).initial
+    size = total.xreplace(start)
+    initial = {x: start[x] / size for x in shares.states if x in start and size.is_positive}
+    initial = initial or {susceptible(model, shares.states): sp.S.One}
+    replaced = {x: old for x, old in model.replaced.items() if x in model.parameters}
+    return replace(shares, parameters=model.parameters, initial=initial, replaced=replaced)
+
+
+def growth_rate(model: Model) -> sp.Expr:
+    """N'/N, in the shares."""
+    total = _total(model)
+    assert total is not None
+    rates = active_rates(model)
+    first = next(x for x in sorted(rates, key=model.infected.__contains__) if total.has(x))
+    change = sp.Add(*map(rates.get, sp.Add.make_args(total)))
+    change = sp.Add(*(x * y for x, y in by_variable_part(change, model.states).items()))
+    return sp.expand(change.xreplace({first: 1 - (total - first)}))
+
+
+@derived_once
+def _rescaled(model: Model) -> tuple[Model, sp.Expr] | None:
+    rates, total = active_rates(model), _total(model)
+    if total is None or not _is_homogeneous(model, rates):
+        return None
+    growth = growth_rate(model)
+    # The terms that the change of variables adds are no contacts, though some look like them.
+    new = model.new_infections or by_compartment(contacts(model, model.infected), model.infected)
+
+    def at_unit_size(rate: sp.Expr) -> sp.Expr:
+        return model.written_out(rate).xreplace({total: sp.S.One})
+
+    shares = replace(
+        model,
+        equations={x: at_unit_size(f) - growth * x for x, f in rates.items() if x != total},
+        definitions={**model.definitions, **({total: sp.S.One} if total in rates else {})},
+        new_infections={x: at_unit_size(rate) for x, rate in new.items()},
+        disease_free={},
+    )
+    return shares, total
+
+
+def _total(model: Model) -> sp.Expr | None:
+    """The size of the one population. With two, one would outgrow the other."""
+    rates, counted = active_rates(model), totals_with_equations(model)
+    groups = [[x for x in group if x in rates and x not in counted] for group in populations(model)]
+    hosts = [group for group in groups if not set(group) <= set(model.infected)]
+    if len(hosts) > 1 or len(counted) > 1:
+        return None
+    return next(iter(counted), sp.Add(*hosts[0]) if hosts else None)
+
+
+def _is_homogeneous(model: Model, rates: dict[sp.Symbol, sp.Expr]) -> bool:
+    column = sp.Matrix(list(rates.values())).xreplace(with_stand_ins(model))
+    point = {x: sp.Rational(sp.prime(k + 3), 53) for k, x in enumerate(rates)}
+    gap = column.xreplace({x: 7 * size for x, size in point.items()}) - 7 * column.xreplace(point)
+    return all(sp.N(each, 40, chop=1e-30) == 0 for each in gap)

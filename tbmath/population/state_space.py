@@ -1,0 +1,244 @@
+"""The one step that decides where a model lives. All analysis starts from its result.
+
+It sets counters aside, reads a compartment such as N as the sum that it is, turns a growing
+population into proportions, and drops one compartment for each total that is held fixed. What is
+dropped would add equilibria and eigenvalues that say nothing about the disease.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.expressions import Symbols, from_equations, is_defined
+from ..errors import InputError, NotApplicable, TbcoreError, Undecided
+from ..model import Model, as_tabled, depends_on_time, jacobian
+from .flows import counters
+from .proportions import in_proportions
+from .rest import NotAtRest, Rest, Restless, State, Undetermined, rest
+from .sizes import is_given, start_total
+from .totals import (
+    active_rates,
+    binding_planes,
+    conserved_totals,
+    remainders,
+    totals_with_equations,
+)
+
+
+@dataclass(frozen=True, eq=False)
+class StateSpace:
+    """Equations for `states`; `implied` gives each compartment that a total fixes."""
+
+    model: Model  # what is analysed: in proportions if the population grows
+    states: tuple[sp.Symbol, ...]
+    rhs: sp.ImmutableMatrix
+    implied: State
+    counters: tuple[sp.Symbol, ...]
+    remainders: tuple[sp.Expr, ...]  # compartments with no equation, such as 1 - I - R; each ≥ 0
+    resting: State | TbcoreError = field(repr=False)
+    sized_by_file: bool = False  # some total comes from `initial` or `disease_free`
+    is_rest_numerical: bool = False  # `rest` holds only at the table's values
+    in_proportions: bool = False
+    total_in_doubt: bool = False
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def jacobian(self) -> Any:
+        return jacobian(self.rhs, self.states)
+
+    @property
+    def rest(self) -> State:
+        """Where the uninfected compartments rest when the infected ones are held at zero."""
+        if isinstance(self.resting, TbcoreError):
+            raise self.resting.with_traceback(None)
+        return dict(self.resting)
+
+
+def require_analysable(model: Model) -> None:
+    """Refuse a model to which the theory of equilibria does not apply."""
+    if _depends_on_time(model):
+        raise Undecided(
+            "the equations depend on the time t, so equilibria, R0, stability, sensitivity "
+            "and bifurcations do not apply; the model can still be simulated"
+        )
+    if not model.infected:
+        raise InputError("the analysis needs the infected compartments, as in infected: [E, I]")
+    if not is_defined(_may_be_undefined(model).xreplace(model.values)):
+        raise InputError("at these parameter values the equations divide by zero")
+
+
+_depends_on_time = from_equations(depends_on_time)
+
+
+@from_equations
+def _may_be_undefined(model: Model) -> sp.Tuple:
+    powers = (each for each in model.rhs.atoms(sp.Pow) if not each.exp.is_positive)
+    return sp.Tuple(*powers, *model.rhs.atoms(sp.log))
+
+
+@lru_cache(maxsize=256)
+def state_space(model: Model) -> StateSpace:
+    """The smallest system with the model's dynamics."""
+    require_analysable(model)
+    if model.new_infections:  # only the change to proportions looks at them
+        plain = state_space(replace(model, new_infections={}))
+        if not plain.in_proportions:
+            return replace(plain, model=replace(plain.model, new_infections=model.new_infections))
+    sums = {x: sp.Add(*of) for x, (of, is_all) in totals_with_equations(model).items() if is_all}
+    counted = _with_definitions(model, sums)
+    try:
+        space = _space(counted)
+    except Undetermined as reason:
+        space = _as_shares(counted, reason)
+    else:
+        if isinstance(space.resting, Restless | Undetermined):
+            with suppress(Restless, Undetermined):
+                space = _as_shares(counted, space.resting)
+    return _with_all_compartments(space, model, sums)
+
+
+def _as_shares(model: Model, reason: TbcoreError) -> StateSpace:
+    """The space of the proportions, where the population has no one size; or else the reason."""
+    shares = in_proportions(model)
+    if shares is None or isinstance((space := _space(shares)).resting, TbcoreError):
+        raise reason
+    why = "Nothing gives the population's size"
+    if isinstance(reason, Restless):
+        why = "Without infection the population grows or shrinks for ever"
+    note = f"{why}, so it is analysed in proportions: each compartment stands for its share."
+    return replace(space, in_proportions=True, counters=counters(model), notes=(note,))
+
+
+def _with_definitions(model: Model, sums: State) -> Model:
+    if not sums:
+        return model
+    return replace(
+        model,
+        equations={x: rate for x, rate in model.equations.items() if x not in sums},
+        definitions={**model.definitions, **sums},
+        initial={x: size for x, size in model.initial.items() if x not in sums},
+    )
+
+
+def _with_all_compartments(space: StateSpace, model: Model, sums: State) -> StateSpace:
+    """Give back the compartments that have become definitions."""
+    defined = {x: space.model.written_out(x) for x in model.states if x in space.model.definitions}
+    known = {x: f.xreplace(space.implied) for x, f in defined.items() if not f.has(*space.counters)}
+    resting = space.resting
+    if not isinstance(resting, TbcoreError):
+        at = dict.fromkeys(space.counters, sp.S.Zero) | resting
+        resting = {x: defined.get(x, x).xreplace(at) for x in model.states}
+    notes = [f"{x} is read as the total {of}, not as a compartment." for x, of in sums.items()]
+    return replace(
+        space,
+        implied=space.implied | known,
+        counters=(*space.counters, *(x for x in defined if x not in known)),
+        resting=resting,
+        notes=(*notes, *space.notes),
+    )
+
+
+def _space(model: Model) -> StateSpace:
+    planes, conserved = binding_planes(model), conserved_totals(model)
+    notes = [
+        f"Solutions stay on {total} = {level}, so equilibria and stability are taken within it."
+        for total, level in planes.items()
+    ]
+    resting: State | TbcoreError
+    sized: list[Symbols] = []
+    warnings: list[str] = []
+    is_numerical = False
+    try:
+        (resting, sized, is_numerical), warnings = _reconciled(model, planes, conserved)
+    except (NotApplicable, InputError) as reason:
+        resting = reason
+    if conserved and isinstance(resting, TbcoreError):
+        if not model.initial.keys() >= sp.Tuple(*conserved).free_symbols:
+            raise resting
+        levels = {total: total.xreplace(dict(model.initial)) for total in conserved}
+    else:
+        levels = {total: total.xreplace(resting) for total in conserved}
+    states, rhs, implied = _reduced(model, tuple((planes | levels).items()))
+    return StateSpace(
+        model,
+        states,
+        rhs,
+        implied,
+        counters(model),
+        tuple(dict.fromkeys(x.xreplace(implied) for x in remainders(model))),
+        resting,
+        sized_by_file=bool(sized),
+        is_rest_numerical=is_numerical,
+        total_in_doubt=bool(warnings),
+        notes=tuple(notes),
+        warnings=tuple(warnings),
+    )
+
+
+def _reconciled(model: Model, planes: State, conserved: list[sp.Expr]) -> tuple[Rest, list[str]]:
+    """`disease_free` stands, unless it only repeats a start that has since been moved."""
+    try:
+        found = _rest_in_general(model, planes, conserved)
+    except NotAtRest:
+        try:
+            rest(replace(model, disease_free={}), planes, conserved)
+        except Restless:
+            raise  # no state would be at rest, so the file's is not at fault
+        except TbcoreError:
+            pass
+        raise
+    given, warnings, tabled = dict(model.disease_free), [], as_tabled(model)
+    for group in (each for each in found.sized if is_given(model, each)):
+        total = sp.Add(*group)
+        size = total.xreplace(found.state).xreplace(model.values)
+        start = start_total(tabled, total, group)
+        start = size if start is None else start.xreplace(tabled.values)
+        ill = sum(tabled.initial.get(x, 0) for x in group if x in model.infected)
+        if size.is_number and abs(size - start) > ill:
+            warnings.append(
+                f"'disease_free' makes {total} = {float(size):.7g}, but 'initial' makes it "
+                f"{float(start):.7g}. The first is used; remove it to use the second."
+            )
+        elif model.replaced.keys() & set(group) and start_total(model, total, group) is not None:
+            given = {x: given[x] for x in given if not model.written_out(x).has(*group)}
+    if given != model.disease_free:
+        found = rest(replace(model, disease_free=given), planes, conserved)
+    return found, warnings
+
+
+def _rest_in_general(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
+    """A `disease_free` in numbers gives only the totals, so that S = Λ/μ still follows Λ and μ."""
+
+    def sizes(case: Model) -> State:
+        state = rest(case, planes, conserved).state
+        return {x: each.xreplace(case.values) for x, each in state.items()}
+
+    if any(given := model.disease_free.values()) and all(each.is_number for each in given):
+        with suppress(TbcoreError):
+            start = sizes(tabled := as_tabled(model))
+            is_known = all(each.is_Rational for each in start.values())
+            if is_known and sizes(replace(tabled, disease_free={}, initial=start)) == start:
+                replaced = {x: old for x, old in model.replaced.items() if x in model.parameters}
+                free = replace(model, disease_free={}, initial=start, replaced=replaced)
+                return rest(free, planes, conserved)
+    return rest(model, planes, conserved)
+
+
+@from_equations
+def _reduced(
+    model: Model, levels: tuple[tuple[sp.Expr, sp.Expr], ...]
+) -> tuple[tuple[sp.Symbol, ...], sp.ImmutableMatrix, State]:
+    rates = active_rates(model)
+    order = sorted(rates, key=model.infected.__contains__)
+    implied: State = {}
+    for total, level in levels:
+        excess = (total - level).xreplace(implied)
+        if leader := next((x for x in order if excess.has(x)), None):
+            solved = {leader: leader - excess / excess.diff(leader)}
+            implied = {x: each.xreplace(solved) for x, each in implied.items()} | solved
+    states = tuple(x for x in rates if x not in implied)
+    return states, sp.ImmutableMatrix([rates[x] for x in states]).xreplace(implied), implied

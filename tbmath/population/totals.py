@@ -1,0 +1,186 @@
+"""Sums of compartments that the equations hold fixed.
+
+A sum c·x is conserved if c·f(x) = 0 everywhere, and the plane c·x = k is invariant if
+c·f(x) = 0 on it. Both may hold only at the table's values, as when births equal deaths.
+"""
+
+from collections.abc import Container
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..algebra.expressions import (
+    Symbols,
+    array_function,
+    by_variable_part,
+    from_equations,
+    sign,
+    vanishes,
+)
+from ..model import Model, as_tabled
+from .contacts import implicit_susceptibles
+from .flows import counters, populations, transfers
+from .signs import is_negative, with_stand_ins
+
+ROUNDED_START = sp.Rational(1, 100)  # how far printed shares may miss their sum
+
+
+def active_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
+    """The equations of all but the counters."""
+    idle = counters(model)
+    return {x: rate for x, rate in zip(model.states, model.rhs, strict=True) if x not in idle}
+
+
+def conserved_totals(model: Model) -> list[sp.Expr]:
+    """A basis of the sums that never change, each led by an uninfected compartment if it can be."""
+    order, table, in_floats = _coefficients(model)
+    values = with_stand_ins(model)
+    numbers = np.nan_to_num(in_floats(list(map(values.get, model.parameters))))
+    scaled = numbers / np.abs(numbers).max(axis=1, keepdims=True, initial=1e-300)
+    # Rounding cannot hide a sum that is conserved, unless it leaves a trace of a cancelled term.
+    traces = np.abs(numbers).max(axis=1, initial=0) < 1e-13 * np.abs(numbers).max(initial=0)
+    if np.linalg.matrix_rank(np.vstack([scaled[~traces], np.zeros(len(order))]), 1e-9) == len(
+        order
+    ):
+        return []
+    if not (weights := table.xreplace(values).nullspace()):
+        return []
+    return list(sp.Matrix.hstack(*weights).T.rref()[0] * sp.Matrix(order))
+
+
+@from_equations
+def _coefficients(model: Model) -> tuple[list[sp.Symbol], sp.Matrix, Any]:
+    """A row for each product of compartments, and a column for each equation."""
+    rates = active_rates(model)
+    order = sorted(rates, key=lambda state: state in model.infected)
+    collected = [by_variable_part(rates[x], order) for x in order]
+    parts = list(dict.fromkeys(part for each in collected for part in each))
+    table = sp.Matrix(len(parts), len(order), lambda i, j: collected[j].get(parts[i], 0))
+    return order, table, array_function(table, list(model.parameters))
+
+
+def binding_planes(model: Model) -> dict[sp.Expr, sp.Expr]:
+    """The sums that stay at the level where they start, without being drawn to it from elsewhere.
+
+    An equilibrium off such a plane, or an instability across it, says nothing about the model.
+    """
+    planes, values = {}, with_stand_ins(model)
+    for members, change in _sums(model):
+        total, first = sp.Add(*members), members[0]
+        change = change.xreplace(values)
+        for level in _levels(model, members) if change.has(*members) else ():
+            on_plane = {first: level - (total - first)}
+            if vanishes(change.xreplace(on_plane)) and not vanishes(change):
+                if sign(change.diff(first).xreplace(on_plane)) != -1:
+                    planes[total] = level
+                break
+    return planes
+
+
+@from_equations
+def _sums(model: Model) -> list[tuple[Symbols, sp.Expr]]:
+    """Each population's members, the uninfected first, and the rate at which their sum changes."""
+    rates = active_rates(model)
+    groups = ([x for x in group if x in rates] for group in populations(model))
+    ordered = (tuple(sorted(group, key=model.infected.__contains__)) for group in groups)
+    return [(each, _net(model, sp.Add(*map(rates.get, each)))) for each in ordered if len(each) > 1]
+
+
+def _levels(model: Model, members: Symbols) -> list[sp.Expr]:
+    """Shares sum to 1, unless the start is clearly elsewhere; then the start's own sum."""
+    initial = as_tabled(model).initial
+    if not initial.keys() >= set(members):
+        return [sp.S.One]
+    start, ill = (sum(initial.get(x, 0) for x in each) for each in (members, model.infected))
+    return [sp.S.One, start] if abs(start - 1) <= max(ill, ROUNDED_START) else [start]
+
+
+@from_equations
+def totals_with_equations(model: Model) -> dict[sp.Symbol, tuple[Symbols, bool]]:
+    """Compartments such as N that count others: those others, and whether they are all it counts.
+
+    N - Σx must stay at 0, or at least not fall below it, as when R has no equation.
+    """
+    rates, found = dict(zip(model.states, model.rhs, strict=True)), {}
+    divisors = {each.base for each in model.rhs.atoms(sp.Pow) if each.exp.is_negative}
+    in_pools = {x for pool in implicit_susceptibles(model) for x in pool.args}
+    moving = {x for ends in transfers(model) for x in ends}
+    for name in (x for x in model.states if x not in model.infected):
+        acts_as_total = name in divisors or name in in_pools
+        if name in moving and not acts_as_total:
+            continue
+        for members in _groups_without(model, name):
+            gap = _net(model, rates[name] - sp.Add(*map(rates.get, members)))
+            gap = _net(model, gap.xreplace({name: sp.Add(*members)}))
+            is_all = vanishes(gap.xreplace(with_stand_ins(model)))
+            if is_all or (acts_as_total and _only_gains(model, gap)):
+                found[name] = members, is_all
+                break
+    # In a closed population, anything that never changes keeps step with the total.
+    return {name: each for name, each in found.items() if _counts(model, name, each[0], divisors)}
+
+
+@from_equations
+def remainders(model: Model) -> list[sp.Expr]:
+    """Compartments with no equation, being what is left of a total: 1 - s - i, or N - S - I."""
+    counted = totals_with_equations(model)
+    hidden = [x - sp.Add(*of) for x, (of, is_all) in counted.items() if not is_all]
+    groups = [
+        set(each) & active_rates(model).keys() - counted.keys() for each in populations(model)
+    ]
+    factors = {x for term in model.rhs.atoms(sp.Mul) for x in term.args if x.is_Add}
+    left_over = [
+        factor
+        for factor in sorted(factors, key=sp.default_sort_key)
+        for group in groups
+        if group & set(model.infected) and _is_total(factor + sp.Add(*group), model, counted)
+    ]
+    dropped = [1 - sp.Add(*of) for of, change in _sums(model) if _lacks_a_share(model, of, change)]
+    return list(dict.fromkeys([*implicit_susceptibles(model), *left_over, *hidden, *dropped]))
+
+
+def _lacks_a_share(model: Model, members: Symbols, change: sp.Expr) -> bool:
+    """As s and i do when (s + i)' = (b - d i)(1 - s - i) - γ i, where r = 1 - s - i is left out.
+
+    Deaths add d i (s + i) to the shares. Where the sum is 1, what remains is a linear loss.
+    """
+    parts = by_variable_part(change, members)
+    if all(part == 1 or part in members or is_negative(k, model) for part, k in parts.items()):
+        return False
+    on_plane = change.xreplace({members[0]: 1 - sp.Add(*members[1:])})
+    if not by_variable_part(on_plane, model.states).keys() <= {1, *members}:
+        return False
+    corners = [sp.expand(on_plane.xreplace({y: int(y == x) for y in members})) for x in members]
+    return any(corners) and all(each == 0 or is_negative(each, model) for each in corners)
+
+
+def _is_total(size: sp.Expr, model: Model, counted: Container[sp.Symbol]) -> bool:
+    is_constant = not size.has(*model.states) and size != 0 and not is_negative(size, model)
+    return is_constant or size in counted
+
+
+def _counts(model: Model, name: sp.Symbol, members: Symbols, divisors: set[sp.Expr]) -> bool:
+    if model.initial.keys() >= {name, *members}:
+        start = sum(model.initial[x] for x in members)
+        if abs(model.initial[name] - start) <= ROUNDED_START * start:
+            return True
+    is_still = model.rhs[model.states.index(name)] == 0
+    return name in divisors or not is_still
+
+
+def _groups_without(model: Model, name: sp.Symbol) -> list[Symbols]:
+    others = replace(model, equations={x: f for x, f in model.equations.items() if x != name})
+    groups = [each for each in populations(others) if not set(each).isdisjoint(model.infected)]
+    living = [tuple(x for x in each if x not in counters(model)) for each in groups]
+    return list(dict.fromkeys([*groups, *living]))
+
+
+def _only_gains(model: Model, rate: sp.Expr) -> bool:
+    return not any(is_negative(x, model) for x in by_variable_part(rate, model.states).values())
+
+
+def _net(model: Model, rate: sp.Expr) -> sp.Expr:
+    """With the terms that cancel taken out."""
+    return sp.Add(*(part * factor for part, factor in by_variable_part(rate, model.states).items()))

@@ -1,0 +1,213 @@
+"""The numbers that papers call R0. All cross 1 together, and they differ elsewhere.
+
+Births to the infected, shedding and relapse may each count as new infections (in F) or as
+transitions (in V). Where infection alternates between hosts and vectors, R0 is the growth over one
+step, a root, or over the whole round. The default has contacts alone in F, and takes the root.
+
+A split that puts a whole cycle of infection into V is no convention: that cycle can make the
+disease-free point unstable while the number stays below 1.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+import sympy as sp
+
+from ..algebra.expressions import Symbols, by_variable_part, derived_once, emptied, reachable, terms
+from ..errors import NotApplicable
+from ..model import Model, derivative
+from ..population.contacts import Gain, by_compartment, contacts, other_gains
+from ..population.flows import flows, populations, transfers
+from ..population.signs import is_negative
+from .next_generation import NextGeneration, Strain, next_generation
+
+BIRTHS = "births to the infected"
+MOST_CHOICES_COMBINED = 4  # in every way; of more, each is tried alone and all together
+
+Choice = tuple[str, list[Gain], bool]  # its words, its terms, and whether they join F or leave it
+
+
+@dataclass(frozen=True, eq=False)
+class Convention:
+    """R0 is the spectral radius for `model`, to this power."""
+
+    model: Model
+    power: int = 1
+    description: str = ""  # completes "R0 is taken with ..."; empty for the default
+    formula: sp.Expr | None = None  # what the paper calls R0, if that is not this number
+
+
+def conventions(model: Model) -> Iterator[Convention]:
+    """The default first, then the simplest. A file that names its new infections has one only."""
+    default, seen = next_generation(model), set()
+    if model.new_infections:
+        yield Convention(with_every_cycle(model))
+        return
+    for words, new in [("", {}), *_splits(model, default.infected)]:
+        case = replace(model, new_infections=new) if new else model
+        try:
+            generation = next_generation(case)
+            if generation.F in seen or _missed(generation, default) or not _has_radius(generation):
+                continue
+        except NotApplicable:
+            continue
+        seen.add(generation.F)
+        yield Convention(case, 1, words)
+        if (steps := _steps(generation)) > 1:
+            power = {2: "square", 3: "cube"}.get(steps, f"{steps}th power")
+            whole = f"a whole round of infection as one generation (the {power} of the radius)"
+            yield Convention(case, steps, " and ".join(filter(None, [words, whole])))
+
+
+def has_several(model: Model) -> bool:
+    """Whether papers differ on the R0 of such a model."""
+    generation = next_generation(model)
+    is_open = _splits(model, generation.infected) or _steps(generation) > 1
+    return bool(is_open and not model.new_infections)
+
+
+def with_every_cycle(model: Model) -> Model:
+    """The model with the contacts of each cycle that its `new_infections` leave out put back."""
+    if not model.new_infections:
+        return model
+    usual = next_generation(replace(model, new_infections={}))
+    missed = _missed(next_generation(model), usual)
+    added = {x: rate for x, rate in usual.new_infections.items() if x in missed}
+    return replace(model, new_infections={**added, **model.new_infections})
+
+
+def _missed(generation: NextGeneration, usual: NextGeneration) -> set[sp.Symbol]:
+    """The compartments of the cycles of infection that have no term in F."""
+    own, every = ({x for s in each.strains for x in s.cycle} for each in (generation, usual))
+    return every - own
+
+
+def _steps(generation: NextGeneration) -> int:
+    return math.gcd(*map(_period, generation.strains))
+
+
+def _has_radius(generation: NextGeneration) -> bool:
+    """The default always stands. Another must meet the method's hypotheses, if we can tell."""
+    model = generation.model
+    known = (generation.F.free_symbols | generation.V.free_symbols) <= model.values.keys()
+    return not (model.new_infections and known) or generation.value >= 0
+
+
+@derived_once
+def _splits(model: Model, infected: Symbols) -> list[tuple[str, dict[sp.Symbol, sp.Expr]]]:
+    usual, choices = contacts(model, infected), list(_choices(model, infected))
+    sizes = (
+        range(1, len(choices) + 1) if len(choices) <= MOST_CHOICES_COMBINED else [1, len(choices)]
+    )
+    together = [each for size in sizes for each in combinations(choices, size)]
+    # A paper may count one of a kind, such as the births to I, and not those to E.
+    alone = [
+        (_joining(kind, [gain]),)
+        for kind, gains in _kinds(model, infected).items()
+        for gain in gains
+        if 1 < len(gains) <= MOST_CHOICES_COMBINED
+    ]
+    splits = []
+    for chosen in together + alone:
+        joined = [gain for _, gains, joins in chosen if joins for gain in gains]
+        left = [gain for _, gains, joins in chosen if not joins for gain in gains]
+        if new := by_compartment([x for x in usual + joined if x not in left], infected):
+            splits.append((" and ".join(words for words, _, _ in chosen), new))
+    return splits
+
+
+def _kinds(model: Model, infected: Symbols) -> dict[str, list[Gain]]:
+    stages = _Stages(model, infected)
+    kinds: dict[str, list[Gain]] = {}
+    for gain in other_gains(model, infected):
+        if kind := stages.kind(*gain):
+            kinds.setdefault(kind, []).append(gain)
+    if BIRTHS not in kinds and (hidden := _births_within_losses(model, infected)):
+        kinds[BIRTHS] = hidden
+    return kinds
+
+
+def _births_within_losses(model: Model, infected: Symbols) -> list[Gain]:
+    """The p b I of -(1 - p) b I, where b is a rate of birth."""
+    entering = (x.rate for x in flows(model) if x.source is None and x.target not in infected)
+    births = sp.Add(*entering).free_symbols & model.parameters.keys()
+    rates = dict(zip(model.states, model.rhs, strict=True))
+    contact = by_compartment(contacts(model, infected), infected)
+    per_head = {x: by_variable_part(rates[x] - contact.get(x, 0), model.states) for x in infected}
+    return [
+        (x, term * x)
+        for x in infected
+        for term in terms(per_head[x].get(x, sp.S.Zero))
+        if term.free_symbols & births and not is_negative(term, model)
+    ]
+
+
+def _joining(kind: str, gains: list[Gain]) -> Choice:
+    total = sp.Add(*(term for _, term in gains))
+    return f"{kind} ({total}) counted as new infections", gains, True
+
+
+def _choices(model: Model, infected: Symbols) -> Iterator[Choice]:
+    usual = contacts(model, infected)
+    yield from (_joining(*each) for each in _kinds(model, infected).items())
+    by_population = [[gain for gain in usual if gain[0] in group] for group in populations(model)]
+    if sum(map(bool, by_population)) == 2:
+        for gains in filter(None, by_population):
+            names = ", ".join(dict.fromkeys(str(x) for x, _ in gains))
+            yield f"infections into {names} counted as transitions", gains, False
+
+
+class _Stages:
+    """The course of an infection while cases are rare: where it enters, and how it moves on."""
+
+    def __init__(self, model: Model, infected: Symbols) -> None:
+        self.model, self.infected = model, infected
+        self.empty = dict.fromkeys(infected, sp.S.Zero)
+        usual = [(x, self.source(term)) for x, term in contacts(model, infected)]
+        self.entries = {x for x, sources in usual if sources}
+        self.infectious = {x for _, sources in usual for x in sources}
+        gains = other_gains(model, infected)
+        linear = {(x, target) for target, term in gains for x in self.source(term)}
+        self.moves = [ends for ends in transfers(model) if ends in linear]
+
+    def source(self, term: sp.Expr) -> list[sp.Symbol]:
+        """The infected that the term grows with. Reinfection has none, as it needs two of them."""
+        return [x for x in self.infected if emptied(derivative(term, x), self.empty) != 0]
+
+    def kind(self, target: sp.Symbol, term: sp.Expr) -> str | None:
+        """What a gain is, if some papers count it as a new infection. None counts progression."""
+        if not (sources := self.source(term)):
+            return None
+        if (sources[0], target) in self.moves:
+            return f"relapse from {sources[0]}" if self.goes_back(sources[0], target) else None
+        group = next(each for each in populations(self.model) if target in each)
+        if sources[0] in group:
+            return BIRTHS
+        return "shedding" if self.entries.isdisjoint(group) else None
+
+    def goes_back(self, source: sp.Symbol, target: sp.Symbol) -> bool:
+        """Whether it leads from a stage after the illness back to the illness or to its start."""
+        after_illness = source in reachable(self.moves, self.infectious) - self.entries
+        is_loop = target in self.infectious | self.entries and source in reachable(
+            self.moves, [target]
+        )
+        is_earlier = self.depth(target) < self.depth(source) + (source not in self.infectious)
+        return after_illness and is_loop and is_earlier
+
+    def depth(self, stage: sp.Symbol) -> int:
+        reached, steps = set(self.entries), 0
+        while stage not in reached and steps < len(self.infected):
+            reached |= {target for source, target in self.moves if source in reached}
+            steps += 1
+        return steps
+
+
+def _period(strain: Strain) -> int:
+    """The number of generations that every round of infection is a multiple of."""
+    size = len(strain.cycle)
+    F, V = (np.array([[x != 0 for x in row] for row in m.tolist()]) for m in (strain.F, strain.V))
+    step = F @ np.linalg.matrix_power(V | np.eye(size, dtype=bool), size)
+    return math.gcd(*(k for k in range(1, size + 1) if np.linalg.matrix_power(step, k).trace()))

@@ -1,0 +1,226 @@
+"""R0 = ρ(F V⁻¹), the spectral radius of the next-generation matrix.
+
+P. van den Driessche and J. Watmough, Mathematical Biosciences 180 (2002), 29-48.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from ..algebra.expressions import (
+    Symbols,
+    at_values,
+    by_variable_part,
+    derived_once,
+    factor_in_pieces,
+    is_defined,
+    reachable,
+)
+from ..errors import NotApplicable, Undecided
+from ..model import Model, Name, find, jacobian
+from ..population.contacts import by_compartment, contacts
+from ..population.disease_free import disease_free
+from ..population.rest import State, imported
+from ..population.state_space import state_space
+from .radius import radius_formula
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Strain:
+    """A cycle of infection that needs no other. F and V are over the compartments of `cycle`."""
+
+    model: Model
+    cycle: Symbols
+    compartments: Symbols  # the cycle, and those that it leads on to
+    F: sp.ImmutableMatrix
+    V: sp.ImmutableMatrix
+
+    @property
+    def value(self) -> float:
+        """Its reproduction number at the model's values."""
+        return spectral_radius(at_values(self.F, self.model), at_values(self.V, self.model))
+
+    @property
+    def formula(self) -> sp.Expr | None:
+        """The same in symbols; None if no closed form was found."""
+        return radius_formula(self.F, self.V)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class NextGeneration:
+    """F and V at the disease-free point, over the `infected` compartments."""
+
+    model: Model
+    infected: Symbols
+    new_infections: dict[sp.Symbol, sp.Expr]
+    F: sp.ImmutableMatrix
+    V: sp.ImmutableMatrix
+    imported: sp.Expr  # R0 applies only where this is zero
+    exponents: Symbols = ()  # parameters whose values were put in, as R0 jumps when they move
+
+    @cached_property
+    def value(self) -> float:
+        """R0 at the model's values."""
+        return spectral_radius(at_values(self.F, self.model), at_values(self.V, self.model))
+
+    def at(self, values: Mapping[Any, Any]) -> float:
+        """R0 with some values changed."""
+        model = self.model.with_values(values)
+        if set(map(str, values)) & set(map(str, (*model.states, *self.exponents))):
+            return _next_generation(model).value
+        return replace(self, model=model).value
+
+    @cached_property
+    def strains(self) -> tuple[Strain, ...]:
+        """One for each independent cycle of infection. R0 is the largest of their numbers."""
+        return tuple(Strain(self.model, *each) for each in _cycles(self.infected, self.F, self.V))
+
+    def strain(self, compartment: Name | Strain) -> Strain:
+        """The strain that a compartment carries."""
+        name = compartment.cycle[0] if isinstance(compartment, Strain) else compartment
+        x = find(name, self.model.states, "compartment")
+        carried = [each for each in self.strains if x in each.compartments]
+        if len(carried) != 1:
+            raise Undecided(f"{x} carries {'more than one' if carried else 'no'} strain")
+        return carried[0]
+
+    @property
+    def formula(self) -> sp.Expr | None:
+        """R0 in symbols; None if no closed form was found."""
+        radii = list(dict.fromkeys(each.formula for each in self.strains))
+        if None in radii or not radii:
+            return None
+        return sp.Max(*radii, evaluate=False) if len(radii) > 1 else radii[0]
+
+    @property
+    def dominant(self) -> sp.Expr | None:
+        """The formula; with several strains, that of the strongest at the model's values."""
+        if len(self.strains) > 1:
+            return max(self.strains, key=lambda each: each.value).formula
+        return self.formula
+
+    @property
+    def transmitter(self) -> sp.Symbol:
+        """The compartment to watch: the most infectious one, and of equals the last."""
+        F = self.F.xreplace(self.model.values)
+        strength = [0 if each.free_symbols else each for each in sp.ones(1, F.rows) * F]
+        used = [k for k in range(F.cols) if any(self.F[:, k])]
+        named = [k for k in used if str(self.infected[k]) in ("I", "i")]
+        return self.infected[max(reversed(named or used), key=strength.__getitem__)]
+
+
+def next_generation(model: Model, *, strict: bool = True) -> NextGeneration:
+    """Split the linearised infected equations into new infections F and transitions V."""
+    if strict:
+        disease_free(model)
+    return _next_generation(model)
+
+
+def spectral_radius(F: NDArray[Any], V: NDArray[Any]) -> float:
+    """ρ(F V⁻¹) for matrices of numbers, after checking the method's hypotheses."""
+    if not (np.isfinite(F).all() and np.isfinite(V).all()):
+        raise NotApplicable("at these values the disease-free point is not finite")
+    noise = 1e-14 * np.abs(V).max()  # of entries that cancel to zero
+    if np.linalg.eigvals(V).real.min() <= noise:
+        raise Undecided(
+            "R0 is not defined: even without new infections the infected would not dwindle"
+        )
+    if F.min() < -1e-14 * F.max() or (V - np.diag(V.diagonal())).max() > noise:
+        raise Undecided(
+            "R0 is not defined: a new infection or a transfer has a negative rate at these values"
+        )
+    return float(np.abs(np.linalg.eigvals(np.linalg.solve(V, F))).max())
+
+
+@lru_cache(maxsize=256)
+def _next_generation(model: Model) -> NextGeneration:
+    space = state_space(model)
+    model.require_values(exponents := _exponents(space.model))
+    powers = tuple((name, model.values[name]) for name in exponents)
+    parts = _split(space.model, tuple(space.rest.items()), powers)
+    return NextGeneration(model, *parts, imported(space.model, space.rest), exponents)
+
+
+@derived_once
+def _exponents(model: Model) -> Symbols:
+    """Parameters such as the p of I^p. Whether there is a slope at I = 0 hangs on their values."""
+    empty = dict.fromkeys(model.infected, sp.S.Zero)
+    powers = (each for each in model.rhs.atoms(sp.Pow) if each.base.xreplace(empty) == 0)
+    used = set().union(*(each.exp.free_symbols for each in powers))
+    return tuple(name for name in model.parameters if name in used)
+
+
+@derived_once
+def _split(
+    model: Model, rest: tuple[Any, ...], powers: tuple[Any, ...]
+) -> tuple[Symbols, State, sp.ImmutableMatrix, sp.ImmutableMatrix]:
+    state = dict(rest)
+
+    def slopes(rates: list[sp.Expr], variables: Symbols) -> Any:
+        column = model.written_out(sp.ImmutableMatrix(rates)).xreplace(dict(powers))
+        return jacobian(column, variables).xreplace(state)
+
+    whole = slopes(list(model.rhs), model.states)
+    infected = _with_feeders(model, state, whole)
+    new = dict(model.new_infections) or by_compartment(contacts(model, infected), infected)
+    rows = list(map(model.states.index, infected))
+    F, J = slopes([new.get(x, sp.S.Zero) for x in infected], infected), whole.extract(rows, rows)
+    if not (is_defined(F) and is_defined(J)):
+        raise Undecided(
+            "the equations have no derivative at the disease-free point, so R0 is not defined"
+        )
+    if F.is_zero_matrix:
+        raise Undecided(
+            "no term infects anyone while cases are rare, so there is no R0; if that is not meant, "
+            "check 'infected' and 'disease_free', or name the terms under 'new_infections'"
+        )
+    # Linearising what is left of each equation spares cancelling the long contact terms.
+    left = [_without(model, model.rhs[k], new.get(model.states[k], sp.S.Zero)) for k in rows]
+    return (
+        infected,
+        new,
+        F.applyfunc(factor_in_pieces),
+        (-slopes(left, infected)).applyfunc(_factored),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _factored(entry: sp.Expr) -> sp.Expr:
+    return sp.factor(sp.expand(entry))
+
+
+def _without(model: Model, rate: sp.Expr, new: sp.Expr) -> sp.Expr:
+    parts = by_variable_part(rate - model.written_out(new), model.states)
+    return sp.Add(*(part * factor for part, factor in parts.items()))
+
+
+def _with_feeders(model: Model, state: State, slopes: Any) -> Symbols:
+    """Add each empty compartment that relapses into an infected one: R0 would be wrong without."""
+    numbered = list(enumerate(model.states))
+    fed_by = [(x, y) for i, x in numbered for j, y in numbered if state[y] == 0 != slopes[i, j]]
+    added = reachable(fed_by, model.infected) - set(model.infected)
+    return (*model.infected, *(x for x in model.states if x in added))
+
+
+@lru_cache(maxsize=64)
+def _cycles(infected: Symbols, F: Any, V: Any) -> list[tuple[Symbols, Symbols, Any, Any]]:
+    numbers = range(len(infected))
+    links = [(j, i) for i in numbers for j in numbers if F[i, j] != 0 or V[i, j] != 0]
+    reach = [reachable(links, [k]) for k in numbers]
+    blocks = dict.fromkeys(tuple(j for j in sorted(reach[k]) if k in reach[j]) for k in numbers)
+    cycles = [list(rows) for rows in blocks if any(F.extract(list(rows), list(rows)))]
+    onward = [(j, i) for j, i in links if not any(i in rows for rows in cycles)]
+    return [
+        (
+            tuple(infected[k] for k in rows),
+            tuple(infected[k] for k in sorted(reachable(onward, rows))),
+            F.extract(rows, rows),
+            V.extract(rows, rows),
+        )
+        for rows in cycles
+    ]

@@ -1,0 +1,195 @@
+"""The value of one parameter at which R0 = 1, the others being held."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+import sympy as sp
+
+from ..algebra.budget import within_budget
+from ..algebra.expressions import (
+    DIGITS,
+    READABLE_SIZE,
+    factor_in_pieces,
+    is_rational,
+    precise,
+    size_of,
+    weak_sign,
+)
+from ..errors import NotApplicable, Undecided
+from ..model import Model, Name, find
+from ..population.state_space import state_space
+from .next_generation import NextGeneration, Strain, next_generation
+
+STEPS = 4_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Threshold:
+    """Every non-negative value that gives R0 = 1: the admissible first, then the nearest."""
+
+    model: Model
+    parameter: sp.Symbol
+    crossings: tuple[sp.Rational, ...]
+    exact: bool
+    strain: sp.Symbol | None = None  # a compartment of the strain, if it is one strain's number
+
+    @property
+    def value(self) -> float:
+        """The nearest threshold."""
+        return float(self.crossings[0])
+
+    @cached_property
+    def formula(self) -> sp.Expr | None:
+        """That threshold in symbols; None if no closed form was found."""
+        for strain in _strains(next_generation(self.model), self.strain):
+            for each in threshold_formulas(self.model, self.parameter, strain):
+                number = precise(self.model.evaluate(each))
+                if number is not None and math.isclose(number, self.value, rel_tol=1e-8):
+                    return each
+        return None
+
+    def remark(self, crossing: sp.Rational | None = None) -> str:
+        """Why a crossing, by default the first, cannot be reached; empty if it can."""
+        value = self.crossings[0] if crossing is None else crossing
+        if not (reasons := _objections(self.model, self.parameter, value)):
+            return ""
+        said = f"{self.parameter} = {float(value):.4g} {', and '.join(reasons)}."
+        if not all(_objections(self.model, self.parameter, x) for x in self.crossings):
+            return said
+        bounds = self.model.parameters[self.parameter].range
+        within = f" in [{bounds[0]:g}, {bounds[1]:g}]" if bounds else " that the model admits"
+        return f"{said} No {self.parameter}{within} gives R0 = 1."
+
+
+def threshold_formulas(
+    model: Model, parameter: sp.Symbol, strain: Name | Strain | None = None
+) -> list[sp.Expr]:
+    """The solutions of R0 = 1 in symbols, for the strongest strain or the one named."""
+    generation = next_generation(model)
+    strains = _strains(generation, strain)
+    R0 = strains[0].formula if strain else generation.dominant
+    if R0 is None:
+        return []
+    if R0.is_Add and not is_rational([R0]):  # the root of a quadratic, which is slow to solve
+        own = next(each for each in strains if each.formula == R0)
+        if found := _singular_where(own.V - own.F, parameter):
+            return [each for each in found if weak_sign(each) != -1]
+    return list(_solved(R0, parameter))
+
+
+@lru_cache(maxsize=64)
+def _singular_where(matrix: sp.ImmutableMatrix, parameter: sp.Symbol) -> list[sp.Expr]:
+    """The one root of the determinant, if that is linear in the parameter."""
+    names = {x: sp.Dummy() for x in matrix if not (x.is_Atom or x.has(parameter))}
+    determinant = matrix.applyfunc(lambda x: names.get(x, x)).det(method="laplace")
+    if (slope := determinant.diff(parameter)) == 0 or slope.has(parameter):
+        return []
+    root = -determinant.xreplace({parameter: sp.S.Zero}) / slope
+    return [factor_in_pieces(root.xreplace({name: x for x, name in names.items()}))]
+
+
+@lru_cache(maxsize=64)
+def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
+    def solve() -> list[sp.Expr]:
+        factor, rest = R0.as_independent(parameter, as_Add=False)
+        if rest == parameter:
+            return [1 / factor]
+        meanings: dict[sp.Dummy, sp.Expr] = {}
+        is_long = size_of(R0) > READABLE_SIZE
+        short = _shortened(R0, parameter, meanings) if is_long or not is_rational([R0]) else R0
+        try:
+            found = sp.solve(short - 1, parameter, simplify=False, check=False)
+        except NotImplementedError:
+            return []
+        if is_long and len(found) == 1:  # nobody reads it, and factoring would take long
+            return [found[0].xreplace(meanings)]
+        roots = (factor_in_pieces(each.xreplace(meanings)) for each in found)
+        return [root for root in roots if weak_sign(root) != -1]
+
+    return within_budget(solve, STEPS) or []
+
+
+def _shortened(
+    formula: sp.Expr, parameter: sp.Symbol, meanings: dict[sp.Dummy, sp.Expr]
+) -> sp.Expr:
+    """Each part without the parameter gets a name, which is added to `meanings`."""
+    if formula.is_Atom:
+        return formula
+    if not formula.has(parameter):
+        meanings[name := sp.Dummy()] = formula
+        return name
+    parts = formula.args
+    if formula.is_Add or formula.is_Mul:
+        free, rest = formula.as_independent(parameter, as_Add=formula.is_Add)
+        parts = (free, *formula.func.make_args(rest))
+    return formula.func(*(_shortened(each, parameter, meanings) for each in parts))
+
+
+@lru_cache(maxsize=128)
+def threshold(model: Model, parameter: Name, strain: Name | Strain | None = None) -> Threshold:
+    """Solve det(V - F) = 0 for the parameter, and keep the roots at which R0 is 1.
+
+    With a `strain`, or a compartment that carries it, that strain's own number is to be 1.
+    """
+    symbol, generation = find(parameter, model.parameters, "parameter"), next_generation(model)
+    if symbol in generation.exponents:
+        raise Undecided(f"R0 jumps when the exponent {symbol} moves, so it has no threshold there")
+    strains = _strains(generation, strain)
+    held = {name: value for name, value in model.values.items() if name != symbol}
+    matrices = [(each.F.xreplace(held), each.V.xreplace(held)) for each in strains]
+    model.require_values(sp.Tuple(*matrices).free_symbols - {symbol})
+    current = float(model.values.get(symbol, 1))
+
+    def excess(value: float) -> float:
+        if generation.imported.xreplace({**held, symbol: sp.sympify(value)}).is_nonzero:
+            return math.nan
+        moved = model.with_values({symbol: value})
+        try:
+            return max((replace(each, model=moved).value for each in strains), default=0) - 1
+        except NotApplicable:  # no disease-free point there
+            return math.nan
+
+    exact = is_rational(entry for pair in matrices for matrix in pair for entry in matrix)
+    if exact:
+        candidates = [root for F, V in matrices for root in _singular_at(V - F, symbol)]
+    else:
+        from scipy.optimize import brentq  # slow to import, and seldom needed
+
+        grid = (abs(current) or 1) * np.logspace(-6, 6, 361)
+        signs = np.array([excess(value) for value in grid])
+        changes = np.flatnonzero(signs[:-1] * signs[1:] <= 0)
+        candidates = [sp.Rational(brentq(excess, *grid[k : k + 2], xtol=1e-300)) for k in changes]
+    crossings = {x for x in candidates if x >= 0 and abs(excess(x)) < 1e-7}
+    if not crossings:
+        is_sure = exact or not sp.Tuple(*matrices).has(symbol)
+        found = "" if is_sure else "that was tried "
+        raise (NotApplicable if is_sure else Undecided)(
+            f"no value of {symbol} {found}brings R0 to 1"
+        )
+    ordered = sorted(
+        crossings, key=lambda x: (bool(_objections(model, symbol, x)), abs(x - current))
+    )
+    return Threshold(model, symbol, tuple(ordered), exact, strains[0].cycle[0] if strain else None)
+
+
+def _strains(generation: NextGeneration, strain: Name | Strain | None) -> tuple[Strain, ...]:
+    return (generation.strain(strain),) if strain else generation.strains
+
+
+def _singular_at(matrix: sp.ImmutableMatrix, symbol: sp.Symbol) -> list[sp.Rational]:
+    exactly = matrix.to_DM(field=True)
+    determinant = sp.Poly(sp.numer(exactly.domain.to_sympy(exactly.det())), symbol)
+    roots = [] if determinant.is_ground else determinant.real_roots()
+    return [x if x.is_Rational else sp.Rational(x.evalf(DIGITS)) for x in roots]
+
+
+def _objections(model: Model, parameter: sp.Symbol, value: sp.Rational) -> list[str]:
+    low, high = model.parameters[parameter].range or (0, math.inf)
+    reasons = [] if low <= float(value) <= high else [f"lies outside its range [{low:g}, {high:g}]"]
+    values = model.values | {parameter: value}
+    rest = state_space(model).rest
+    if negative := [str(x) for x, size in rest.items() if size.xreplace(values).is_negative]:
+        reasons.append(f"makes {', '.join(negative)} negative at the disease-free point")
+    return reasons

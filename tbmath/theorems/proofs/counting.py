@@ -1,0 +1,160 @@
+"""How many endemic points there can be.
+
+Descartes' rule: a polynomial has no more positive roots than its coefficients have changes of sign.
+And in a persistent system the indices of the endemic points add up to 1, so if det(-J) > 0 at each
+of them, there is exactly one.
+
+J. Hofbauer and K. Sigmund, Evolutionary Games and Population Dynamics (Cambridge, 1998), 13.3.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.polys.rings import PolyElement
+
+from ...algebra.expressions import denominators, factor_in_pieces
+from ...notation import SUPERSCRIPTS
+from ...words import sentences, text
+from ..chart import Chart
+from ..ring_arithmetic import Intractable, common_factor, layers
+from ..setting import AUXILIARY, Setting
+from .legend import Legend, letter
+from .matrices import coefficients
+from .persistence import infection_reaches_all, persists
+
+MARKS = {1: "+", -1: "−", None: "±"}
+ROOTS = {0: "no positive root", 1: "at most one positive root"}
+BY_INDEX = (
+    "At any endemic point the negative of the Jacobian has a positive determinant, so its index "
+    "is 1; and the indices sum to 1, so it is unique."
+)
+MOST_TERMS_TO_DIVIDE, MOST_TERMS_SHOWN = 3000, 300
+
+
+class Elimination(NamedTuple):
+    """The one equation that is left for an endemic point, in the variables of a chart."""
+
+    polynomial: PolyElement
+    unknown: sp.Symbol
+    meaning: sp.Expr  # of the unknown: a coordinate, or its share of a total
+    signs: dict[int, int | None]  # of the coefficient of each power, the highest first
+
+    @property
+    def most_roots(self) -> int:
+        return most_changes(list(self.signs.values()))
+
+
+def at_most(setting: Setting) -> tuple[int, str] | None:
+    """An upper bound on the number of endemic points, and the reason."""
+    if not infection_reaches_all(setting):
+        return None
+    if setting.endemic(is_sharp=True).is_empty:
+        return 0, "Solved for positive coordinates, the equations contradict the hypotheses."
+    found = min(_eliminations(setting), key=lambda each: each.most_roots, default=None)
+    if (found is None or found.most_roots > 1) and persists(setting):
+        determinant = coefficients(setting.system.jacobian.xreplace(setting.system.stars))[-1]
+        if setting.endemic(is_sharp=True).positive(determinant):
+            return 1, BY_INDEX
+    return None if found is None else (found.most_roots, _outline(found, setting.sharp))
+
+
+def _eliminations(setting: Setting) -> Iterator[Elimination]:
+    """With each infected compartment as the unknown, until one allows at most one root."""
+    system = setting.system
+    stars, dropped = system.stars, system.reduced()[1]
+    rates = [rate for x, rate in system.rates.items() if x not in dropped]
+    equations = sp.Tuple(*rates, *system.plane_equations).xreplace(stars)
+    totals = [
+        x
+        for x in denominators(equations, stars.values())
+        if len(x.free_symbols & {*stars.values()}) > 1
+    ]
+    for x in reversed(system.strains[0] if system.strains else system.infected):
+        kept, meaning, solved = stars[x], stars[x], equations
+        if totals:  # in the share I/N, standard incidence is linear
+            kept, meaning = AUXILIARY, stars[x] / totals[0]
+            solved = [
+                *equations.xreplace({1 / totals[0]: kept / stars[x]}),
+                kept * totals[0] - stars[x],
+            ]
+        others = [each for each in stars.values() if each != kept]
+        chart = setting.sharp.given(zero=solved, solve_for=others)
+        if found := _what_is_left(chart, kept, meaning, others):
+            yield found
+            if found.most_roots <= 1:
+                return
+
+
+def _what_is_left(
+    chart: Chart, kept: sp.Symbol, meaning: sp.Expr, others: list[sp.Symbol]
+) -> Elimination | None:
+    """None unless one equation is left, in `kept` alone, and it is sure not to be 0 = 0."""
+    left = [fact.polynomial for fact in chart.facts if fact.relation == "="]
+    eliminated = {
+        k for x in chart.steps for k in x.variables if not x.top.degree(k) + x.bottom.degree(k)
+    }
+    if chart.is_empty or len(left) != 1 or not chart.numbers(others) <= eliminated:
+        return None
+    polynomial = chart.without_positive_factors(left[0])
+    parts = reversed(list(enumerate(layers(polynomial, chart.numbers([kept])))))
+    signs = {power: chart.sign_of_polynomial(each) for power, each in parts if each}
+    if not any(each and each.is_strict for each in signs.values()):
+        return None
+    values = {power: each.value if each else None for power, each in signs.items()}
+    return Elimination(polynomial, kept, meaning, values)
+
+
+def most_changes(signs: Sequence[int | None]) -> int:
+    """The greatest number of changes of sign, where None may be either sign."""
+    best: dict[int, int] = {}
+    for each in signs:
+        options = (1, -1) if each is None else (each,)
+        best = {x: max((n + (x != last) for last, n in best.items()), default=0) for x in options}
+    return max(best.values())
+
+
+def _outline(found: Elimination, chart: Chart) -> str:
+    unknown, start = text(found.meaning), "For an endemic point, eliminate"
+    if found.meaning == found.unknown:
+        start += " the other coordinates."
+    else:
+        unknown = letter(chart, "z")
+        start += f" the coordinates in favour of {unknown} = {text(found.meaning)}."
+    side, parts = _in_parameters(found, chart) or (1, [])
+    signs = [each and side * each for each in found.signs.values()]
+    legend, shown = Legend(chart), []
+    for n in found.signs if parts else ():
+        power = ("", unknown)[n] if n < 2 else unknown + str(n).translate(SUPERSCRIPTS)
+        name = legend.named(factor_in_pieces(parts[n].as_expr()), "that coefficient", "a", n)
+        shown.append(sentences(name, power))
+    left = f"{' + '.join(shown)} = 0" if parts else f"a polynomial in {unknown}, too long to print"
+    count = found.most_roots
+    return sentences(
+        start,
+        f"That leaves {left}.",
+        str(legend),
+        "Under the hypotheses the coefficients, from the highest power down, have the signs",
+        ", ".join(map(MARKS.__getitem__, signs)) + (" (± is either);" if None in signs else ";"),
+        f"so by Descartes' rule it has {ROOTS.get(count, f'at most {count} positive roots')}.",
+    )
+
+
+def _in_parameters(found: Elimination, chart: Chart) -> tuple[int, list[PolyElement]] | None:
+    """The coefficients in the model's own parameters, the lowest power first; None if too long.
+
+    Before them comes -1 if their signs are the opposite of those that were found, or else 1.
+    """
+    try:
+        polynomial = chart.in_original_variables(found.polynomial)
+    except Intractable:
+        return None
+    if len(polynomial) > MOST_TERMS_TO_DIVIDE:
+        return None
+    (k,) = chart.numbers([found.unknown])
+    polynomial = polynomial.exquo(common_factor(polynomial, k))
+    parts = layers(polynomial, [k])
+    for power, known in found.signs.items() if len(polynomial) <= MOST_TERMS_SHOWN else ():
+        if known and len(parts) > power and (own := chart.sign(parts[power].as_expr())):
+            return known, [own * each for each in parts]
+    return None

@@ -1,0 +1,1 @@
+"""Proofs that an equilibrium attracts every positive solution."""

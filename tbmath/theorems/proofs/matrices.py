@@ -1,0 +1,61 @@
+"""When every eigenvalue has a negative real part.
+
+By the Routh-Hurwitz test in the form of Liénard and Chipart, that is so exactly when the
+coefficients of the characteristic polynomial and every other Hurwitz determinant are positive. If
+no entry off the diagonal is negative, it is so exactly when the leading minors of -J are positive.
+
+F. R. Gantmacher, The Theory of Matrices, volume 2 (Chelsea, 1959), chapters XIII and XV.
+"""
+
+from itertools import permutations
+
+import sympy as sp
+
+from ...algebra.stability import characteristic_polynomial, hurwitz_determinants
+from ..chart import Chart
+
+LARGEST_BLOCK = 5  # for Hurwitz determinants in symbols
+
+
+def blocks(matrix: sp.Matrix, chart: Chart) -> list[tuple[list[int], sp.Matrix]]:
+    """The diagonal blocks of its triangular form, with their rows."""
+    matrix = matrix.applyfunc(lambda entry: 0 if chart.sign(entry) == 0 else entry)
+    found = map(sorted, matrix.strongly_connected_components())
+    return [(rows, matrix.extract(rows, rows)) for rows in found]
+
+
+def is_cooperative(matrix: sp.Matrix, chart: Chart) -> bool:
+    return all(chart.nonnegative(matrix[place]) for place in permutations(range(matrix.rows), 2))
+
+
+def coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
+    """The coefficients of the characteristic polynomial after its leading 1, not multiplied out."""
+    names = {entry: sp.Dummy() for entry in matrix if not entry.is_Atom}
+    short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
+    found = characteristic_polynomial(short, sp.Dummy()).all_coeffs()[1:]
+    return [each.xreplace({name: entry for entry, name in names.items()}) for each in found]
+
+
+def leading_minors(matrix: sp.Matrix) -> list[sp.Expr]:
+    return [coefficients(-matrix[:k, :k])[-1] for k in range(1, matrix.rows + 1)]
+
+
+def stability_tests(block: sp.Matrix, chart: Chart) -> list[sp.Expr] | None:
+    """Formulas that are all positive exactly when the block is stable; None if it is too large."""
+    if is_cooperative(block, chart):
+        return leading_minors(-block)
+    if block.rows > LARGEST_BLOCK:
+        return None
+    names = [sp.Dummy() for _ in range(block.rows)]
+    values = dict(zip(names, coefficients(block), strict=True))
+    determinants = hurwitz_determinants(sp.Poly([1, *names], sp.Dummy()))[-2:0:-2]
+    return [each.xreplace(values) for each in (*reversed(names), *reversed(determinants))]
+
+
+def is_stable_block(block: sp.Matrix, chart: Chart) -> bool:
+    tests = stability_tests(block, chart)
+    return tests is not None and all(map(chart.positive, tests))
+
+
+def is_stable(matrix: sp.Matrix, chart: Chart) -> bool:
+    return all(is_stable_block(block, chart) for _, block in blocks(matrix, chart))

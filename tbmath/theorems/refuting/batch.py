@@ -1,0 +1,202 @@
+"""A setting in floats, evaluated for many trials at once: each trial is a column."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from ...algebra.expressions import array_function, terms
+from ...model import R0, time_symbol
+from ...population.sizes import population_size
+from ..admissible import span
+from ..setting import Setting
+from ..system import Symbols
+
+Array = NDArray[Any]
+Formula = Callable[["Trials"], Array]
+TINY = 1e-300
+
+
+@dataclass(frozen=True)
+class Trials:
+    parameters: Array
+    point: Array  # an equilibrium, with a row for each compartment
+    offsets: Array  # the logarithm of a state's ratio to the point
+    state: Array
+    movable: Array  # which parameters may differ from the table's
+
+    def __len__(self) -> int:
+        return int(self.point.shape[1])
+
+    def take(self, columns: Any) -> "Trials":
+        return Trials(*(getattr(self, each.name)[:, columns] for each in fields(self)))
+
+    def where(self, chosen: Array, others: "Trials") -> "Trials":
+        pairs = ((getattr(self, x.name), getattr(others, x.name)) for x in fields(self))
+        return Trials(*(np.where(chosen, own, other) for own, other in pairs))
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers:
+    setting: Setting
+
+    def formula(self, expressions: Sequence[Any]) -> Formula:
+        """A row for each expression in the parameters, starred point and state, at t = 0."""
+        system, zero = self.setting.system, sp.Dummy()
+        names = [*self.setting.free, *system.stars.values(), *system.states, zero]
+        column = sp.Matrix(list(expressions) or [0]).xreplace(
+            {time_symbol(self.setting.model): zero}
+        )
+        column = column.xreplace(dict.fromkeys(column.free_symbols - set(names), sp.nan))
+        column = column.xreplace({sp.zoo: sp.nan})
+        # The zero gives constant entries the shape of the others.
+        compiled = array_function(
+            column.applyfunc(lambda x: sp.Add(x, zero, evaluate=False)), names
+        )
+
+        def at(trials: Trials) -> Array:
+            rows = [trials.parameters, trials.point, trials.state, np.zeros((1, len(trials)))]
+            return compiled(np.vstack(rows))[: len(expressions), 0]
+
+        return at
+
+    def sums(self, expressions: Sequence[sp.Expr]) -> Callable[[Trials], tuple[Array, Array]]:
+        """The gains and the losses of each expression: the sums of its terms of either sign."""
+        parts = [terms(each) for each in expressions]
+        owners = np.repeat(np.eye(len(parts)), [len(each) for each in parts], axis=1)
+        evaluate = self.formula([term for each in parts for term in each])
+
+        def at(trials: Trials) -> tuple[Array, Array]:
+            values = evaluate(trials)
+            return owners @ np.maximum(values, 0), owners @ np.maximum(-values, 0)
+
+        return at
+
+    def matrices(self, matrix: Any) -> Formula:
+        """A stack of matrices, one for each trial."""
+        evaluate = self.formula(list(matrix))
+        return lambda trials: evaluate(trials).T.reshape(len(trials), *matrix.shape)
+
+    @cached_property
+    def table(self) -> Array:
+        values = self.setting.model.values
+        return np.array([float(values[x]) for x in self.setting.free]).reshape(-1, 1)
+
+    @cached_property
+    def reluctance(self) -> Array:
+        """A counterexample teaches most if it changes only transmission, as papers do."""
+        system = self.setting.system
+        if system.F is None:
+            return np.ones(len(self.table))
+        others = sp.Tuple(system.V, *(system.rest or {}).values()).free_symbols
+        return np.array(
+            [0.3 if system.F.has(x) and x not in others else 1 for x in self.setting.free]
+        )
+
+    @cached_property
+    def ends(self) -> tuple[Array, Array]:
+        setting = self.setting
+        ends = np.array([span(setting.model, x) for x in setting.free], dtype=float).reshape(-1, 2)
+        gaps = [*setting.limits, *(each.gap for each in setting.assumed)]
+        for k, x in enumerate(setting.free):
+            ends[k, 1] = min(ends[k, 1], 1 if 1 - x in gaps and self.table[k] <= 1 else np.inf)
+        return ends[:, :1], ends[:, 1:]
+
+    def moved(self, parameters: Array, steps: Array) -> Array:
+        """On a scale of logarithms, or of odds where there is an upper end."""
+        low, high = self.ends
+        share = np.clip((parameters - low) / (high - low), 1e-12, 1 - 1e-4)
+        odds = share / (1 - share) * np.exp(steps)
+        capped = low + (high - low) * odds / (1 + odds)
+        found = np.where(np.isfinite(high), capped, low + (parameters - low) * np.exp(steps))
+        return np.where(steps == 0, parameters, found)
+
+    @cached_property
+    def rest(self) -> Formula:
+        system = self.setting.system
+        return self.formula([(system.rest or {}).get(x, 0) for x in system.states])
+
+    def sizes(self, trials: Trials) -> Array:
+        """For each compartment, a size that is usual for its population."""
+        system = self.setting.system
+        together = [
+            [any({x, y} <= {*g} for g in system.groups) for x in system.states]
+            for y in system.states
+        ]
+        sizes = np.array(together, dtype=float) @ self.rest(trials)
+        return np.where(sizes > 0, sizes, population_size(self.setting.model))
+
+    @cached_property
+    def _generations(self) -> tuple[Formula, Formula]:
+        return self.matrices(self.setting.system.F), self.matrices(self.setting.system.V)
+
+    def radius(self, trials: Trials) -> Array:
+        """Of the next-generation matrix; nan where its method does not apply."""
+        if self.setting.system.F is None:
+            return np.full(len(trials), np.nan)
+        F, V = (each(trials) for each in self._generations)
+        is_valid = (eigenvalues(V).real.min(axis=1) > 1e-13 * np.abs(V).max(axis=(1, 2))) & (
+            F >= 0
+        ).all(axis=(1, 2))
+        V = np.where(is_valid[:, None, None], V, np.eye(V.shape[1]))
+        return np.where(is_valid, np.abs(eigenvalues(np.linalg.solve(V, F))).max(axis=1), np.nan)
+
+    @cached_property
+    def _conditions(self) -> tuple[Formula, Any]:
+        # R0 takes the place of the first compartment, on which no condition depends.
+        setting = self.setting
+        first = {R0: setting.system.states[0]}
+        compared = [*setting.when, *(x for x in setting.assumed if x.is_strict)]
+        sides = [x.xreplace(first) for each in compared for x in (each.small, each.large)]
+        gaps = [*setting.limits, *(x.gap for x in setting.assumed if not x.is_strict)]
+        return self.formula(sides), self.sums(gaps)
+
+    def margin(self, trials: Trials) -> Array:
+        """Between -1 and 1, and positive where the parameters meet the limits and hypotheses."""
+        if any(each.has(R0) for each in self.setting.when):
+            radius = self.radius(trials) ** self.setting.power
+            trials = replace(trials, state=np.broadcast_to(radius, trials.state.shape))
+        sides, limits = (each(trials) for each in self._conditions)
+        hypotheses = relative(sides[1::2], sides[::2]).min(axis=0, initial=1)
+        room = relative(*limits)
+        return np.minimum(hypotheses, np.where(room >= 0, 1, room).min(axis=0, initial=1))
+
+    @cached_property
+    def _jacobian(self) -> Formula:
+        system = self.setting.system
+        return self.matrices(system.jacobian.xreplace(system.stars))
+
+    def growth(self, trials: Trials) -> Array:
+        """Between -1 and 1, and positive where the point is unstable."""
+        values = eigenvalues(self._jacobian(trials))
+        return (
+            values.real / (np.abs(values) + 1e-9 * np.abs(values).max(axis=1, keepdims=True))
+        ).max(axis=1)
+
+    @lru_cache(maxsize=8)  # noqa: B019
+    def imbalance(self, absent: Symbols) -> Formula:
+        """ln(gains/losses) at the point, which is nearly linear in the logarithms of everything."""
+        face = self.setting.system.without(absent)
+        dropped = face.reduced()[1]
+        equations = [*(f for x, f in face.rates.items() if x not in dropped), *face.plane_equations]
+        sums = self.sums([each.xreplace(face.stars) for each in equations])
+        return lambda trials: np.log(np.divide(*sums(trials)))
+
+
+@lru_cache(maxsize=8)
+def in_floats(setting: Setting) -> Numbers:
+    return Numbers(setting)
+
+
+def relative(large: Array, small: Array) -> Array:
+    return (large - small) / (np.abs(large) + np.abs(small) + TINY)
+
+
+def eigenvalues(matrices: Array) -> Array:
+    is_finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
+    found = np.linalg.eigvals(np.where(is_finite[:, None, None], matrices, 0))
+    return np.where(is_finite[:, None], found, np.nan)

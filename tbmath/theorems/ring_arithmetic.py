@@ -1,0 +1,132 @@
+"""Arithmetic on polynomials with whole coefficients, with a cap on the work that it may take."""
+
+from collections import Counter
+from collections.abc import Collection
+from functools import reduce
+from math import gcd
+from operator import or_
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from ..algebra.budget import spend
+
+MOST_PRODUCTS = 400_000  # of two terms, for one question; about a second
+
+
+class Intractable(Exception):
+    """The expression is no ratio of polynomials, or is too long to multiply out."""
+
+
+class Substitution(NamedTuple):
+    """The variables of these numbers become top/bottom, or are multiplied by it."""
+
+    variables: frozenset[int]
+    top: PolyElement
+    bottom: PolyElement
+    scales: bool = False
+
+
+class Arithmetic:
+    """Counts its work, so that it gives up at the same place on every machine."""
+
+    def __init__(self, ring: PolyRing) -> None:
+        self.ring, self.left = ring, MOST_PRODUCTS
+        self.variables = dict(zip(ring.symbols, ring.gens, strict=True))
+
+    def times(self, left: PolyElement, right: PolyElement) -> PolyElement:
+        self.left -= len(left) * len(right)
+        if self.left < 0:
+            raise Intractable
+        return left * right
+
+    def product(self, powers: Counter[PolyElement]) -> PolyElement:
+        return reduce(self.times, powers.elements(), self.ring.one)
+
+    def fraction(self, expression: sp.Expr) -> tuple[PolyElement, Counter[PolyElement]]:
+        """The numerator, and the factors of the denominator. Nothing is cancelled."""
+        if expression in self.variables:
+            return self.variables[expression], Counter()
+        if expression.is_Rational:
+            return self.ring(expression.p), Counter({self.ring(expression.q)} - {self.ring.one})
+        if expression.is_Pow and expression.exp.is_Integer:
+            top, below = self.fraction(expression.base)
+            if expression.exp < 0:
+                top, below = self.product(below), Counter([top])
+            power = abs(int(expression.exp))
+            return self.product(Counter({top: power})), Counter([*below.elements()] * power)
+        if not (expression.is_Add or expression.is_Mul):
+            raise Intractable
+        tops, belows = zip(*map(self.fraction, expression.args), strict=True)
+        if expression.is_Mul:
+            return reduce(self.times, tops), sum(belows, Counter())
+        common = reduce(or_, belows)
+        parts = (self.times(x, self.product(common - y)) for x, y in zip(tops, belows, strict=True))
+        return sum(parts, self.ring.zero), common
+
+    def substituted(self, polynomial: PolyElement, step: Substitution) -> PolyElement:
+        """The numerator after the substitution, by Horner's rule."""
+        *lower, result = layers(polynomial, step.variables, are_kept=step.scales)
+        power = self.ring.one
+        for layer in reversed(lower):
+            power = self.times(power, step.bottom)
+            result = self.times(result, step.top) + self.times(layer, power)
+        return result
+
+
+def layers(
+    polynomial: PolyElement, variables: Collection[int], are_kept: bool = False
+) -> list[PolyElement]:
+    """Its parts of each degree in the variables, lowest first; without them unless `are_kept`."""
+    spend(2 * len(polynomial))
+    found = [polynomial.ring.zero]
+    for powers, coefficient in polynomial.items():
+        degree, left = sum(powers[k] for k in variables), list(powers)
+        found += [polynomial.ring.zero for _ in range(len(found), degree + 1)]
+        for k in () if are_kept else variables:
+            left[k] = 0
+        found[degree][tuple(left)] = coefficient
+    return found
+
+
+def common_factor(polynomial: PolyElement, variable: int) -> PolyElement:
+    """The greatest common divisor of its coefficients as a polynomial in that variable."""
+    return reduce(PolyElement.gcd, sorted(filter(None, layers(polynomial, [variable])), key=len))
+
+
+def irreducible_factors(polynomial: PolyElement) -> list[PolyElement]:
+    """Each as often as it divides the polynomial, up to a constant.
+
+    SymPy factors with random numbers, and an unlucky draw takes minutes. So common factors are
+    taken out first; what is then linear in some variable is irreducible.
+    """
+    for degree, k in sorted((n, k) for k, n in enumerate(polynomial.degrees()) if n > 0):
+        if not (common := common_factor(polynomial, k)).is_ground:
+            return irreducible_factors(common) + irreducible_factors(polynomial.exquo(common))
+        if degree == 1:
+            return [polynomial]
+    return [factor for factor, power in polynomial.factor_list()[1] for _ in range(power)]
+
+
+def common_scale(polynomial: PolyElement, side: int, among: Collection[int]) -> frozenset[int]:
+    """Variables of which each term of this sign has just one, and no other term has any."""
+    own = [powers for powers, each in polynomial.items() if each * side > 0]
+    others = [powers for powers, each in polynomial.items() if each * side < 0]
+    chosen: list[int] = []
+    for k in sorted(among, reverse=True):
+        if any(x[k] for x in own) and not any(x[k] for x in others):
+            chosen += [k] * all(sum(x[j] for j in (*chosen, k)) <= 1 for x in own)
+    return frozenset(chosen if all(any(x[k] for k in chosen) for x in own) else ())
+
+
+def stripped(polynomial: PolyElement, kept: frozenset[int]) -> PolyElement:
+    """Without the number and the variables that divide it, but for the `kept` variables."""
+    if not polynomial:
+        return polynomial
+    lowest = map(min, zip(*polynomial.keys(), strict=True))
+    common = tuple(0 if k in kept else power for k, power in enumerate(lowest))
+    content = gcd(*polynomial.values())
+    if content == 1 and not any(common):
+        return polynomial
+    return polynomial.quo_term((common, content))

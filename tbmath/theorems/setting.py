@@ -1,0 +1,180 @@
+"""What a theorem is about: a system, the parameters that are free, and the hypotheses on them."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import Any
+
+import sympy as sp
+
+from ..algebra.expressions import denominators, is_rational
+from ..model import R0, Model, starred, time_symbol
+from ..reproduction.radius import radius_formula
+from .admissible import span
+from .chart import Chart
+from .system import State, Symbols, System
+
+AUXILIARY = sp.Dummy()  # a positive variable that a proof may define by an equation
+
+
+@dataclass(frozen=True)
+class Condition:
+    """small < large, or small ≤ large."""
+
+    small: sp.Expr
+    large: sp.Expr
+    is_strict: bool = True
+
+    def put(self, values: Mapping[Any, Any]) -> "Condition":
+        return replace(self, small=self.small.xreplace(values), large=self.large.xreplace(values))
+
+    def has(self, *symbols: Any) -> bool:
+        return bool(self.small.has(*symbols) or self.large.has(*symbols))
+
+    @property
+    def gap(self) -> sp.Expr:
+        """What it makes positive. A root is raised to its power, if that clears it."""
+        if all(_is_root(x) or x.is_positive for x in (self.small, self.large)):
+            for power in range(1, 5):
+                if is_rational([gap := self.large**power - self.small**power]):
+                    return gap
+        return self.large - self.small
+
+    def narrowed(self, chart: Chart) -> Chart:
+        """The part of a chart where it holds."""
+        gaps = [self.gap]
+        return chart.given(positive=gaps) if self.is_strict else chart.given(nonnegative=gaps)
+
+
+def _is_root(expression: sp.Expr) -> bool:
+    factors = sp.Mul.make_args(expression)
+    return all(x.is_positive or (x.is_Pow and x.exp.is_Rational and x.exp.q > 1) for x in factors)
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """With no `free` parameter, it is one set of values."""
+
+    model: Model  # its values are where a search starts
+    system: System
+    free: Symbols = ()
+    fixed: State = field(default_factory=dict)  # each other parameter, as a value or by a relation
+    limits: tuple[sp.Expr, ...] = ()  # positive for admissible parameters
+    when: tuple[Condition, ...] = ()
+    printed: sp.Expr = sp.S.Zero  # the claim's formula
+    power: int = 1  # R0 is the spectral radius to this power
+    compartments: Symbols = ()  # the file's own
+    auxiliary: tuple[sp.Expr, ...] = ()  # is zero, and so defines AUXILIARY
+    assumed: tuple[Condition, ...] = ()  # of the parameters, throughout the paper
+    bounds: tuple[Condition, ...] = ()  # on the states that the paper is about
+
+    def put(self, values: Mapping[sp.Symbol, Any]) -> "Setting":
+        """With values for some of the free parameters."""
+        return replace(
+            self,
+            system=self.system.put(values),
+            free=tuple(x for x in self.free if x not in values),
+            fixed={x: each.xreplace(values) for x, each in self.fixed.items()} | dict(values),
+            limits=tuple(each.xreplace(values) for each in self.limits),
+            when=tuple(each.put(values) for each in self.when),
+            printed=self.printed.xreplace(values),
+            assumed=tuple(each.put(values) for each in self.assumed),
+            bounds=tuple(each.put(values) for each in self.bounds),
+        )
+
+    @cached_property
+    def radii(self) -> list[sp.Expr | None]:
+        """Each strain's spectral radius, as a formula or an exact number."""
+        F, V = self.system.F, self.system.V
+        return [_radius(F.extract(x, x), V.extract(x, x)) for x in self.system.cycles]
+
+    @property
+    def R0(self) -> sp.Expr | None:
+        if not self.radii or None in self.radii:
+            return None
+        powers = [each**self.power for each in filter(None, self.radii)] or [sp.S.Zero]
+        return sp.Max(*powers, evaluate=False) if len(powers) > 1 else powers[0]
+
+    def explicit(self, expression: Any) -> Any:
+        """With R0 written out, if it can be."""
+        if not expression.has(R0) or self.R0 is None:
+            return expression
+        return expression.xreplace({R0: self.R0})
+
+    @cached_property
+    def admissible(self) -> Chart:
+        """The admissible parameters, with any positive state and any positive point."""
+        states = (*self.system.rates, *self.system.counters)
+        others = (*map(starred, self.system.rates), time_symbol(self.model), AUXILIARY)
+        chart = Chart.over([*self.free, *states, *others])
+        for name in self.free:
+            if low := span(self.model, name)[0]:
+                chart = chart.shifted(name, low)
+        chart = chart.given(positive=[each for each in self.limits if each.free_symbols])
+        for each in self.assumed if self.free else ():
+            chart = each.narrowed(chart)
+        return chart.given(zero=self.auxiliary, solve_for=self.free)
+
+    def assuming(self, chart: Chart, *, on_R0: bool | None = None) -> Chart:
+        """The part of a chart where the hypotheses hold: all, or those with or without R0."""
+        for each in sorted(self.when, key=lambda x: sp.count_ops(x.gap)) if self.free else ():
+            if on_R0 in (None, each.has(R0)):
+                small, large = self.explicit(each.small), self.explicit(each.large)
+                chart = Condition(small, large, each.is_strict).narrowed(chart)
+        return chart
+
+    @cached_property
+    def chart(self) -> Chart:
+        """Without the hypotheses on R0, whose formula is long and is seldom needed."""
+        return self.assuming(self.admissible, on_R0=False)
+
+    @cached_property
+    def sharp(self) -> Chart:
+        """With all the hypotheses."""
+        return self.assuming(self.chart, on_R0=True)
+
+    @lru_cache(maxsize=32)  # noqa: B019
+    def endemic(self, absent: Symbols = (), *, is_sharp: bool = False) -> Chart:
+        """Parameters together with an equilibrium, starred, where all but `absent` are positive."""
+        if is_sharp:
+            return self.assuming(self.endemic(absent), on_R0=True)
+        face = self.system.without(absent)
+        equations = sp.Tuple(*face.rates.values(), *face.plane_equations).xreplace(face.stars)
+        return self.assuming(self.admissible.given(zero=equations), on_R0=False)
+
+    def cases(self) -> Iterator["Setting"]:
+        """Settings that cover this one, in each of which a min or max is one of its arguments."""
+        stated = [self.printed, *(x for each in self.when for x in (each.small, each.large))]
+        choices = sp.Tuple(*stated).atoms(sp.Min, sp.Max)
+        choices = {x for x in choices if x.free_symbols <= {R0, *self.free}}
+        if not choices:
+            yield from self._by_divisors()
+            return
+        choice = min(choices, key=sp.default_sort_key)
+        for chosen in choice.args:
+            order = 1 if isinstance(choice, sp.Min) else -1
+            pairs = ((chosen, other)[::order] for other in choice.args if other != chosen)
+            added = tuple(Condition(small, large, is_strict=False) for small, large in pairs)
+            when = (*(each.put({choice: chosen}) for each in self.when), *added)
+            printed = self.printed.xreplace({choice: chosen})
+            yield from replace(self, when=when, printed=printed).cases()
+
+    def _by_divisors(self) -> Iterator["Setting"]:
+        """If a hypothesis divides by something of either sign, each sign is a case."""
+        sides = sp.Tuple(*(x for each in self.when for x in (each.small, each.large)))
+        divisors = (x for x in denominators(sides, self.free) if self.admissible.sign(x) is None)
+        if (divisor := next(divisors, None)) is None:
+            yield self
+            return
+        for signed in (Condition(sp.S.Zero, divisor), Condition(divisor, sp.S.Zero)):
+            yield replace(self, when=(*self.when, signed))
+
+
+def _radius(F: Any, V: Any) -> sp.Expr | None:
+    if not all(each.is_Rational for each in (*F, *V)):
+        return radius_formula(F, V)
+    F, V = F.to_DM(sp.QQ), V.to_DM(sp.QQ)
+    if not V.det():
+        return None
+    roots = sp.Poly((F.to_dense() * V.to_dense().inv()).charpoly(), sp.Dummy()).real_roots()
+    return roots[-1] if roots else None

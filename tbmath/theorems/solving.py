@@ -1,0 +1,170 @@
+"""Using up conditions by changes of variable that keep every variable positive.
+
+With a, b > 0: a v = b gives v = b/a; a v > b gives v = (1 + s) b/a; and a v < b gives
+v = b/(a (1 + s)), so that 0 < p < 1 becomes p = 1/(1 + s). Where a sum such as S + I + R meets a
+bound, all its members are scaled together. If b has no evident sign, b > 0 is used up first.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple, Self
+
+import sympy as sp
+from sympy.polys.rings import PolyElement, PolyRing
+
+from .ring_arithmetic import (
+    Arithmetic,
+    Intractable,
+    Substitution,
+    common_scale,
+    irreducible_factors,
+    layers,
+    stripped,
+)
+
+SLACKS = tuple(sp.Dummy() for _ in range(3))
+MOST_MOVES, MOST_TERMS_TO_CANCEL, MOST_TERMS_TO_FACTOR = 60, 80, 150
+
+
+class Sign(NamedTuple):
+    value: int
+    is_strict: bool
+
+
+class Fact(NamedTuple):
+    """A polynomial, and how it stands to zero."""
+
+    polynomial: PolyElement
+    relation: Literal["=", ">=", ">"]
+
+
+Move = int | frozenset[int] | Fact  # solve for a variable, scale some, or add a consequence
+Cost = tuple[int, ...]  # the least is tried first
+
+
+@dataclass(frozen=True, eq=False)
+class Conditions:
+    """Every variable is positive, but the `weak` ones, which may be zero."""
+
+    ring: PolyRing
+    steps: tuple[Substitution, ...] = ()
+    weak: frozenset[int] = frozenset()
+    facts: tuple[Fact, ...] = ()  # not used up
+    is_empty: bool = False  # the conditions contradict one another
+    slacks_used: int = 0
+
+    def by_coefficients(self, polynomial: PolyElement) -> Sign | None:
+        signs = {1 if each > 0 else -1 for each in polynomial.values()} or {0}
+        is_strict = any(not any(powers[k] for k in self.weak) for powers in polynomial)
+        return Sign(signs.pop(), is_strict) if len(signs) == 1 else None
+
+    def without_positive_factors(self, polynomial: PolyElement) -> PolyElement:
+        if polynomial.is_linear or len(polynomial) > MOST_TERMS_TO_FACTOR:
+            return polynomial
+        for factor in irreducible_factors(polynomial):
+            if side := self._strict_sign(factor):
+                polynomial = polynomial.exquo(side * factor)
+        return polynomial
+
+    def in_original_variables(self, polynomial: PolyElement) -> PolyElement:
+        """With the changes of variable undone, up to a factor. Raises `Intractable` if long."""
+        work, slacks = Arithmetic(self.ring), [self.ring.symbols.index(x) for x in SLACKS]
+        for variables, top, bottom, scales in reversed(self.steps):
+            # Solve old = top/bottom for the new variable; or, for a scale, 1 = top/bottom.
+            used = [
+                k for k in (slacks if scales else variables) if top.degree(k) or bottom.degree(k)
+            ]
+            if not used:
+                continue
+            k, old = used[-1], 1 if scales else self.ring.gens[used[-1]]
+            zero = self.ring.zero
+            (t0, t1, *_), (b0, b1, *_) = ([*layers(x, [k]), zero] for x in (top, bottom))
+            inverse = Substitution(frozenset([k]), t0 - old * b0, old * b1 - t1)
+            polynomial = stripped(work.substituted(polynomial, inverse), frozenset())
+        return polynomial
+
+    def solved(self, among: frozenset[int], may_scale: bool) -> Self:
+        """With as many facts used up as can be, the shortest equation first."""
+        found = self._pruned()
+        for _ in range(MOST_MOVES):
+            moves = [] if found.is_empty else list(found._moves(among, may_scale))
+            if not moves:
+                break
+            try:
+                found = found._after(*min(moves, key=lambda move: move[0])[1:])._pruned()
+            except Intractable:
+                break
+        return found
+
+    def _pruned(self) -> Self:
+        """Without the facts that hold for all positive variables; empty if one holds for none."""
+        left = []
+        for fact in dict.fromkeys(self.facts):
+            found = self.by_coefficients(fact.polynomial)
+            if found is None:
+                left.append(fact)
+                continue
+            possible = {found.value} if found.is_strict else {found.value, 0}
+            allowed = {"=": {0}, ">=": {0, 1}, ">": {1}}[fact.relation]
+            if possible.isdisjoint(allowed):
+                return replace(self, is_empty=True)
+            left += [] if possible <= allowed else [fact]
+        return replace(self, facts=tuple(left))
+
+    def _strict_sign(self, polynomial: PolyElement) -> int:
+        found = self.by_coefficients(polynomial)
+        return found.value if found and found.is_strict else 0
+
+    def _moves(self, among: frozenset[int], may_scale: bool) -> Iterator[tuple[Cost, Fact, Move]]:
+        """The ways to use up a fact by a change of the variables `among`, each with its cost."""
+        degrees = [fact.polynomial.degrees() for fact in self.facts]
+        for order, fact in enumerate(self.facts):
+            is_inequality = fact.relation != "="
+            size = order if is_inequality else len(fact.polynomial)
+            for k in (k for k in sorted(among - self.weak) if degrees[order][k] == 1):
+                parts = layers(fact.polynomial, [k])
+                signs = list(map(self._strict_sign, parts))
+                if sorted(signs) == [-1, 1]:
+                    uses = sum(each[k] > 0 for each in degrees)
+                    yield (0, is_inequality, size, uses, len(parts[1])), fact, k
+                elif sum(signs) == -1 or (sum(signs) == 1 and not is_inequality):
+                    implied = Fact(stripped(-sum(signs) * parts[signs.index(0)], self.weak), ">")
+                    if implied not in self.facts and self._strict_sign(implied.polynomial) != 1:
+                        yield (2, is_inequality, len(implied.polynomial), order), fact, implied
+            has_slack = not is_inequality or self.slacks_used < len(SLACKS)
+            for side in (-1, 1) if may_scale and has_slack else ():
+                scaled = common_scale(fact.polynomial, side, among)
+                if scaled and self._strict_sign(layers(fact.polynomial, scaled, True)[0]):
+                    yield (1, is_inequality, size), fact, scaled
+
+    def _after(self, fact: Fact, move: Move) -> Self:
+        if isinstance(move, Fact):
+            plainer = Fact(self.without_positive_factors(move.polynomial), move.relation)
+            return replace(self, facts=(*self.facts, plainer, move))
+        scales = not isinstance(move, int)
+        variables = frozenset([move]) if isinstance(move, int) else move
+        top, bottom = layers(fact.polynomial, variables, are_kept=scales)
+        rises = next(iter(bottom.values())) > 0
+        top, bottom = (-top, bottom) if rises else (top, -bottom)
+        found, slack = self, min(variables)
+        if not scales:
+            top, bottom = self._cancelled(top, bottom)
+        if fact.relation != "=" and scales:
+            slack = self.ring.symbols.index(SLACKS[self.slacks_used])
+            found, extra = replace(self, slacks_used=self.slacks_used + 1), self.ring.gens[slack]
+            top, bottom = (top + extra, bottom) if rises else (top, bottom + extra)
+        elif fact.relation != "=":
+            factor = 1 + self.ring.gens[slack]
+            top, bottom = (top * factor, bottom) if rises else (top, bottom * factor)
+        step, work = Substitution(variables, top, bottom, scales), Arithmetic(self.ring)
+        weak = self.weak | {slack} if fact.relation == ">=" else self.weak
+        others = (each for each in self.facts if each != fact)
+        facts = tuple(Fact(stripped(work.substituted(x, step), weak), how) for x, how in others)
+        return replace(found, steps=(*self.steps, step), weak=weak, facts=facts)
+
+    def _cancelled(self, top: PolyElement, bottom: PolyElement) -> tuple[PolyElement, PolyElement]:
+        if min(len(top), len(bottom)) > 1 and len(top) + len(bottom) <= MOST_TERMS_TO_CANCEL:
+            _, above, below = top.cofactors(bottom)
+            if self._strict_sign(above) == self._strict_sign(below) == 1:
+                return above, below
+        return top, bottom

@@ -1,0 +1,71 @@
+"""`bifurcation.p`: the hypotheses are taken with p at its threshold."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+
+from ...bifurcations.centre_manifold import bifurcation
+from ...errors import NotApplicable
+from ...model import jacobian
+from ...notation import label, number
+from ..proofs.direction import direction_at_threshold
+from ..refuting.batch import TINY, Array, Trials, in_floats
+from ..refuting.search import Goal
+from ..setting import Setting
+from .statement import OPEN, Outcome, Statement, refuted
+
+
+@dataclass
+class Direction(Statement):
+    parameter: sp.Symbol
+    direction: str
+
+    def __post_init__(self) -> None:
+        self.at_threshold = self.parameter
+
+    def prove(self, setting: Setting) -> str | None:
+        if self.parameter not in setting.free:
+            return None
+        return direction_at_threshold(setting, self.parameter, self.direction)
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        system, numbers = setting.system, in_floats(setting)
+        if system.F is None or system.rest is None or self.parameter not in setting.free:
+            return
+        states = tuple(system.reduced()[0])
+        second = jacobian(system.jacobian.reshape(len(states) ** 2, 1), states)
+        slopes, curvatures = (
+            numbers.matrices(x.xreplace(system.stars)) for x in (system.jacobian, second)
+        )
+        infected = np.array([x in system.infected for x in states])
+        side = 1 if self.direction == "forward" else -1
+
+        def excess(trials: Trials) -> Array:
+            left, _, right = np.linalg.svd(np.nan_to_num(slopes(trials), posinf=0, neginf=0))
+            v, w = (
+                x * np.sign((x * infected).sum(axis=1))[:, None]
+                for x in (left[:, :, -1], right[:, -1])
+            )
+            products = (v[:, :, None] * w[:, None, :]).reshape(len(trials), -1, 1) * w[:, None, :]
+            terms = products * curvatures(trials)
+            return side * terms.sum(axis=(1, 2)) / (np.abs(terms).sum(axis=(1, 2)) + TINY)
+
+        yield Goal(excess, threshold=self.parameter)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        with suppress(NotApplicable):
+            found = bifurcation(values.model.with_values(values.fixed), self.parameter)
+            own = float(values.fixed[self.parameter])
+            is_same_threshold = trial is None or abs(found.threshold - own) <= 1e-7 * abs(own)
+            note = (
+                f"At the threshold {label(self.parameter)} = {number(found.threshold, 5)} the "
+                f"centre-manifold coefficient is a = {number(found.a, 4)}: it is {found.direction}."
+            )
+            if found.direction == self.direction:
+                return Outcome(True, note)
+            if found.direction != "undecided" and is_same_threshold:
+                return refuted(values, note)
+        return OPEN

@@ -1,0 +1,89 @@
+"""`count.endemic`."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import sympy as sp
+
+from ...population.assumptions import Assumption
+from ...words import coordinates, listed, sentences
+from ..proofs.comparison import region, within
+from ..proofs.counting import at_most
+from ..proofs.global_stability.attraction import (
+    disease_free_point_attracts,
+    endemic_point_attracts,
+    endemic_point_exists,
+)
+from ..proofs.persistence import infection_reaches_all
+from ..refuting.batch import Trials, in_floats
+from ..refuting.points import are_all, supports
+from ..refuting.search import Goal
+from ..setting import Setting
+from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
+
+
+@dataclass
+class Count(Statement):
+    least: int
+    most: float
+
+    def guesses(self, setting: Setting) -> list[Assumption]:
+        """A paper may not call a point endemic if one of the strains is absent there."""
+        absent = {x for each in supports(setting.system) for x in each}
+        firsts = (each[0] for each in setting.system.strains if each[0] in absent)
+        return [Assumption(sp.Gt(x, 0, evaluate=False), "guessed") for x in firsts]
+
+    def prove(self, setting: Setting) -> str | None:
+        if self.least and not _bounds_keep_every_point(setting):
+            return None
+        existence = endemic_point_exists(setting) if self.least == 1 else ""
+        if self.least > 1 or existence is None:
+            return None
+        if self.most == math.inf:
+            return existence or "No count is negative."
+        if (found := at_most(setting)) and found[0] <= self.most:
+            return sentences(existence, found[1])
+        if not self.least and (proof := disease_free_point_attracts(setting)):
+            return sentences("The disease-free point attracts every solution.", proof)
+        if (
+            self.most
+            and infection_reaches_all(setting)
+            and (proof := endemic_point_attracts(setting))
+        ):
+            return sentences("One endemic point attracts every positive solution.", proof)
+        return None
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        growth = in_floats(setting).growth
+        if self.least:
+            yield Goal(lambda trials: -growth(trials)) if setting.system.rest else Goal(always)
+        if 1 <= self.most < math.inf:  # a second point brings an unstable one with it
+            yield from (Goal(growth, absent) for absent in supports(setting.system))
+        if self.most == 0 or self.least > 1:
+            yield from any_endemic_point(setting)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        points = points_at(values, trial)
+        shown = next((each for each in points if each.stable), points[-1] if points else None)
+        others = [f"({coordinates(each.state)})" for each in points if each is not shown]
+        note = "There is no endemic point."
+        if shown:
+            also = f" There is also an endemic point at {listed(others)}." if others else ""
+            note = f"This state is {'a stable' if shown.stable else 'an'} endemic point.{also}"
+        if len(points) <= self.most and not are_all(values, points):
+            return OPEN
+        if self.least <= len(points) <= self.most:
+            return Outcome(True, f"Exact algebra gives {len(points)}.")
+        complete = "There is no other." if shown and len(points) < self.least else ""
+        return refuted(values, sentences(note, complete), shown.state if shown else None)
+
+
+def _bounds_keep_every_point(setting: Setting) -> bool:
+    """Otherwise a point that is proved to exist may lie where the paper does not look."""
+    if any(each.is_strict for each in setting.bounds) and len(supports(setting.system)) > 1:
+        return False
+    if not setting.bounds:
+        return True
+    chart = within(setting.chart, setting.system, region(setting).views[-1])
+    return all(chart.nonnegative(each.gap) for each in setting.bounds)

@@ -1,0 +1,191 @@
+"""`stable.POINT` and `global.POINT`."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...words import coordinates, sentences
+from ..proofs.global_stability.attraction import (
+    disease_free_point_attracts,
+    endemic_point_attracts,
+    endemic_point_exists,
+)
+from ..proofs.hurwitz import disease_free_stability, endemic_stability
+from ..proofs.matrices import coefficients
+from ..refuting.batch import Trials, in_floats
+from ..refuting.points import Point, are_all, disease_free_point, supports
+from ..refuting.search import Goal
+from ..setting import Setting
+from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
+
+LARGEST_FOR_HURWITZ = 4
+BY_ROUTH = "by Routh's table in interval arithmetic"
+WORDS = {True: "stable", False: "unstable"}
+
+
+def _growing(setting: Setting, side: int, is_endemic: bool) -> Iterator[Goal]:
+    """Where the point is unstable, or for side -1, stable."""
+    growth = in_floats(setting).growth
+    kinds = supports(setting.system) if is_endemic else [None] * bool(setting.system.rest)
+    return (Goal(lambda trials: side * growth(trials), absent) for absent in kinds)
+
+
+def _not_isolated(setting: Setting) -> str | None:
+    system = setting.system
+    if not system.rest:
+        return None
+    slopes = system.jacobian.xreplace(system.rest)
+    if setting.admissible.sign(coefficients(slopes)[-1]) != 0 or not setting.free:
+        return None
+    return (
+        "The Jacobian has the eigenvalue 0 for all parameters, as when the disease-free point is "
+        "one of a line of equilibria, so the methods of proof do not apply."
+    )
+
+
+@dataclass
+class DiseaseFreeStability(Statement):
+    is_stable: bool
+
+    def prove(self, setting: Setting) -> str | None:
+        found = disease_free_stability(setting, self.is_stable)
+        return found or (disease_free_point_attracts(setting) if self.is_stable else None)
+
+    def partly(self, setting: Setting) -> str | None:
+        return _not_isolated(setting)
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        return _growing(setting, 1 if self.is_stable else -1, is_endemic=False)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        point = disease_free_point(values)
+        if point is None or point.stable is None:
+            return OPEN
+        note = f"The disease-free point is {WORDS[point.stable]}, {BY_ROUTH}."
+        return (
+            Outcome(True, note)
+            if point.stable == self.is_stable
+            else refuted(values, note, point.state)
+        )
+
+
+@dataclass
+class EndemicStability(Statement):
+    """It holds if some endemic point is as printed."""
+
+    is_stable: bool
+    must_exist: bool  # the hypotheses are meant to give an endemic point
+    needs_endemic_point = True
+
+    def prove(self, setting: Setting) -> str | None:
+        if not (existence := endemic_point_exists(setting)):
+            return None
+        # Hurwitz determinants grow so fast that for a large model a Lyapunov function is quicker.
+        is_large = self.is_stable and len(setting.system.reduced()[0]) > LARGEST_FOR_HURWITZ
+        if is_large and (found := endemic_point_attracts(setting)):
+            return found
+        if found := endemic_stability(setting, self.is_stable):
+            return sentences(existence, found)
+        return endemic_point_attracts(setting) if self.is_stable and not is_large else None
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        if self.must_exist:
+            yield from _growing(setting, -1, is_endemic=False)
+        yield from _growing(setting, 1 if self.is_stable else -1, is_endemic=True)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        points = points_at(values, trial)
+        if any(each.stable == self.is_stable for each in points):
+            return Outcome(True, f"An endemic point is {WORDS[self.is_stable]}, {BY_ROUTH}.")
+        is_known = all(each.stable is not None for each in points)
+        if not (is_known and (points or self.must_exist) and are_all(values, points)):
+            return OPEN
+        if not points:
+            return refuted(values, "There is no endemic point, by exact algebra.")
+        which = "The only endemic point" if len(points) == 1 else "Every endemic point"
+        return refuted(
+            values, f"{which} is {WORDS[not self.is_stable]}, {BY_ROUTH}.", points[-1].state
+        )
+
+
+class DiseaseFreeAttracts(Statement):
+    is_about_every_start = True
+
+    def prove(self, setting: Setting) -> str | None:
+        return disease_free_point_attracts(setting)
+
+    def partly(self, setting: Setting) -> str | None:
+        return _not_isolated(setting)
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        yield from _growing(setting, 1, is_endemic=False)
+        yield from any_endemic_point(setting)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        if points := points_at(values, trial):
+            point = next((each for each in points if each.stable), points[-1])
+            kind = "a stable" if point.stable else "an"
+            note = f"This state is {kind} endemic point, so the disease does not die out from it."
+            return refuted(values, note, point.state)
+        local = DiseaseFreeStability(is_stable=True).examine(values, trial)
+        return OPEN if local.holds else local
+
+
+@dataclass
+class EndemicPointAttracts(Statement):
+    """Some endemic point attracts every solution that starts with all compartments positive."""
+
+    must_exist: bool
+    needs_endemic_point = is_about_every_start = True
+
+    def prove(self, setting: Setting) -> str | None:
+        return endemic_point_attracts(setting)
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        yield from EndemicStability(True, self.must_exist).goals(setting)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        points, free = points_at(values, trial), disease_free_point(values)
+        inside = [each for each in points if each.absent == supports(values.system)[0]]
+        if free and free.stable and (points or self.must_exist):
+            note = f"The disease-free point is stable, {BY_ROUTH}, so a small outbreak dies out."
+            return refuted(values, note, free.state)
+        rivals = [each for each in points if each in inside or each.stable]
+        if len(rivals) > 1:
+            return _second_point(values, *rivals[:2])
+        if inside and inside[0].stable is False:
+            return refuted(values, f"This endemic point is unstable, {BY_ROUTH}.", inside[0].state)
+        local = EndemicStability(True, self.must_exist).examine(values, trial)
+        return OPEN if local.holds else local
+
+
+def _second_point(values: Setting, first: Point, second: Point) -> Outcome:
+    note = (
+        f"There is an endemic point at this state and another at ({coordinates(second.state)}); "
+        "neither attracts every positive solution."
+    )
+    return refuted(values, note, first.state)
+
+
+@dataclass
+class DoesNotAttract(Statement):
+    """A global claim printed as `unstable`, which is read as: not globally stable."""
+
+    attracts: Statement
+    is_unstable: Statement
+
+    def prove(self, setting: Setting) -> str | None:
+        if isinstance(self.is_unstable, DiseaseFreeStability):
+            return self.is_unstable.prove(setting)
+        return disease_free_stability(setting, is_stable=True)
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        yield from self.is_unstable.goals(setting)
+        yield Goal(always)
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        if (found := self.attracts.examine(values, trial)).holds is False:
+            state = f"Take {coordinates(found.state)}." if found.state else ""
+            return Outcome(True, sentences("It is not globally stable.", state, found.note))
+        if proof := self.attracts.prove(values):
+            return refuted(values, sentences("The point is globally stable.", proof))
+        return OPEN

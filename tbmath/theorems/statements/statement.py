@@ -1,0 +1,96 @@
+"""What every kind of theorem provides, and what comes of deciding one."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ...population.assumptions import Assumption
+from ..proofs.comparison import stated_ceilings, within
+from ..proofs.positivity import face_holds
+from ..refuting.batch import Array, Trials
+from ..refuting.points import Point, endemic_points, supports
+from ..refuting.search import Goal
+from ..setting import Setting
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """True on a proof, False on a verified counterexample, and otherwise None."""
+
+    holds: bool | None
+    note: str = ""
+    parameters: Mapping[sp.Symbol, float] = field(default_factory=dict)
+    state: Mapping[sp.Symbol, float] = field(default_factory=dict)
+    assumes: tuple[str, ...] = ()
+
+
+OPEN = Outcome(None)
+
+
+class Statement:
+    needs_endemic_point = False  # it is about a point that some parameters do not have
+    seeks_state = False  # even at one set of values a search is needed
+    at_threshold: sp.Symbol | None = None  # the parameter that leaves the table, to make R0 = 1
+    is_about_every_start = False
+
+    def guesses(self, setting: Setting) -> list[Assumption]:
+        """What a paper may mean by this kind of claim, without saying so."""
+        return []
+
+    def starts_needed(self, setting: Setting) -> list[Assumption]:
+        """The unstated bounds that a start must keep, or its solution may go negative."""
+        if not self.is_about_every_start:
+            return []
+        system = setting.system
+        stated = within(setting.chart, system, stated_ceilings(setting))
+        used = dict.fromkeys(each for x in system.rates for each in face_holds(setting, x) or ())
+        return [
+            Assumption(sp.Le(each.quantity, each.level, evaluate=False), "guessed")
+            for each in used
+            if not stated.nonnegative(each.room)
+        ]
+
+    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
+        """Whether the verdict leaves out this compartment, on which nothing depends."""
+        return True
+
+    def prove(self, setting: Setting) -> str | None:
+        """The outline of a proof for all the setting's parameters."""
+        raise NotImplementedError
+
+    def partly(self, setting: Setting) -> str | None:
+        """Where nothing is decided: why not, or what can be proved on a kinder reading."""
+        return None
+
+    def goals(self, setting: Setting) -> Iterator[Goal]:
+        """Where a counterexample might be found."""
+        raise NotImplementedError
+
+    def examine(self, values: Setting, trial: Trials | None) -> Outcome:
+        """What exact or interval arithmetic says at one set of values, guided by a trial."""
+        raise NotImplementedError
+
+
+def refuted(values: Setting, note: str, state: Mapping[sp.Symbol, Any] | None = None) -> Outcome:
+    """The state is given in the file's own compartments."""
+    exact = {x: sp.S(size) for x, size in (state or {}).items()}
+    exact |= {x: sp.S.Zero for x in values.system.counters if x not in exact}
+    sizes = {x: values.system.meanings.get(x, x).xreplace(exact) for x in values.compartments}
+    shown = {x: float(size) for x, size in sizes.items() if state and size.is_number}
+    parameters = {x: float(values.fixed[x]) for x in values.model.parameters if x in values.fixed}
+    return Outcome(False, note, parameters, shown)
+
+
+def always(trials: Trials) -> Array:
+    return np.ones(len(trials))
+
+
+def any_endemic_point(setting: Setting) -> Iterator[Goal]:
+    return (Goal(always, absent) for absent in supports(setting.system))
+
+
+def points_at(values: Setting, trial: Trials | None) -> list[Point]:
+    return endemic_points(values, () if trial is None else tuple(trial.point[:, 0]))
