@@ -38,8 +38,8 @@ def measure() -> dict[str, Any]:
             with browser.new_page() as page:
                 page.goto((site / "chapters" / f"{paper}.html").as_uri())
                 page.evaluate("MathJax.startup.promise.then(() => null)")
-                page.locator(".tb-explorer").scroll_into_view_if_needed()
-                times = sorted(page.locator(".tb-explorer").evaluate(DRAG))
+                page.locator(".tb-explorer").first.scroll_into_view_if_needed()
+                times = sorted(page.locator(".tb-explorer").first.evaluate(DRAG))
             medians[paper] = statistics.median(times)
             rows.append([paper, *(against(ms, TARGET_MS) for ms in (medians[paper], times[94]))])
     print_table(["paper", f"median, ms (target {TARGET_MS})", "95th percentile"], rows)
