@@ -76,7 +76,9 @@ causes:
   r0-arithmetic: >-
     The value printed for R₀ does not follow from its formula, which is right. No single slip that we
     tried gives its digits.
-  lost-rho-sigma: The cofactor expansion loses the product ρσ, so diagonal entries are taken for eigenvalues.
+  lost-rho-sigma: >-
+    The determinant loses the product ρσ, which links S and V, so two entries on the diagonal are taken
+    for eigenvalues.
   lost-mu: A factor 1/μ is lost in the last step to R*.
   missing-coordinate: V* is left out when the coordinates of the endemic point are listed.
   theta-subtracted: >-
@@ -195,7 +197,9 @@ claims:
     printed: [-mu - sigma]
     verdict: misprint
     cause: lost-rho-sigma
-    reason: With ρσ kept, the block of S and V gives −μ in its place.
+    reason: >-
+      No eigenvalue equals −μ − σ, and the nearest one comes from the equations of E and I. All are
+      negative, so the point is still stable.
   - id: quadratic-1
     where: section 4.1.2
     says: the coefficient a₁ of the quadratic at the disease-free point
@@ -322,7 +326,7 @@ claims:
     printed: -0.02818377
     verdict: refuted
     cause: theta-subtracted
-    reason: The sign decides stability.
+    reason: The test needs a negative value here, so the positive one shows that the point is unstable.
   - id: table-3-b1
     where: Table 4.3
     says: the value of b₁ in the Routh table of the endemic point
@@ -341,6 +345,7 @@ claims:
     printed: stable
     verdict: refuted
     cause: theta-subtracted
+    reason: The only solution with I ≠ 0 has negative populations, and a positive eigenvalue.
   - id: figure-2
     where: Figure 4.2
     says: S at t = 200 without vaccine
@@ -375,13 +380,15 @@ claims:
     within: 1
     verdict: misprint
     cause: other-run
-    reason: At t = 200, the thesis's Figure 4.2 has this number, and its Figure 4.3, with the vaccine, about 8.
+    reason: >-
+      If V starts empty, too few are born in 20 years for S to rise so far. At t = 200, the thesis's
+      Figure 4.2 has this number, and its Figure 4.3, with the vaccine, about 8.
   - id: susceptible-fall
     where: section 4.1.2
     says: as TB disappears, the susceptible become fewer
     verdict: misprint
     cause: susceptible-wording
-    reason: They fall only in the first years.
+    reason: They fall only in the first years, and then births replace them.
   - id: vaccine-slows
     where: sections 4.2 and 5.1
     says: more vaccination slows the rise of the susceptible
