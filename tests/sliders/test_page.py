@@ -39,7 +39,7 @@ def assert_matches_python(explorer, model):
 def chapter(page, site):
     def chapter(name):
         page.goto((site / "chapters" / f"{name}.html").as_uri())
-        return page.locator(".tb-explorer")
+        return page.locator(".tb-explorer").first
 
     return chapter
 
