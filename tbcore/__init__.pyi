@@ -3,7 +3,7 @@ from tbcheck.cards.verdicts import verdict_cards as verdict_cards
 from tbcheck.claims.check import check as check
 from tbcheck.reading.paper_file import load as load
 from tbcheck.reading.paper_file import parse_model as parse_model
-from tbmath.algebra.expressions import sign as sign
+from tbmath.algebra.signs import sign as sign
 from tbmath.algebra.stability import characteristic_polynomial as characteristic_polynomial
 from tbmath.algebra.stability import hurwitz_determinants as hurwitz_determinants
 from tbmath.algebra.stability import routh_array as routh_array

@@ -8,7 +8,7 @@ import sympy as sp
 
 from tbmath.errors import TbcoreError
 from tbmath.model import Model
-from tbmath.population.signs import with_stand_ins
+from tbmath.population.table_signs import with_stand_ins
 
 from ..paper import Claim, Paper
 from ..slips.search import Source, slip_in_formula, slip_in_number

@@ -12,7 +12,7 @@ from tbmath.errors import Undecided
 from tbmath.identities.place import Place, Substitution
 from tbmath.model import R0, Model, named_sum
 from tbmath.population.disease_free import disease_free
-from tbmath.population.signs import with_stand_ins
+from tbmath.population.table_signs import with_stand_ins
 from tbmath.reproduction.next_generation import next_generation
 
 from ..paper import Claim, Paper

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 import sympy as sp
 
-from tbmath.algebra.expressions import at_values
+from tbmath.algebra.evaluation import at_values
 from tbmath.errors import InputError, TbcoreError
 from tbmath.model import Model, depends_on_time
 from tbmath.population.disease_free import disease_free

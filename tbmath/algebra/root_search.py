@@ -9,7 +9,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..model import jacobian as derivatives
-from .expressions import array_function
+from .evaluation import array_function
 from .real_roots import Point
 
 STARTS = 100

@@ -8,7 +8,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..errors import NotApplicable
-from .expressions import DIGITS
+from .evaluation import DIGITS
 
 # Shares of the largest eigenvalue below which a real part cannot be told from zero.
 FLOAT_NOISE = 1e-7

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from ..algebra.expressions import array_function
+from ..algebra.evaluation import array_function
 from ..equilibria.points import equilibria
 from ..errors import InputError, NotApplicable, TbcoreError
 from ..model import Model, Name, find

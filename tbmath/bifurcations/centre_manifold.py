@@ -16,7 +16,8 @@ import sympy as sp
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import factor_in_pieces, is_defined, precise
+from ..algebra.evaluation import precise
+from ..algebra.expressions import factor_in_pieces, is_defined
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, jacobian
 from ..population.disease_free import disease_free

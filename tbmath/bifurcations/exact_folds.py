@@ -8,9 +8,11 @@ from collections.abc import Sequence
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import DIGITS, is_defined, is_rational, sign
+from ..algebra.evaluation import DIGITS
+from ..algebra.expressions import is_defined, is_rational
 from ..algebra.real_roots import Point
 from ..algebra.resultants import common_zeros, value_at
+from ..algebra.signs import sign
 from ..equilibria.elimination import Elimination, eliminate
 from ..equilibria.faces import Symbols
 from ..errors import NotApplicable

@@ -13,7 +13,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.expressions import array_function
+from ..algebra.evaluation import array_function
 from ..model import jacobian
 
 Array = NDArray[np.float64]

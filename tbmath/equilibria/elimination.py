@@ -16,8 +16,8 @@ from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_ra
 from ..errors import Undecided
 from ..model import Model, Name
 from ..population.rest import State
-from ..population.signs import is_negative
 from ..population.state_space import StateSpace, state_space
+from ..population.table_signs import is_negative
 from ..reproduction.next_generation import NextGeneration, next_generation
 from .faces import endemic_faces
 from .points import equilibria

@@ -5,10 +5,11 @@ A set of compartments stays empty if nothing enters it while it is empty: it is 
 
 import sympy as sp
 
-from ..algebra.expressions import Symbols, by_variable_part, emptied, from_equations
+from ..algebra.caching import from_equations
+from ..algebra.expressions import Symbols, by_variable_part, emptied
 from ..model import Model
-from ..population.signs import is_negative
 from ..population.state_space import state_space
+from ..population.table_signs import is_negative
 from ..population.totals import active_rates
 
 MOST_FACES = 200  # that are looked at; ten strains would have a thousand

@@ -15,9 +15,10 @@ from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement, PolyRing
 
-from ..algebra.expressions import by_variable_part, denominators, weak_sign
+from ..algebra.expressions import by_variable_part, denominators
 from ..algebra.real_roots import Point
 from ..algebra.resultants import common_zeros, has_no_zero, value_at
+from ..algebra.signs import weak_sign
 
 MOST_FORCES = 2  # that resultants can eliminate
 

@@ -9,7 +9,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.expressions import is_defined, precise
+from ..algebra.evaluation import precise
+from ..algebra.expressions import is_defined
 from ..algebra.real_roots import Point
 from ..algebra.stability import spectrum
 from ..errors import NotApplicable, Undecided

@@ -10,16 +10,9 @@ import sympy as sp
 from ..algebra.expressions import is_rational
 from ..errors import Undecided
 from ..model import Model, as_tabled
-from ..population.assumptions import (
-    Assumption,
-    Standing,
-    advice,
-    assumptions,
-    is_zero_at_table,
-    population_names,
-    solved,
-)
+from ..population.assumptions import Assumption, Standing, advice, is_zero_at_table, solved
 from ..population.flows import populations
+from ..population.inference import assumptions, population_names
 from ..words import listed, sentences
 from .place import Place, Substitution
 from .proof import BY_EVALUATION, is_proved_zero

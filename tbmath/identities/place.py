@@ -9,7 +9,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.expressions import array_function, is_rational, size_of
+from ..algebra.evaluation import array_function
+from ..algebra.expressions import is_rational, size_of
 from ..equilibria.endemic_formulas import endemic_formulas
 from ..errors import InputError, Undecided
 from ..model import Model, jacobian, starred, time_symbol

@@ -5,9 +5,11 @@ from itertools import product
 
 import sympy as sp
 
-from ..algebra.expressions import is_rational, sign
+from ..algebra.expressions import is_rational
+from ..algebra.signs import sign
 from ..model import as_tabled
-from ..population.assumptions import Assumption, assumptions
+from ..population.assumptions import Assumption
+from ..population.inference import assumptions
 from .place import Place
 from .proof import is_proved_zero
 from .samples import Sample, differ, value_of

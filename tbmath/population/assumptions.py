@@ -4,23 +4,16 @@ An assumption is *stated* by the file, *needed* because the equations make no se
 *guessed* from the table. A proof may use the first two kinds. A counterexample respects all three.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import combinations, permutations
 from typing import Literal
 
 import sympy as sp
 
-from ..algebra.expressions import by_variable_part, denominators, reachable, sign, terms, weak_sign
-from ..errors import TbcoreError
+from ..algebra.signs import sign
 from ..model import Model, Parameter
-from ..notation import label
 from ..words import listed, text
-from .contacts import contacts, implicit_susceptibles
-from .disease_free import disease_free
-from .flows import counters, populations
-from .signs import with_stand_ins
+from .table_signs import with_stand_ins
 
 Standing = Literal["stated", "needed", "guessed"]
 Values = Mapping[sp.Symbol, sp.Expr]
@@ -63,50 +56,9 @@ def advice(guesses: Iterable[Assumption], start: str = "This holds") -> str:
     return f"{start} if {condition}. If the paper assumes that, add `assume: [{lines}]`."
 
 
-@lru_cache(maxsize=128)
-def assumptions(
-    model: Model, when: tuple[sp.Rel, ...] = (), more: tuple[Assumption, ...] = ()
-) -> tuple[Assumption, ...]:
-    """The stated, then the needed, then the guessed. Definitions are written out in all of them.
-
-    Nothing is guessed about parameters whose relation is stated or needed already, or is the
-    subject of a hypothesis in `when`. `more` are inferred elsewhere, and yield in the same way.
-    """
-    kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
-    # A threshold number is no statement about the difference that it divides by.
-    hypotheses = [x for x in hypotheses if not denominators(x.gap, model.parameters)]
-    rules = (_differences, _shares, _balances, _simplices, _factors, _second_contacts, _namesakes)
-    inferred = [each for rule in rules for each in rule(model)]
-    for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
-        rivals = [x for x in (*kept, *hypotheses) if not sign(x.gap)]
-        if each.standing == "needed":
-            rivals = [x for x in rivals if _replaces(x, each)]
-        if each.gap.free_symbols not in [x.gap.free_symbols for x in rivals]:
-            kept.append(each)
-    return tuple(kept)
-
-
 def stated(relation: sp.Rel, model: Model) -> Assumption:
     sides = map(model.written_out, relation.args)
     return Assumption(relation.func(*sides, evaluate=False), "stated")
-
-
-def _replaces(known: Assumption, needed: Assumption) -> bool:
-    """Whether it says the same again, or the opposite outright."""
-    ratio = sp.cancel(known.gap / needed.gap)
-    if not ratio.is_number:
-        return False
-    if known.standing == "needed" or (known.is_equation and needed.is_equation):
-        return known.is_equation == needed.is_equation
-    return needed.is_equation != known.is_equation or bool(ratio < 0)
-
-
-def keeps_sign(difference: sp.Expr, model: Model, standing: Standing) -> Assumption:
-    """That a difference stays on the side of zero where the table has it."""
-    value = difference.xreplace(values_in_range(model))
-    is_negative = is_known(difference, model) and value.is_negative
-    small, large = _sides(-difference if is_negative else difference)
-    return Assumption((sp.Le if large == 1 else sp.Lt)(small, large, evaluate=False), standing)
 
 
 def values_in_range(model: Model) -> dict[sp.Symbol, sp.Rational]:
@@ -155,195 +107,6 @@ def solved(
     return found
 
 
-def _sides(difference: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The terms with a minus sign, and the others."""
-    losses = sp.Add(*(-x for x in sp.Add.make_args(difference) if x.could_extract_minus_sign()))
-    return losses, difference + losses
-
-
-def open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
-    """The factors and divisors that are made of parameters, and could have either sign."""
-    for factor in sp.Mul.make_args(product):
-        base = factor.as_base_exp()[0]
-        if base.is_Add and base.free_symbols <= model.parameters.keys() and sign(base) is None:
-            yield base
-
-
-def _equation(gap: sp.Expr, model: Model, standing: Standing) -> Iterator[Assumption]:
-    """That the gap is zero, if the table agrees. What is needed is a guess if it has no values."""
-    for each in open_sums(sp.factor(gap), model):
-        is_unknown = standing == "needed" and not each.free_symbols <= model.values.keys()
-        is_idle = any(model.values.get(x) == 0 for x in each.free_symbols) and not each.has(1, -1)
-        if len(each.free_symbols) < 2 or is_idle:  # two rates that are switched off are not equal
-            continue
-        if is_unknown or is_zero_at_table(each, model):
-            sides = sorted(_sides(each), key=lambda x: (x.is_number, sp.count_ops(x), str(x)))
-            yield Assumption(sp.Eq(*sides, evaluate=False), "guessed" if is_unknown else standing)
-
-
-def _differences(model: Model) -> Iterator[Assumption]:
-    """A difference that the equations print keeps its sign. It must, if it weighs a flow.
-
-    Terms that are only alike, as γ I and -p b I are, make no difference: each is a flow.
-    """
-    values = values_in_range(model)
-    for x, rate in zip(model.states, model.rhs, strict=True):
-        parts = by_variable_part(rate, model.states)
-        inflows = [sp.factor(k) for part, k in parts.items() if not sp.numer(part).has(x)]
-        weights = [each for k in inflows for each in open_sums(k, model)]
-        for each in weights:
-            if (share := keeps_sign(each, model, "needed")).relation.rhs == 1:
-                yield share
-        for product in sorted(rate.atoms(sp.Mul), key=sp.default_sort_key):
-            for each in open_sums(product, model):
-                is_share = keeps_sign(each, model, "needed").relation.rhs == 1
-                is_share &= bool((product / each).free_symbols & values.keys())
-                is_needed = is_share or each in weights or -each in weights
-                yield keeps_sign(each, model, "needed" if is_needed else "guessed")
-            for factor in (each for each in product.args if each.is_Add):
-                yield from _saturated(factor, model)
-
-
-def _saturated(factor: sp.Expr, model: Model) -> Iterator[Assumption]:
-    """β - b I/(m + I) falls to β - b, and a rate of contact cannot be negative."""
-    values = values_in_range(model)
-    used = factor.free_symbols - values.keys()
-    if len(used) != 1 or (x := used.pop()) not in model.infected:
-        return
-    top, bottom = (each.as_poly(x) for each in sp.fraction(sp.together(factor)))
-    if top is not None and bottom is not None and top.degree() == bottom.degree():
-        ends = factor.xreplace({x: sp.S.Zero}), top.LC() / bottom.LC()
-        if all(each.xreplace(values).is_positive for each in ends):
-            yield from (keeps_sign(y, model, "needed") for y in open_sums(ends[1], model))
-
-
-def _shares(model: Model) -> Iterator[Assumption]:
-    """p + q = 1, where one flow f is split into p f and q f."""
-    every = {term for rate in model.rhs for term in terms(rate)}
-    split: dict[sp.Expr, dict[sp.Symbol, int]] = {}
-    for row, rate in enumerate(model.rhs):
-        for term in (x for x in terms(rate) if -x not in every):
-            for share in (x for x in sp.Mul.make_args(term) if x in model.parameters):
-                if (term / share).has(*model.parameters) and not term.could_extract_minus_sign():
-                    split.setdefault(term / share, {})[share] = row
-    for flow, rows in split.items():
-        if len(set(rows.values())) > 1:
-            is_whole = -flow in every or not flow.has(*model.states)
-            yield from _equation(sp.Add(*rows) - 1, model, "needed" if is_whole else "guessed")
-
-
-def population_names(model: Model) -> list[sp.Symbol]:
-    """The parameters that can only stand for the size of a population.
-
-    Such a one divides the contacts, is the total in N - I - R, or is an N that no equation uses.
-    """
-    found = contacts(model, model.infected)
-    divisors = {1 / x for _, term in found for x in sp.Mul.make_args(term)}
-    totals = {x for pool in implicit_susceptibles(model) for x in pool.args}
-    spare = {x for x in model.parameters if str(x).startswith("N") and not model.rhs.has(x)}
-    return [x for x in model.parameters if x in divisors | totals | spare]
-
-
-def _balances(model: Model) -> Iterator[Assumption]:
-    """What the table says of N′ = Λ - Σ k x, the growth of each population."""
-    rates = dict(zip(model.states, model.rhs, strict=True))
-    sizes: dict[sp.Expr, Standing] = {x: "guessed" for x in model.parameters if str(x)[0] == "N"}
-    sizes |= {sp.S.One: "guessed"} | dict.fromkeys(population_names(model), "needed")
-    for group in dict.fromkeys([*populations(model), *_loosely_joined(model)]):
-        living = [x for x in group if x not in counters(model)]
-        parts = by_variable_part(sp.Add(*map(rates.get, living)), model.states)
-        parts = {x: k for x, k in parts.items() if k.free_symbols <= model.parameters.keys()}
-        well = next((x for x in living if x in parts and x not in model.infected), None)
-        for part, k in parts.items():
-            if is_known(k, model):
-                yield from _equation(k, model, "guessed")
-            if part != 1:  # no flow creates people, so nobody leaves more slowly than the well
-                excess = sp.expand(parts[well] - k if well and part in living else -k)
-                yield from _equation(excess, model, "guessed")
-                if is_known(excess, model) and excess.xreplace(model.values).is_positive:
-                    sums = open_sums(sp.factor(excess), model)
-                    yield from (keeps_sign(each, model, "guessed") for each in sums)
-        for size, standing in sizes.items() if well and 1 in parts else ():
-            yield from _equation(parts[1] + parts[well] * size, model, standing)
-
-
 def is_known(expression: sp.Expr, model: Model) -> bool:
     """Whether the table has a value for each of its names."""
     return bool(expression.free_symbols <= model.values.keys())
-
-
-def _loosely_joined(model: Model) -> list[tuple[sp.Symbol, ...]]:
-    """The populations, with a loss γ₁ I and a gain γ₂ I taken for one flow."""
-    rows = zip(model.states, model.rhs, strict=True)
-    parts = {x: by_variable_part(rate, model.states).keys() - {1} for x, rate in rows}
-    links = [(x, y) for group in populations(model) for x in group for y in group]
-    for x, y in combinations(model.states, 2):
-        for source, target in ((x, y), (y, x)):
-            lost = (each for each in parts[x] & parts[y] if sp.numer(each).has(source))
-            if any(each != source or target not in model.infected for each in lost):
-                links += [(x, y), (y, x)]
-    joined = (reachable(links, [x]) for x in model.states)
-    return [tuple(x for x in model.states if x in each) for each in joined]
-
-
-def _simplices(model: Model) -> Iterator[Assumption]:
-    """s + i + v ≤ 1, where the sum rests at 1 without disease and no solution can pass 1."""
-    rates, values = dict(zip(model.states, model.rhs, strict=True)), values_in_range(model)
-    for group in _loosely_joined(model):
-        total = sp.Add(*group)
-        growth = sp.Add(*map(rates.get, group)).xreplace(values)
-        if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
-            at_one = growth.xreplace({x: x / total for x in group})
-            if weak_sign(at_one) in (0, -1) and _rests_at_one(total, model):
-                yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
-
-
-def _rests_at_one(total: sp.Expr, model: Model) -> bool:
-    try:
-        return bool(total.xreplace(disease_free(model)).xreplace(values_in_range(model)) == 1)
-    except TbcoreError:
-        return False
-
-
-def _factors(model: Model) -> Iterator[Assumption]:
-    """σ ≤ 1, where σ β R I stands beside β S I. A stated range takes the place of this guess."""
-
-    def degree(part: sp.Expr) -> int:
-        return sum(x.has(*model.states) for x in sp.Mul.make_args(sp.numer(part)))
-
-    found = set()
-    for term in (x for rate in model.rhs for x in terms(rate)):
-        rate, part = term.as_independent(*model.states, as_Add=False)
-        found.add((rate.as_coeff_Mul()[1], degree(part)))
-    factors = [
-        x
-        for x, value in values_in_range(model).items()
-        if 0 <= value <= 1
-        if any(x in rate.args and rate.is_Mul and (rate / x, k) in found for rate, k in found)
-    ]
-    for x in (x for x in factors if not model.parameters[x].range):
-        yield Assumption(sp.Le(x, 1, evaluate=False), "guessed")
-
-
-def _second_contacts(model: Model) -> Iterator[Assumption]:
-    """β₂ ≤ β₁, where β₂ R I stands beside β₁ S I: the factor σ under another name."""
-    values = model.values
-    losses = [
-        (x, -term / x)
-        for x, rate in zip(model.states, model.rhs, strict=True)
-        for term in terms(rate)
-        if term.could_extract_minus_sign() and (term / x).has(*model.infected)
-    ]
-    for (x, first), (y, second) in permutations(losses, 2):
-        small, large = sp.fraction(second / first)
-        is_known_pair = x != y and x not in model.infected and {small, large} <= values.keys()
-        if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
-            yield Assumption(sp.Le(small, large, evaluate=False), "guessed")
-
-
-def _namesakes(model: Model) -> Iterator[Assumption]:
-    """β₁ = β₂, if the table gives one value to two parameters of the same letter."""
-    values = {x: value for x, value in model.values.items() if value and model.rhs.has(x)}
-    for x, y in combinations(values, 2):
-        if values[x] == values[y] and label(x)[0] == label(y)[0]:
-            yield Assumption(sp.Eq(x, y, evaluate=False), "guessed")

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from ..algebra.expressions import Symbols, by_variable_part, from_equations
+from ..algebra.caching import from_equations
+from ..algebra.expressions import Symbols, by_variable_part
 from ..model import Model
 from .flows import flows
-from .signs import is_negative
+from .table_signs import is_negative
 
 Gain = tuple[sp.Symbol, sp.Expr]  # a compartment, and a term of its equation
 

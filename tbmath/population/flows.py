@@ -7,9 +7,11 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.expressions import by_variable_part, from_equations, reachable
+from ..algebra.caching import from_equations
+from ..algebra.expressions import by_variable_part
+from ..algebra.graphs import reachable
 from ..model import Model
-from .signs import is_negative
+from .table_signs import is_negative
 
 
 @dataclass(frozen=True)

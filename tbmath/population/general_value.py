@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.expressions import precise
+from ..algebra.evaluation import precise
 from ..errors import TbcoreError, Undecided
 from ..model import Model
 from .rest import NotAtRest

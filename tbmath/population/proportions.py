@@ -8,12 +8,13 @@ from dataclasses import replace
 
 import sympy as sp
 
-from ..algebra.expressions import by_variable_part, derived_once
+from ..algebra.caching import derived_once
+from ..algebra.expressions import by_variable_part
 from ..model import Model, as_tabled
 from .contacts import by_compartment, contacts
 from .flows import populations
-from .signs import with_stand_ins
 from .sizes import susceptible
+from .table_signs import with_stand_ins
 from .totals import active_rates, totals_with_equations
 
 

@@ -14,24 +14,24 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
+from ..algebra.caching import from_equations
+from ..algebra.evaluation import precise
 from ..algebra.expressions import (
     Symbols,
     by_variable_part,
     denominators,
     emptied,
     factor_in_pieces,
-    from_equations,
     is_defined,
     is_rational,
-    precise,
 )
 from ..algebra.root_search import search
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from .contacts import contacts
 from .flows import counters, populations, transfers
-from .signs import is_negative, with_stand_ins
 from .sizes import is_given, population_size, start_total, susceptible
+from .table_signs import is_negative, with_stand_ins
 from .totals import active_rates
 
 State = dict[sp.Symbol, sp.Expr]

@@ -12,7 +12,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.expressions import Symbols, from_equations, is_defined
+from ..algebra.caching import from_equations
+from ..algebra.expressions import Symbols, is_defined
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import Model, as_tabled, depends_on_time, jacobian
 from .flows import counters

@@ -11,18 +11,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..algebra.expressions import (
-    Symbols,
-    array_function,
-    by_variable_part,
-    from_equations,
-    sign,
-    vanishes,
-)
+from ..algebra.caching import from_equations
+from ..algebra.evaluation import array_function
+from ..algebra.expressions import Symbols, by_variable_part, vanishes
+from ..algebra.signs import sign
 from ..model import Model, as_tabled
 from .contacts import implicit_susceptibles
 from .flows import counters, populations, transfers
-from .signs import is_negative, with_stand_ins
+from .table_signs import is_negative, with_stand_ins
 
 ROUNDED_START = sp.Rational(1, 100)  # how far printed shares may miss their sum
 

@@ -16,12 +16,14 @@ from itertools import combinations
 import numpy as np
 import sympy as sp
 
-from ..algebra.expressions import Symbols, by_variable_part, derived_once, emptied, reachable, terms
+from ..algebra.caching import derived_once
+from ..algebra.expressions import Symbols, by_variable_part, emptied, terms
+from ..algebra.graphs import reachable
 from ..errors import NotApplicable
 from ..model import Model, derivative
 from ..population.contacts import Gain, by_compartment, contacts, other_gains
 from ..population.flows import flows, populations, transfers
-from ..population.signs import is_negative
+from ..population.table_signs import is_negative
 from .next_generation import NextGeneration, Strain, next_generation
 
 BIRTHS = "births to the infected"

@@ -12,15 +12,10 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.expressions import (
-    Symbols,
-    at_values,
-    by_variable_part,
-    derived_once,
-    factor_in_pieces,
-    is_defined,
-    reachable,
-)
+from ..algebra.caching import derived_once
+from ..algebra.evaluation import at_values
+from ..algebra.expressions import Symbols, by_variable_part, factor_in_pieces, is_defined
+from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
 from ..population.contacts import by_compartment, contacts

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..algebra.expressions import at_values
+from ..algebra.evaluation import at_values
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, find
 from .next_generation import Strain, next_generation

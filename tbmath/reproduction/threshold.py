@@ -8,15 +8,9 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import (
-    DIGITS,
-    READABLE_SIZE,
-    factor_in_pieces,
-    is_rational,
-    precise,
-    size_of,
-    weak_sign,
-)
+from ..algebra.evaluation import DIGITS, precise
+from ..algebra.expressions import READABLE_SIZE, factor_in_pieces, is_rational, size_of
+from ..algebra.signs import weak_sign
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
 from ..population.state_space import state_space

@@ -1,6 +1,6 @@
 """Which parameters a theorem is about: positive, inside their range, and as the paper assumes.
 
-`population/assumptions.py` has the assumptions that the equations suggest. Here are those that come
+`population/inference.py` has the assumptions that the equations suggest. Here are those that come
 with a disease-free point and a threshold: the differences that these are made of keep their signs.
 """
 
@@ -12,7 +12,8 @@ import sympy as sp
 
 from ..algebra.expressions import denominators
 from ..model import R0, Model
-from ..population.assumptions import Assumption, assumptions, keeps_sign, open_sums
+from ..population.assumptions import Assumption
+from ..population.inference import assumptions, keeps_sign, open_sums
 from .chart import Chart
 from .system import System
 

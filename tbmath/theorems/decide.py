@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import precise
+from ..algebra.evaluation import precise
 from ..model import R0
 from ..words import listed, sentences
 from .proofs.threshold import is_R0_defined, with_R0_named

@@ -8,17 +8,12 @@ from itertools import permutations
 
 import sympy as sp
 
-from ..algebra.expressions import is_defined, is_rational, sign
+from ..algebra.expressions import is_defined, is_rational
+from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import R0, Model, starred
-from ..population.assumptions import (
-    Assumption,
-    assumptions,
-    is_zero_at_table,
-    solved,
-    stated,
-    values_in_range,
-)
+from ..population.assumptions import Assumption, is_zero_at_table, solved, stated, values_in_range
+from ..population.inference import assumptions
 from ..population.state_space import state_space
 from .admissible import span, threshold_signs
 from .setting import Condition, Setting

@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..algebra.expressions import Symbols, by_variable_part, sign, weak_sign
+from ..algebra.expressions import Symbols, by_variable_part
+from ..algebra.signs import sign, weak_sign
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian, starred
 from ..population.disease_free import disease_free

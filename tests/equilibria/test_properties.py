@@ -6,7 +6,7 @@ import sympy as sp
 
 import tbcore as tb
 from tbcheck.reading.paper_file import bundled
-from tbmath.algebra.expressions import weak_sign
+from tbmath.algebra.signs import weak_sign
 
 PAPERS = bundled()
 x = sp.Symbol("x")

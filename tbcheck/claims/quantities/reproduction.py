@@ -7,7 +7,8 @@ from functools import partial
 import sympy as sp
 
 from tbmath.algebra.budget import within_budget
-from tbmath.algebra.expressions import is_rational, sign
+from tbmath.algebra.expressions import is_rational
+from tbmath.algebra.signs import sign
 from tbmath.errors import NotApplicable, Undecided
 from tbmath.model import Model, Number, Parameter
 from tbmath.notation import number

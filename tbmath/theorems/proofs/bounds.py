@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ...algebra.expressions import by_variable_part
-from ...population.assumptions import population_names
+from ...population.inference import population_names
 from ...words import listed, rate_of, sentences, text
 from ..setting import Setting
 from ..system import State

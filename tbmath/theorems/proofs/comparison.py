@@ -12,7 +12,8 @@ from functools import lru_cache
 
 import sympy as sp
 
-from ...algebra.expressions import by_variable_part, is_defined, sign
+from ...algebra.expressions import by_variable_part, is_defined
+from ...algebra.signs import sign
 from ...model import jacobian
 from ...words import as_factor, listed, rate_of, sentences, text
 from ..chart import Chart

@@ -9,7 +9,8 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ...algebra.expressions import array_function, terms
+from ...algebra.evaluation import array_function
+from ...algebra.expressions import terms
 from ...model import R0, time_symbol
 from ...population.sizes import population_size
 from ..admissible import span

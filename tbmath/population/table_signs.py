@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from ..algebra.expressions import from_equations
+from ..algebra.caching import from_equations
 from ..model import Model
 
 RARE = sp.Rational(1, 10**6)

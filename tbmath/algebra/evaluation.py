@@ -1,0 +1,74 @@
+"""Turn formulas into numbers: many digits for one value, or floats for whole arrays."""
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial, reduce
+from typing import Any, TypeAlias
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+from sympy.printing.numpy import NumPyPrinter
+from sympy.simplify.cse_main import tree_cse
+
+from ..model import Model
+
+DIGITS = 60
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+def precise(number: Any) -> sp.Rational | None:
+    """A real number as a rational, exactly or to many digits; None for anything else."""
+    if number.is_Rational:
+        return number
+    value = sp.N(number, DIGITS, chop=sp.Float(10) ** -DIGITS)
+    return sp.Rational(value) if value.is_Float or value.is_Rational else None
+
+
+class _ArrayPrinter(NumPyPrinter):
+    """SymPy 1.13 writes a min and a max that cannot compare an array with a number."""
+
+    def _print_Integer(self, number: sp.Integer) -> str:
+        """NumPy takes no root of a whole number that does not fit its own."""
+        return str(number if abs(number.p) < 2**63 else sp.Float(number, 17))
+
+    def _print_Min(self, expression: sp.Expr) -> str:
+        return reduce("minimum({}, {})".format, map(self._print, expression.args))
+
+    def _print_Max(self, expression: sp.Expr) -> str:
+        return reduce("maximum({}, {})".format, map(self._print, expression.args))
+
+
+def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> Callable[[Any], NDArray[Any]]:
+    """A matrix of expressions as a function from a sequence of floats to an array."""
+    # Renamed, so that no name from a user's file reaches the generated code.
+    plain = sp.symbols(f"v:{len(variables)}")
+    flat = dict.fromkeys(matrix.atoms(sp.DiracDelta), sp.S.Zero)  # on either side of a step
+    rows = sp.Matrix(matrix).xreplace(flat | dict(zip(variables, plain, strict=True))).tolist()
+    entries = [entry for row in rows for entry in row]
+    # Putting terms in order, to print them or to share them, would take most of the time.
+    printer = _ArrayPrinter({"order": "none", "fully_qualified_modules": False})
+    shared = partial(tree_cse, symbols=sp.numbered_symbols("c"), order="none")
+    compiled = sp.lambdify([plain], entries, "numpy", printer, cse=shared, docstring_limit=0)
+
+    def at(values: Any) -> NDArray[Any]:
+        with np.errstate(all="ignore"):
+            found = np.array(compiled(np.asarray(values, dtype=float)), dtype=float)
+        return found.reshape(matrix.shape + found.shape[1:])
+
+    return at
+
+
+def at_values(matrix: sp.ImmutableMatrix, model: Model) -> NDArray[np.float64]:
+    """A matrix of parameters in floats, compiled once and then quick at any values."""
+    used, function = _compiled(matrix)
+    values = model.values
+    if not values.keys() >= set(used):
+        model.require_values(used)
+    return function([values[name] for name in used])
+
+
+@lru_cache(maxsize=256)
+def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], Callable[[Any], NDArray[Any]]]:
+    used = sorted(matrix.free_symbols, key=str)
+    return used, array_function(matrix, used)
