@@ -15,7 +15,7 @@ from .errors import NotApplicable
 from .extras import require
 from .model import Model, time_symbol
 from .simulation.floats import SWITCHES, Choose, with_choices
-from .simulation.system import system_of
+from .simulation.numerical_model import numerical_model
 
 # The name in libSBML of each operation and constant.
 NODES = {
@@ -101,9 +101,9 @@ def _stops(model: Model) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
     """For a model with switches, a new symbol for each stop, with its first time and its period."""
     if not model.rhs.has(*SWITCHES):
         return {}
-    system, stops = system_of(model), {}
-    own_names = {renamed: name for name, renamed in system.names.items()}
-    for number, stop in enumerate(system.schedule.stops, 1):
+    numerical, stops = numerical_model(model), {}
+    own_names = {renamed: name for name, renamed in numerical.names.items()}
+    for number, stop in enumerate(numerical.schedule.stops, 1):
         time, period = (each.xreplace(own_names) for each in stop)
         if period != 0:
             time += period * (sp.floor(-time / period) + 1)

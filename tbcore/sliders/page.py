@@ -13,7 +13,7 @@ from sympy.printing.jscode import JavascriptCodePrinter
 from tbmath.bifurcations.branches import Branches
 from tbmath.notation import label
 from tbmath.simulation import rodas, rules
-from tbmath.simulation.system import System, hazards, system_of
+from tbmath.simulation.numerical_model import NumericalModel, hazards, numerical_model
 
 from ..style import colours
 from . import outcome
@@ -66,7 +66,7 @@ def _data(panel: Panel) -> dict[str, Any]:
         "population": list(map(str, panel.population)),
         "outcome": _constants(outcome),
         "rules": _constants(rules),
-        "fewestSteps": system_of(model).fewest_steps,
+        "fewestSteps": numerical_model(model).fewest_steps,
         "hazards": [{"sign": each.sign, "cause": each.cause} for each in hazards(model)],
         "method": {"gamma": rodas.GAMMA, "a": rodas.A.tolist(), "c": rodas.C.tolist()},
     }
@@ -95,8 +95,8 @@ def _diagram(found: Branches) -> dict[str, Any]:
 
 
 def _functions(panel: Panel) -> str:
-    """Functions of the variables y and the constants p of the model's `System`."""
-    system, generation = system_of(panel.model), panel.generation
+    """Functions of the variables y and the constants p of the model's `NumericalModel`."""
+    system, generation = numerical_model(panel.model), panel.generation
     parts: dict[str, Iterable[sp.Expr]] = {
         "rates": system.rates,
         "jacobian": system.jacobian,
@@ -111,7 +111,7 @@ def _functions(panel: Panel) -> str:
     return f"{{{', '.join(functions)}}}"
 
 
-def _function(system: System, entries: Iterable[sp.Expr]) -> str:
+def _function(system: NumericalModel, entries: Iterable[sp.Expr]) -> str:
     places = {
         symbol: sp.Symbol(f"{letter}[{k}]")
         for letter, symbols in (("y", system.y), ("p", system.p))

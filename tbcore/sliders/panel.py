@@ -17,7 +17,7 @@ from tbmath.model import Model, find
 from tbmath.notation import label
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import NextGeneration, next_generation
-from tbmath.simulation.system import system_of
+from tbmath.simulation.numerical_model import numerical_model
 
 from ..style import colours
 
@@ -90,10 +90,10 @@ class Panel:
 
     @cached_property
     def formulas(self) -> list[sp.Expr]:
-        """Each curve, in the symbols of the model's `System`."""
+        """Each curve, in the symbols of the model's `NumericalModel`."""
         model = self.model
         return [
-            system_of(model).formula(model.written_out(model.symbol(each.name)))
+            numerical_model(model).formula(model.written_out(model.symbol(each.name)))
             for each in self.curves
         ]
 

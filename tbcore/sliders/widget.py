@@ -14,8 +14,8 @@ from tbmath.bifurcations.branches import Branches
 from tbmath.errors import NotApplicable, SimulationError
 from tbmath.model import Model
 from tbmath.notation import number
+from tbmath.simulation.numerical_model import constants, numerical_model
 from tbmath.simulation.rules import Array
-from tbmath.simulation.system import constants, system_of
 from tbmath.simulation.trajectory import Trajectory, negative_report, simulate
 
 from ..outputs import text_html
@@ -38,7 +38,7 @@ class View:
         self.following = False  # while the sliders are being set, and not moved
         self.sliders = {each.name: _slider(each, panel.start[each.name]) for each in panel.sliders}
         self.toggles = [_checkbox(each.label, each.shown) for each in panel.curves]
-        self.formulas = system_of(panel.model).on_arrays(panel.formulas)
+        self.formulas = numerical_model(panel.model).on_arrays(panel.formulas)
         self.log = _checkbox("log axis", panel.log)
         self.picture = widgets.Image(layout={"max_width": "min(100%, 640px)"})
         self.status = widgets.HTML()

@@ -59,7 +59,7 @@ class Span:
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class LogCoordinates:
     """Coordinates on one face."""
 
     family: Family
@@ -113,7 +113,7 @@ class Chart:
 class Curve:
     """A branch. A place on it is a number: k at the k-th node, and fractions in between."""
 
-    chart: Chart
+    axes: LogCoordinates
     nodes: Array
     is_whole: bool  # followed to its ends
 
@@ -122,47 +122,47 @@ class Curve:
         k = min(int(place), len(self.nodes) - 2)
         chord = self.nodes[k + 1] - self.nodes[k]
         guess, along = self.nodes[k] + (place - k) * chord, chord / np.linalg.norm(chord)
-        z, tangent = self.chart.corrected(guess, along) or (guess, along)
-        return self.chart.point(z), tangent[-1]
+        z, tangent = self.axes.corrected(guess, along) or (guess, along)
+        return self.axes.point(z), tangent[-1]
 
     def place_of(self, point: Array) -> float | None:
         """Where an equilibrium of the same face lies on this branch, if it does."""
-        z = self.chart.coordinates(point)
+        z = self.axes.coordinates(point)
         shares, gaps = _feet(self.nodes, z)
         k = int(gaps.argmin())
         if gaps[k] > LONGEST_STEP:
             return None
-        found = self.chart.coordinates(self.at(k + shares[k])[0])
+        found = self.axes.coordinates(self.at(k + shares[k])[0])
         return float(k + shares[k]) if np.abs(found - z).max() < 1e-5 else None
 
 
-def follow(chart: Chart, z: Array) -> Curve | None:
+def follow(axes: LogCoordinates, z: Array) -> Curve | None:
     """The branch through an equilibrium; None if it lies in a continuum."""
-    if (tangent := chart.tangent(z)) is None:
+    if (tangent := axes.tangent(z)) is None:
         return None
-    ahead, is_whole = _one_way(chart, z, tangent)
+    ahead, is_whole = _one_way(axes, z, tangent)
     is_loop = len(ahead) > 1 and ahead[-1] is z
-    behind, is_whole_behind = ([z], True) if is_loop else _one_way(chart, z, -tangent)
+    behind, is_whole_behind = ([z], True) if is_loop else _one_way(axes, z, -tangent)
     nodes = np.array([*behind[:0:-1], *ahead])
     if np.ptp(nodes[:, -1]) < STILL:
         return None
-    return Curve(chart, nodes, is_whole and is_whole_behind)
+    return Curve(axes, nodes, is_whole and is_whole_behind)
 
 
-def _one_way(chart: Chart, z: Array, tangent: Array) -> tuple[list[Array], bool]:
+def _one_way(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[list[Array], bool]:
     """The nodes from z onwards, and whether the branch's end was reached."""
     nodes, length = [z], 0.02
     for _ in range(MOST_STEPS):
-        if _has_ended(chart, z, tangent):
+        if _has_ended(axes, z, tangent):
             return nodes, True
         length = min(length, LONGEST_STEP / np.abs(tangent).max())
         if length < SHORTEST_STEP:
-            found, strain, length = _round_corner(chart, z, tangent), 1.0, 1e-3
+            found, strain, length = _round_corner(axes, z, tangent), 1.0, 1e-3
             if found is None:  # next to p = 0, rounding may well leave no curve to follow
-                return nodes, abs(chart.span.value(z[-1])) < chart.span.unit
+                return nodes, abs(axes.span.value(z[-1])) < axes.span.unit
         else:
-            found = _step(chart, z, tangent, length)
-            strain = _strain(chart.span, z, tangent, *found) if found else np.inf
+            found = _step(axes, z, tangent, length)
+            strain = _strain(axes.span, z, tangent, *found) if found else np.inf
         if found is None or strain > 1.5:
             length /= 2
             continue
@@ -173,24 +173,26 @@ def _one_way(chart: Chart, z: Array, tangent: Array) -> tuple[list[Array], bool]
     return nodes, False
 
 
-def _has_ended(chart: Chart, z: Array, tangent: Array) -> bool:
+def _has_ended(axes: LogCoordinates, z: Array, tangent: Array) -> bool:
     """At an end of the span, or far along a tail where sizes vanish or grow without bound."""
-    low, high = chart.span.ends
+    low, high = axes.span.ends
     if (z[-1] <= low + 1e-12 and tangent[-1] < 0) or (z[-1] >= high - 1e-12 and tangent[-1] > 0):
         return True
     moving = np.abs(tangent[:-1]) > 0.1 * np.abs(tangent).max()
-    distances = ((z[:-1] - np.log(chart.family.size)) * np.sign(tangent[:-1]))[moving]
+    distances = ((z[:-1] - np.log(axes.family.size)) * np.sign(tangent[:-1]))[moving]
     is_far = distances.min(initial=np.inf) > -np.log(VANISHED)
     return bool((is_far and abs(tangent[-1]) < STILL) or distances.max(initial=0) > 100)
 
 
-def _step(chart: Chart, z: Array, tangent: Array, length: float) -> tuple[Array, Array] | None:
-    low, high = chart.span.ends
+def _step(
+    axes: LogCoordinates, z: Array, tangent: Array, length: float
+) -> tuple[Array, Array] | None:
+    low, high = axes.span.ends
     guess, normal = z + length * tangent, tangent
     if not low <= guess[-1] <= high:
         guess = z + tangent * (np.clip(guess[-1], low, high) - z[-1]) / tangent[-1]
         normal = np.sign(tangent[-1]) * np.eye(len(z))[-1]
-    found = chart.corrected(guess, normal)
+    found = axes.corrected(guess, normal)
     return found if found and low - 1e-12 <= found[0][-1] <= high + 1e-12 else None
 
 
@@ -202,11 +204,11 @@ def _strain(span: Span, z: Array, tangent: Array, reached: Array, onward: Array)
     return float(max(turn / WIDEST_TURN, moved * STEPS_ACROSS))
 
 
-def _round_corner(chart: Chart, z: Array, tangent: Array) -> tuple[Array, Array] | None:
+def _round_corner(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[Array, Array] | None:
     """Where min or max switches, the branch goes on along the tangent of the other side."""
-    beyond = chart.tangent(z + 1e-6 * tangent)
+    beyond = axes.tangent(z + 1e-6 * tangent)
     for way in () if beyond is None or abs(beyond @ tangent) > 0.999 else (beyond, -beyond):
-        found = chart.corrected(z + 1e-5 * way, way)
+        found = axes.corrected(z + 1e-5 * way, way)
         if found and found[1] @ way > 0.9999:
             return found
     return None

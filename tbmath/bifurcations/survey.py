@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .continuation import STEPS_ACROSS, STILL, Chart, Curve, Span, follow
+from .continuation import STEPS_ACROSS, STILL, Curve, LogCoordinates, Span, follow
 from .crossings import Crossing, Station, crossings, invaders, station
 from .family import Array, Face, Family
 
@@ -66,19 +66,19 @@ class Survey:
         if len(self.branches) >= MOST_BRANCHES:
             self.is_whole = False
             return False
-        chart = Chart(self.family, face, self.span)
-        if (curve := follow(chart, chart.coordinates(point))) is None:
+        axes = LogCoordinates(self.family, face, self.span)
+        if (curve := follow(axes, axes.coordinates(point))) is None:
             return False
         # A point far along a tail may lie beyond the last node of a branch that is known.
         steepest = np.abs(np.diff(curve.nodes[:, -1])).argmax()
-        if not self._locate(face, chart.point(curve.nodes[steepest])):
+        if not self._locate(face, axes.point(curve.nodes[steepest])):
             self.is_whole &= curve.is_whole
             self._add(curve.at, range(len(curve.nodes)), curve)
         return True
 
     def _locate(self, face: Face, point: Array) -> tuple[Branch, float] | None:
         for branch in self.branches:
-            is_alike = branch.curve and branch.curve.chart.face == face
+            is_alike = branch.curve and branch.curve.axes.face == face
             if is_alike and branch.curve and (place := branch.curve.place_of(point)) is not None:
                 return branch, place
         return None
@@ -113,13 +113,13 @@ class Survey:
         """Enter the branch that leaves along the null vector, into compartments that were empty."""
         empty, shares = np.flatnonzero(at.point[:-1] == 0), invaders(at)
         face = self.family.closure(np.flatnonzero(at.point[:-1] + (shares > 1e-12)).tolist())
-        chart = Chart(self.family, face, self.span)
+        axes = LogCoordinates(self.family, face, self.span)
         held = np.eye(len(face) + 1)[face.index(shares.argmax())]
         for few in 1e-6, 1e-10:
             guess = at.point.copy()
             guess[empty] = few * self.family.size * np.maximum(shares[empty], few)
-            found = chart.corrected(chart.coordinates(guess), held, tries=30)
-            if found and self.enter(chart.point(found[0])):
+            found = axes.corrected(axes.coordinates(guess), held, tries=30)
+            if found and self.enter(axes.point(found[0])):
                 return
 
 

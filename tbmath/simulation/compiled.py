@@ -11,18 +11,23 @@ import sympy as sp
 from sympy.printing.pycode import PythonCodePrinter
 
 from .lanes import FUSED, LANES, inner, prefer_widest_vectors
+from .numerical_model import NumericalModel
 from .rosenbrock import MODEL_SIGNATURE
 from .rules import Mask
-from .system import System
 
 MOST_FACTORS = 8
 
 
 @lru_cache(maxsize=64)
-def compile_model(system: System, n: int) -> tuple[Any, Any, Mask]:
+def compile_model(numerical: NumericalModel, n: int) -> tuple[Any, Any, Mask]:
     """The functions f and -J of the first n variables, which may leave out the time, and the
     entries that the LU factors of J can fill."""
-    y, p, rates, slopes = system.y[:n], system.p, system.rates[:n], system.jacobian[:n, :n]
+    y, p, rates, slopes = (
+        numerical.y[:n],
+        numerical.p,
+        numerical.rates[:n],
+        numerical.jacobian[:n, :n],
+    )
     filled = np.array([entry != 0 for entry in slopes]).reshape(n, n)
     for j in range(n):
         filled[j + 1 :, j + 1 :] |= np.outer(filled[j + 1 :, j], filled[j, j + 1 :])

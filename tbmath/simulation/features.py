@@ -14,8 +14,8 @@ import sympy as sp
 from ..errors import SimulationError, Undecided
 from ..model import Model
 from .lsoda import Solution, solve
+from .numerical_model import constants, numerical_model
 from .rules import Array
-from .system import constants, system_of
 from .trajectory import checked_run, initial_state, output_times, simulate
 
 SAME_SHARE = 1e-9  # values that differ by less are equal, as far as the solver can tell
@@ -74,9 +74,11 @@ def _written_out(model: Model, expression: Any) -> sp.Expr:
 
 
 def _on_states(model: Model, expression: Any, times: Array, states: Array) -> Array:
-    formula, system = _written_out(model, expression), system_of(model)
+    formula, numerical = _written_out(model, expression), numerical_model(model)
     model.require_values(formula.free_symbols)
-    return system.on_arrays([system.formula(formula)])([*states.T, times], constants(model))[:, 0]
+    return numerical.on_arrays([numerical.formula(formula)])([*states.T, times], constants(model))[
+        :, 0
+    ]
 
 
 def _along(model: Model, expression: Any, times: Array, states: Array) -> Array:
@@ -117,9 +119,9 @@ def _around_crests(model: Model, expression: Any, until: float | None) -> tuple[
 def _settle(model: Model, expression: Any) -> tuple[float, float]:
     """A time by which the expression has reached its limit, and that limit."""
     model = _upstream(model, expression)
-    system, p = system_of(model), constants(model)
-    fastest = np.abs(system.slopes_at([*initial_state(model), 0.0], p)).max()
-    events = [time for time, _ in system.stops_at(p) if np.isfinite(time)]
+    numerical, p = numerical_model(model), constants(model)
+    fastest = np.abs(numerical.slopes_at([*initial_state(model), 0.0], p)).max()
+    events = [time for time, _ in numerical.stops_at(p) if np.isfinite(time)]
     end = max([RELAXATION_TIMES / (fastest or 1), *(4 * time for time in events)])
     for attempt in range(1, MOST_HORIZONS + 1):
         try:
@@ -169,7 +171,7 @@ def _is_at_rest(model: Model, end: float, states: Array, late: int, last_try: bo
     if totals[-1] > totals[0] / SETTLED_SHARE**2 > 0:  # a growing population: its shares must rest
         return _is_steady(states / totals, late)
     present = states.any(axis=0)
-    slopes = system_of(model).slopes_at([*states[-1], end], [*constants(model)[:-1], end])
+    slopes = numerical_model(model).slopes_at([*states[-1], end], [*constants(model)[:-1], end])
     rates = np.linalg.eigvals(slopes[np.ix_(present, present)]).real
     rates = rates[np.abs(rates) > 1e-13 * np.abs(slopes).max()]
     # A power law, as at R0 = 1, has a rate that shrinks as the run lengthens.

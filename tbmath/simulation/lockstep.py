@@ -18,10 +18,10 @@ from . import rules
 from .compiled import compile_model
 from .lane_rules import CROSSING, FELT, SHALLOW, accept, effects, growth_bound, mark_lost, measure
 from .lanes import FUSED, LANES, at, inner, rows
+from .numerical_model import NumericalModel
 from .rodas import STAGES
 from .rosenbrock import FLAT, MODEL_SIGNATURE, factorise, growths, interpolate, step
 from .rules import CROSSING_STEP, Array, Mask
-from .system import System
 
 MOST_STEPS = 200_000
 FINISHED, STEP_VANISHED, BLOWN_UP, TOO_MANY_STEPS, IN_DOUBT, RUNNING = range(6)
@@ -40,7 +40,12 @@ class Ends(NamedTuple):
 
 
 def solve(
-    system: System, starts: Array, settings: Array, times: Array, relative: float, values: Array
+    numerical: NumericalModel,
+    starts: Array,
+    settings: Array,
+    times: Array,
+    relative: float,
+    values: Array,
 ) -> Ends:
     """Fill each member's `values` at the times up to the one that it reaches."""
     zeros = np.zeros(len(starts))
@@ -54,12 +59,14 @@ def solve(
         ]
     )
     p = np.column_stack([settings, zeros])
-    if system.plain.has(system.y[-1]):  # the method knows no time, so that is one more variable
+    if numerical.plain.has(
+        numerical.y[-1]
+    ):  # the method knows no time, so that is one more variable
         starts = np.column_stack([starts, zeros])
     ends = Ends(zeros, zeros.astype(np.int64), zeros.astype(bool))
-    compiled = compile_model(system, starts.shape[1])
-    tables = starts, p, levels, system.stops_at(list(p.T))
-    integrator()(*compiled, *tables, times, relative, system.fewest_steps, values, *ends)
+    compiled = compile_model(numerical, starts.shape[1])
+    tables = starts, p, levels, numerical.stops_at(list(p.T))
+    integrator()(*compiled, *tables, times, relative, numerical.fewest_steps, values, *ends)
     return ends
 
 

@@ -11,8 +11,8 @@ from ..algebra.budget import spend
 from ..errors import SimulationError
 from ..model import Model
 from . import rules
+from .numerical_model import constants, numerical_model, why_not_finite
 from .rules import Array
-from .system import constants, system_of, why_not_finite
 from .troughs import fallen_below, refuse_lost_digits
 
 RELATIVE_TOLERANCE = 1e-10
@@ -79,7 +79,7 @@ class _Attempt:
     def __init__(
         self, model: Model, start: list[float], times: Array, floors: Array, budget: int
     ) -> None:
-        self.model, self.system, self.p = model, system_of(model), constants(model)
+        self.model, self.numerical, self.p = model, numerical_model(model), constants(model)
         self.times, self.floors, self.budget = times, floors, budget
         self.evaluations, self.spent = count(1), 0
         self.values = np.tile(start, (len(times), 1))
@@ -102,7 +102,7 @@ class _Attempt:
         return fallen | (lingering > LINGERING_SHARE * self.times[-1])
 
     def _run(self, largest: float) -> None:
-        stops, end = self.system.stops_at(self.p), float(self.times[-1])
+        stops, end = self.numerical.stops_at(self.p), float(self.times[-1])
         while (t := self.steps[-1][-1]) < end:
             stop = float(rules.next_stop(stops, t, end))
             self.p[-1] = (t + stop) / 2
@@ -133,7 +133,7 @@ class _Attempt:
         *state, begun = self.steps[-1]
         rows = slice(*np.searchsorted(self.times, [begun, goal], "right"))
         clock, places = np.unique([0, *self.times[rows] - begun, goal - begun], return_inverse=True)
-        fewest = self.system.fewest_steps
+        fewest = self.numerical.fewest_steps
         options = {"rtol": RELATIVE_TOLERANCE, "atol": floors, "mxstep": self.budget}
         options |= {"tcrit": clock[-1:], "hmax": self.times[-1] / fewest if fewest > 1 else 0}
         if (np.abs(state) + floors).min() < 1e-140:  # its own guess at a first step would overflow
@@ -156,14 +156,19 @@ class _Attempt:
             cause = f"{self.budget:,} evaluations were not enough"
             raise SimulationError(rules.failure_report(y[-1], cause))
         sizes = np.abs(y[:-1])
-        noise = np.finfo(float).eps * np.abs(self.system.slopes_at(y, self.p)) @ sizes
+        noise = np.finfo(float).eps * np.abs(self.numerical.slopes_at(y, self.p)) @ sizes
         noisy = step * noise > 0.01 * (self.floors + RELATIVE_TOLERANCE * sizes)
         if noisy.any() and step * CRAWL < self.times[-1] - y[-1]:
             raise SimulationError(rules.failure_report(y[-1], ROUNDING))
 
     def _watched_rates(self, begun: float) -> Callable[[Array, float], list[float]]:
         """The rates, which also note the steps: one is accepted when the next looks further."""
-        rates_at, p, steps, evaluations = self.system.rates_at, self.p, self.steps, self.evaluations
+        rates_at, p, steps, evaluations = (
+            self.numerical.rates_at,
+            self.p,
+            self.steps,
+            self.evaluations,
+        )
         accepted, tried, y = 0.0, 0.0, steps[-1]
 
         def rates(state: Array, clock: float) -> list[float]:

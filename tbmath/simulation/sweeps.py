@@ -13,8 +13,8 @@ from ..errors import InputError, SimulationError
 from ..extras import require
 from ..model import Model, Name, find
 from .lsoda import solve
+from .numerical_model import constants, numerical_model
 from .rules import Array, below_zero, failure_report, without_negative_noise
-from .system import constants, system_of
 from .trajectory import below_zero_report, initial_state, output_times
 
 tqdm = require("tqdm", "sweep").tqdm
@@ -85,7 +85,9 @@ def _solve(
     require("numba", "sweep")
     from . import lockstep  # only now, because numba takes a while to load
 
-    ends = lockstep.solve(system_of(model), starts, settings, times, RELATIVE_TOLERANCE, block)
+    ends = lockstep.solve(
+        numerical_model(model), starts, settings, times, RELATIVE_TOLERANCE, block
+    )
     stopped = {}
     for member in np.flatnonzero(ends.outcomes).tolist():
         t, outcome = ends.reached[member], ends.outcomes[member]

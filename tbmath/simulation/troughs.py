@@ -9,6 +9,7 @@ import numpy as np
 
 from ..errors import SimulationError
 from ..model import Model
+from .numerical_model import constants, numerical_model
 from .rules import (
     FELT_SHARE,
     LOST_FACTOR,
@@ -19,7 +20,6 @@ from .rules import (
     Mask,
     smallest_start,
 )
-from .system import constants, system_of
 
 
 def fallen_below(states: Array, level: Array) -> Mask:
@@ -35,19 +35,21 @@ def refuse_lost_digits(model: Model, t: Array, states: Array, floors: Array) -> 
     rows = np.flatnonzero(lost[:-1].any(axis=1))
     if not rows.size:
         return
-    system, p = system_of(model), constants(model)[:-1]
+    numerical, p = numerical_model(model), constants(model)[:-1]
     spans, middles = t[rows + 1] - t[rows], (t[rows + 1] + t[rows]) / 2
     was, now = lost[rows], lost[rows + 1]
-    slopes = [system.slopes_at([*states[k].T, t[k]], [*p, middles]) for k in (rows, rows + 1)]
+    slopes = [numerical.slopes_at([*states[k].T, t[k]], [*p, middles]) for k in (rows, rows + 1)]
 
     # By a difference, since a ratio's slope overflows down there. Uneven nudges move any ratio.
     nudged = states[rows] + was * floors * np.sqrt(np.arange(len(floors)) + np.pi)
-    flows = [system.rates_on_arrays([*y.T, t[rows]], [*p, middles]) for y in (states[rows], nudged)]
+    flows = [
+        numerical.rates_on_arrays([*y.T, t[rows]], [*p, middles]) for y in (states[rows], nudged)
+    ]
     moved = np.abs(flows[1] - flows[0]).max(axis=1) * spans
     felt = was & (moved[:, None] > np.maximum(FELT_SHARE * smallest_start(states[0]), level))
     # A compartment that others fill again owes nothing to its lost digits.
     emptied = np.where(was, 0.0, states[rows + 1])
-    fed = system.rates_on_arrays([*emptied.T, t[rows + 1]], [*p, middles]) != 0
+    fed = numerical.rates_on_arrays([*emptied.T, t[rows + 1]], [*p, middles]) != 0
     rates = (_growth_rates(slopes[0], was) + _growth_rates(slopes[1], was)) / 2
     unfed = (rates > 0) & ~(fed & was).any(axis=1)
     grown = _totals_while(was, rates * spans) > np.log(RETURN_FACTOR)

@@ -19,7 +19,7 @@ from tbmath.reproduction.next_generation import NextGeneration, next_generation
 
 from ..question import Answer, Question
 from .points import places_to_linearise
-from .systems import System, systems
+from .systems import Linearisation, systems
 
 MOST_SUBSETS, MOST_STEPS = 1000, 5000
 ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge them
@@ -96,7 +96,7 @@ def next_generation_matrix(question: Question) -> Iterator[Answer]:
 
 
 def _answer(
-    base: Answer, system: System, place: Place, matrix: Any, order: Sequence[int]
+    base: Answer, system: Linearisation, place: Place, matrix: Any, order: Sequence[int]
 ) -> Answer:
     found = replace(
         system.answer(base), value=matrix.extract(list(order), list(order)), place=place

@@ -20,7 +20,7 @@ MOST_SYSTEMS = 40
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class Linearisation:
     """A Jacobian in symbols, meant to hold where the compartments of `on` take these values."""
 
     states: Symbols
@@ -35,9 +35,9 @@ class System:
         return replace(base, is_far_fetched=is_far_fetched).guessing(self.note)
 
 
-def systems(model: Model, any_dropped: bool = True) -> Iterator[System]:
+def systems(model: Model, any_dropped: bool = True) -> Iterator[Linearisation]:
     """The model as it is written first. Which compartment a total replaces leaves the spectrum."""
-    yield System(model.states, model.jacobian)
+    yield Linearisation(model.states, model.jacobian)
     totals = dict(_steady_totals(model))
     on = {group[0]: level - sp.Add(*group[1:]) for group, level in totals.items() if level}
     held = list(_with_totals_held(model, totals, on))
@@ -45,7 +45,7 @@ def systems(model: Model, any_dropped: bool = True) -> Iterator[System]:
     choices = [[None, *(group if any_dropped else group[:1])] for group in totals]
     for dropped in islice(product(*choices), 1, MOST_SYSTEMS):
         pairs = [(x, group) for x, group in zip(dropped, totals, strict=True) if x]
-        for system in [System(model.states, model.jacobian, on=on), *held]:
+        for system in [Linearisation(model.states, model.jacobian, on=on), *held]:
             if len(pairs) < len(totals) or not system.note or system.is_far_fetched:
                 yield reduce(_without, pairs, system)
     with suppress(TbcoreError):
@@ -54,7 +54,7 @@ def systems(model: Model, any_dropped: bool = True) -> Iterator[System]:
             yield replace(each, note=f"This is in proportions. {each.note}".strip())
         if space.implied:
             note = f"This is for the system in {', '.join(map(str, space.states))}."
-            yield System(space.states, space.jacobian, note, space.implied)
+            yield Linearisation(space.states, space.jacobian, note, space.implied)
 
 
 def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
@@ -79,7 +79,7 @@ def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
 
 def _with_totals_held(
     model: Model, steady: Mapping[Symbols, sp.Expr | None], on: Mapping[sp.Symbol, sp.Expr]
-) -> Iterator[System]:
+) -> Iterator[Linearisation]:
     """N is taken for a constant: everywhere, or only where it divides."""
 
     def is_total(formula: sp.Expr) -> bool:
@@ -105,10 +105,10 @@ def _with_totals_held(
         varies = any(x not in [sp.Add(*group) for group in steady] for x in totals)
         note = f"This holds {' and '.join(map(str, totals))} constant" * bool(totals)
         note += ", although it varies." if varies else "." * bool(totals)
-        yield System(model.states, slopes, note, on, is_far_fetched=varies)
+        yield Linearisation(model.states, slopes, note, on, is_far_fetched=varies)
 
 
-def _without(system: System, dropped: tuple[sp.Symbol, Symbols]) -> System:
+def _without(system: Linearisation, dropped: tuple[sp.Symbol, Symbols]) -> Linearisation:
     """By the chain rule, when one compartment is its group's total less the others."""
     x, group = dropped
     k, slopes = system.states.index(x), sp.Matrix(system.jacobian)

@@ -14,7 +14,7 @@ from .floats import Choose, guarded, is_root, with_choices
 from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE, Array
 from .stops import Schedule, schedule
 
-# A function of the variables `y` and the constants `p` of a system.
+# A function of the variables `y` and the constants `p` of a `NumericalModel`.
 Function = Callable[[Sequence[Any], Sequence[Any]], Any]
 
 
@@ -27,7 +27,7 @@ class Hazard(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class NumericalModel:
     """Every symbol is renamed, so that no name from a user's file reaches generated code.
 
     `y` holds the compartments and then the time. `p` holds the `parameters` and then a time between
@@ -144,20 +144,20 @@ def _choose(test: Array, above: Array, below: Array) -> Any:
     return np.where(test >= 0, above, below)[()]
 
 
-def system_of(model: Model) -> System:
+def numerical_model(model: Model) -> NumericalModel:
     """It is kept for each set of equations, whatever the values."""
-    return _system(model.rhs, (*model.states, time_symbol(model)), tuple(model.parameters))
+    return _numerical_model(model.rhs, (*model.states, time_symbol(model)), tuple(model.parameters))
 
 
 @lru_cache(maxsize=64)
-def _system(
+def _numerical_model(
     rhs: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
-) -> System:
+) -> NumericalModel:
     y = sp.symbols(f"y:{len(variables)}", real=True)
     p = sp.symbols(f"p:{len(parameters) + 1}", real=True)
     names = dict(zip((*variables, *parameters), (*y, *p[:-1]), strict=True))
     plain = rhs.applyfunc(lambda rate: _renamed(with_choices(rate), names))
-    return System(parameters, y, p, names, plain, schedule(plain, y[-1], y[:-1]))
+    return NumericalModel(parameters, y, p, names, plain, schedule(plain, y[-1], y[:-1]))
 
 
 def _renamed(expression: sp.Expr, names: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
@@ -175,9 +175,9 @@ def constants(model: Model) -> list[float]:
 
 def hazards(model: Model) -> list[Hazard]:
     """The ways in which the equations can lose their value, in the names that the file uses."""
-    system = system_of(model)
+    numerical = numerical_model(model)
     return [
-        Hazard(system.formula(model.written_out(part)), sign, cause)
+        Hazard(numerical.formula(model.written_out(part)), sign, cause)
         for part, sign, cause in sorted(set(_hazards(model, model.equations.values())), key=str)
     ]
 
@@ -200,7 +200,7 @@ def _hazards(model: Model, formulas: Iterable[sp.Expr]) -> Iterator[tuple[sp.Exp
 def why_not_finite(model: Model, y: Sequence[Any], p: Sequence[Any]) -> list[str]:
     """The cause of a failure at each of some points."""
     known = hazards(model)
-    signs = np.sign(np.atleast_2d(system_of(model).on_arrays(x.part for x in known)(y, p)))
+    signs = np.sign(np.atleast_2d(numerical_model(model).on_arrays(x.part for x in known)(y, p)))
     return [
         next((x.cause for x, sign in zip(known, row, strict=True) if sign == x.sign), NOT_FINITE)
         for row in signs
