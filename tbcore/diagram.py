@@ -10,6 +10,7 @@ from typing import Any
 
 import matplotlib.pyplot as plt
 import sympy as sp
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
@@ -31,7 +32,25 @@ Point = tuple[float, float]
 
 
 def flow_diagram(model: Model) -> Axes:
-    """Transfers run down the middle or loop on the left; entries and exits are on the right."""
+    """Draw the compartments as boxes, and the terms of their equations as arrows.
+
+    Transfers run down the middle or loop on the left; entries and exits are on the right.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> len(tb.flow_diagram(model).figure.axes)
+    1
+    """
     rates: dict[Ends, sp.Expr] = {}
     for flow in flows(model):
         ends = flow.source, flow.target
@@ -47,7 +66,7 @@ def _order(states: tuple[sp.Symbol, ...], arrows: Iterable[Ends]) -> tuple[sp.Sy
     """An order with short arrows, and of those the nearest to the equations' own."""
     transfers = [ends for ends in arrows if None not in ends]
 
-    def length(order: tuple[Any, ...]) -> float:
+    def length(order: tuple[sp.Symbol, ...]) -> float:
         place = {state: k for k, state in enumerate(order)}
         steps = [place[target] - place[source] for source, target in transfers]
         return sum(abs(step) + 0.3 * (step < 0) for step in steps)
@@ -67,7 +86,7 @@ class _Drawing:
     def __init__(self, ax: Axes, model: Model, rates: dict[Ends, sp.Expr]) -> None:
         self.ax, self.model = ax, model
         self.order = _order(model.states, rates)
-        self.level: dict[Any, int] = {state: k for k, state in enumerate(self.order)}
+        self.level: dict[sp.Symbol | None, int] = {state: k for k, state in enumerate(self.order)}
         self.key: list[Text] = []
         self.labels = {ends: self._label(rates[ends]) for ends in sorted(rates, key=self._reach)}
         self.loops = [x for x in self.labels if None not in x and self._reach(x)[1] > 1]
@@ -188,7 +207,7 @@ class _Drawing:
         width, height = figure.get_size_inches()
         self.ax.set(xlim=(0, width), ylim=(0, height))
 
-        def extent(artists: Iterable[Any]) -> Bbox:
+        def extent(artists: Iterable[Artist]) -> Bbox:
             drawn = Bbox.union([each.get_window_extent() for each in artists])
             return drawn.transformed(self.ax.transData.inverted())
 

@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
 from numbers import Complex, Integral
-from typing import Any
 
 import sympy as sp
 
 from tbmath.algebra.stability import stability_word
 from tbmath.equilibria.points import equilibria
 from tbmath.formulas.characters import keyboard
-from tbmath.model import Model
+from tbmath.model import Model, Name
 from tbmath.notation import SUPERSCRIPTS, latex, number
 
 SCROLL = "overflow-x:auto;overflow-y:hidden;max-width:100%"
@@ -32,14 +31,28 @@ class Output:
     def __repr__(self) -> str:
         return self.plain
 
-    def _repr_mimebundle_(self, **_: Any) -> dict[str, str]:
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
         return {"text/plain": self.plain, self.mime: self.rich}
 
 
-def show(named: Mapping[Any, Any] | None = None, /, **more: Any) -> Output:
-    """Formulas one below the other, each after its name: a symbol, or LaTeX of your own.
+def show(named: Mapping[Name, object] | None = None, /, **more: object) -> Output:
+    """Typeset formulas one below the other, each after its name.
 
-    A list is a chain of equal things, such as a formula and its value.
+    Parameters
+    ----------
+    named, more
+        Each name, which is a symbol or LaTeX of your own, and its formula. A list is a chain of
+        equal things, such as a formula and its value.
+
+    Returns
+    -------
+    A notebook output, typeset in Jupyter and plain text elsewhere.
+
+    Examples
+    --------
+    >>> beta, gamma = sp.symbols("beta gamma")
+    >>> tb.show(R_0=[beta / gamma, 2.5])
+    R_0 = \\frac{\\beta}{\\gamma} = 2.5
     """
     rows, formulas = {}, {**(named or {}), **more}
     # In a system of equations, as in `equations`, rates come before compartments.
@@ -52,23 +65,53 @@ def show(named: Mapping[Any, Any] | None = None, /, **more: Any) -> Output:
 
 
 def equations(model: Model) -> Output:
-    """The model's equations, then the definitions that they use."""
+    """Typeset the model's equations, and then the definitions that they use.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+
+    Returns
+    -------
+    A notebook output, typeset in Jupyter and plain text elsewhere.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> len(str(tb.equations(model)).splitlines())
+    3
+    """
     return _aligned(equation_rows(model))
 
 
 def equation_rows(model: Model) -> dict[str, str]:
     """The two sides of each of `equations`, in LaTeX."""
     rows = {f"{{{latex(state)}}}'": rate for state, rate in model.equations.items()}
-    used = set().union(*(rate.free_symbols for rate in model.equations.values()))
-    for name in [*model.definitions] * len(model.definitions):
-        if name in used:
-            rows[latex(name)] = model.definitions[name]
-            used |= model.definitions[name].free_symbols
+    rows |= {latex(name): model.definitions[name] for name in model.used_definitions}
     return {name: latex(value, model.states) for name, value in rows.items()}
 
 
-def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 6) -> Output:
-    """A table in which SymPy objects are typeset, numbers rounded, and text stays text."""
+def table(header: Sequence[object], rows: Iterable[Sequence[object]], digits: int = 6) -> Output:
+    """Make a table in which SymPy objects are typeset, numbers are rounded and text stays text.
+
+    Parameters
+    ----------
+    header, rows
+        The cells of the heading, and those of each row.
+    digits
+        How many significant digits a number keeps.
+
+    Returns
+    -------
+    A notebook output, typeset in Jupyter and plain text elsewhere.
+
+    Examples
+    --------
+    >>> tb.table(["name", "value"], [("R0", 2 / 3)], digits=3)
+    name | value
+    R0 | 0.667
+    """
     cells = [[_cell(each, digits) for each in row] for row in (header, *rows)]
 
     def line(row: list[tuple[str, str]], tag: str) -> str:
@@ -82,7 +125,23 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], digits: int = 6)
 
 
 def parameter_table(model: Model) -> Output:
-    """Each parameter with its meaning, its value as printed, and its source if those differ."""
+    """Tabulate each parameter's meaning, its value as printed, and its source if those differ.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+
+    Returns
+    -------
+    A notebook output, typeset in Jupyter and plain text elsewhere.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> str(tb.parameter_table(model)).splitlines()[0]
+    ' | meaning | value'
+    """
     columns = parameter_columns(model)
     return table(["", *columns], zip(model.parameters, *columns.values(), strict=True))
 
@@ -102,7 +161,23 @@ def parameter_columns(model: Model) -> dict[str, list[str]]:
 
 
 def equilibrium_table(model: Model) -> Output:
-    """Every non-negative equilibrium as a column, with its stability."""
+    """Tabulate every non-negative equilibrium as a column, with its stability.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+
+    Returns
+    -------
+    A notebook output, typeset in Jupyter and plain text elsewhere.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> str(tb.equilibrium_table(model)).splitlines()[-1]
+    ' | unstable | stable'
+    """
     points = equilibria(model)
     rows = [[x, *(point.state.get(x, "") for point in points)] for x in model.states]
     rows.append(["", *(stability_word(point.stable) for point in points)])
@@ -149,7 +224,7 @@ def _aligned(rows: Mapping[str, str]) -> Output:
     return Output(plain, "text/latex", rf"$$\begin{{aligned}} {lines} \end{{aligned}}$$")
 
 
-def _cell(value: Any, digits: int) -> tuple[str, str]:
+def _cell(value: object, digits: int) -> tuple[str, str]:
     if isinstance(value, sp.Basic | sp.MatrixBase) and not getattr(value, "is_number", False):
         return str(value), math_html(latex(value))
     if isinstance(value, Complex | sp.Expr) and not isinstance(value, bool):

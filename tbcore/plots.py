@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
-from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
+import sympy as sp
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from tbmath.algebra.stability import stability_word
 from tbmath.bifurcations.branches import Branches
@@ -29,7 +30,30 @@ def plot_runs(
     log: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
-    """Compartments against time: a colour for each, and a line style for each labelled run."""
+    """Plot compartments against time, with a colour for each and a line style for each run.
+
+    Parameters
+    ----------
+    runs
+        One result of `simulate`, or several under their labels.
+    show
+        The compartments to draw, separated by spaces. By default all are drawn.
+    log
+        Whether the vertical axis is logarithmic.
+    ax
+        The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> ax = tb.plot_runs(tb.simulate(model, until=60), "e i")
+    >>> len(ax.lines)
+    2
+    """
     ax = ax or plt.subplots()[1]
     labelled = {"": runs} if isinstance(runs, Trajectory) else runs
     for (name, run), dashes in zip(labelled.items(), cycle(DASHES)):
@@ -48,7 +72,27 @@ def plot_runs(
 
 
 def plot_phase(runs: Sequence[Trajectory], x: Name, y: Name, *, ax: Axes | None = None) -> Axes:
-    """Orbits in the plane of two compartments, with the first run's equilibria."""
+    """Plot orbits in the plane of two compartments, with the first run's equilibria.
+
+    Parameters
+    ----------
+    runs
+        Results of `simulate`.
+    x, y
+        The compartments along the two axes.
+    ax
+        The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> tb.plot_phase([tb.simulate(model, until=60)], "s", "i").get_ylabel()
+    '$i$'
+    """
     ax = ax or plt.subplots()[1]
     model = runs[0].model
     x, y = model.symbol(x), model.symbol(y)
@@ -67,11 +111,31 @@ def plot_phase(runs: Sequence[Trajectory], x: Name, y: Name, *, ax: Axes | None 
 
 
 def plot_branches(found: Branches, *, against_R0: bool = False, ax: Axes | None = None) -> Axes:
-    """A bifurcation diagram: solid where an equilibrium is stable, dashed where it is not."""
+    """Plot a bifurcation diagram: solid where an equilibrium is stable, and dashed where not.
+
+    Parameters
+    ----------
+    found
+        The result of `branches`.
+    against_R0
+        Whether the horizontal axis shows R0 instead of the parameter.
+    ax
+        The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> tb.plot_branches(tb.branches(model, "alpha", 0.1, 2)).get_ylabel()
+    '$i$ at equilibrium'
+    """
     ax = ax or plt.subplots()[1]
     model, shown = found.model, found.compartment
 
-    def across(values: Any) -> Any:
+    def across(values: ArrayLike) -> ArrayLike:
         if not against_R0:
             return values
         generation = next_generation(model, strict=False)
@@ -98,7 +162,25 @@ def plot_branches(found: Branches, *, against_R0: bool = False, ax: Axes | None 
 
 
 def plot_sensitivity(model: Model, *, ax: Axes | None = None) -> Axes:
-    """The normalised sensitivity indices of R0 as bars, the largest on top."""
+    """Plot the normalised sensitivity indices of R0 as bars, the largest on top.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+    ax
+        The Matplotlib axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    The Matplotlib axes.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> len(tb.plot_sensitivity(model).patches)
+    6
+    """
     indices = sorted(sensitivity(model).items(), key=lambda pair: round(abs(pair[1]), 9))
     ax = ax or plt.subplots(figsize=(6, 0.9 + 0.3 * len(indices)))[1]
     bars = ax.barh([_math(name) for name, _ in indices], [x for _, x in indices], color="#666666")
@@ -111,7 +193,7 @@ def plot_sensitivity(model: Model, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _math(symbol: Any) -> str:
+def _math(symbol: sp.Symbol) -> str:
     return f"${latex(symbol)}$"
 
 

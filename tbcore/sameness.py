@@ -2,7 +2,6 @@
 
 import cmath
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -12,17 +11,27 @@ from tbmath.identities.identity import formulas_agree
 from tbmath.notation import label
 
 
-def assert_same(ours: Any, theirs: Any, *, within: float = 1e-9) -> None:
-    """Raise ClaimError unless two formulas or numbers, or matrices, lists or dicts of them, agree.
+def assert_same(ours: object, theirs: object, *, within: float = 1e-9) -> None:
+    """Raise `ClaimError` unless two routes lead to the same result.
 
-    Symbols are matched by name. A float may be off by the share `within` of the larger one.
+    Parameters
+    ----------
+    ours, theirs
+        Formulas or numbers, or matrices, lists or dicts of them. Symbols are matched by name.
+    within
+        The share of the larger float by which the other may differ.
+
+    Examples
+    --------
+    >>> x = sp.Symbol("x")
+    >>> tb.assert_same([(x + 1) ** 2, 0.1 + 0.2], [x**2 + 2 * x + 1, 0.3])
     """
     for place, left, right in _pairs(ours, theirs, ""):
         if not _agree(left, right, within):
             raise ClaimError(f"the two routes differ{place}: {left} against {right}")
 
 
-def _pairs(left: Any, right: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
+def _pairs(left: object, right: object, place: str) -> Iterator[tuple[str, object, object]]:
     if not (_is_several(left) or _is_several(right)):
         yield place, left, right
         return
@@ -34,11 +43,11 @@ def _pairs(left: Any, right: Any, place: str) -> Iterator[tuple[str, Any, Any]]:
         yield from _pairs(ours[key], theirs[key], f"{place or ' at '}[{key}]")
 
 
-def _is_several(value: Any) -> bool:
+def _is_several(value: object) -> bool:
     return isinstance(value, Mapping | list | tuple | sp.MatrixBase | np.ndarray)
 
 
-def _entries(value: Any) -> dict[str, Any]:
+def _entries(value: object) -> dict[str, object]:
     if isinstance(value, Mapping):
         return {label(key): each for key, each in value.items()}
     if isinstance(value, sp.MatrixBase):
@@ -46,7 +55,7 @@ def _entries(value: Any) -> dict[str, Any]:
     return {str(k): each for k, each in enumerate(value)} if _is_several(value) else {}
 
 
-def _agree(left: Any, right: Any, within: float) -> bool:
+def _agree(left: object, right: object, within: float) -> bool:
     if isinstance(left, float | complex) and isinstance(right, float | complex):
         return cmath.isclose(left, right, rel_tol=within)
     sides = [sp.sympify(each, strict=True).as_expr() for each in (left, right)]

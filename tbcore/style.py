@@ -43,13 +43,37 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Give Matplotlib the book's look."""
+    """Give every later Matplotlib figure the book's look.
+
+    Examples
+    --------
+    >>> import matplotlib
+    >>> tb.use_style()
+    >>> matplotlib.rcParams["axes.grid"]
+    True
+    """
     mpl.rcParams.update(STYLE)
     mpl.rcParams["axes.prop_cycle"] = cycler(color=[INK, *SPARE])
 
 
 def colours(model: Model) -> dict[sp.Symbol, str]:
-    """A colour for each compartment, by its initial where that is one of the usual letters."""
+    """Choose a colour for each compartment, by its initial if that is one of the usual letters.
+
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+
+    Returns
+    -------
+    A dict from each compartment's symbol to its colour.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> tb.colours(model)[model.symbol("i")]
+    '#D55E00'
+    """
     usual = dict(BY_INITIAL)
     own = {x: usual.pop(str(x)[0].upper(), "") for x in model.states}
     spare = cycle([*SPARE, *usual.values()])

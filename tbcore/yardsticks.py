@@ -48,7 +48,23 @@ YARDSTICKS = {
 
 
 def observed(name: str) -> Yardstick:
-    """A figure about TB, with its `value`, `low`, `high`, `source` and whether it is `assumed`."""
+    """Look up a figure about TB, to hold a model's value against.
+
+    Parameters
+    ----------
+    name
+        Which figure. An unknown name raises an `InputError` that lists the known ones.
+
+    Returns
+    -------
+    The figure, with its `value`, `low`, `high`, `source` and whether it is `assumed` by a model
+    rather than observed. As text it is a cell for `table`.
+
+    Examples
+    --------
+    >>> print(tb.observed("untreated_years"))
+    about 3 (Tiemersma et al. 2011)
+    """
     if name not in YARDSTICKS:
         raise InputError(unknown("figure", name, YARDSTICKS))
     return YARDSTICKS[name]

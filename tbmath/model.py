@@ -5,19 +5,22 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property, lru_cache
 from types import MappingProxyType
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 
 from .errors import InputError, unknown
 from .notation import label
+from .words import text
 
 TIME = sp.Symbol("t")
 _NAMELESS_TIME = sp.Dummy()
 
 Name: TypeAlias = str | sp.Symbol
+Value: TypeAlias = "float | Fraction | sp.Rational | Number"
 
 
 # The computed reproduction number, in a printed formula. The assumption only keeps it apart from
@@ -60,7 +63,27 @@ class Parameter:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """Equations as written, with their table. Symbols carry no SymPy assumptions."""
+    """A compartmental model, x' = f(x; p), with its equations as written and its table.
+
+    It never changes: `with_values` and `with_equations` give copies. Get one from `load` or
+    `parse_model`, or from your own SymPy equations. Its symbols carry no SymPy assumptions.
+
+    Parameters
+    ----------
+    equations, parameters, definitions, initial
+        By symbol: each compartment's rate, each row of the table, each abbreviation's formula
+        and each start.
+    infected
+        The compartments that count for R0.
+
+    Examples
+    --------
+    >>> S, I, beta, gamma = sp.symbols("S I beta gamma")
+    >>> rates = {S: -beta * S * I, I: beta * S * I - gamma * I}
+    >>> print(tb.Model().with_equations(rates, values={beta: 0.5, gamma: 0.2}))
+    S' = −β S I
+    I' = β S I − γ I
+    """
 
     equations: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     parameters: Mapping[sp.Symbol, Parameter] = field(default_factory=dict)
@@ -94,7 +117,7 @@ class Model:
         return hash(self._content)
 
     @cached_property
-    def _content(self) -> tuple[Any, ...]:
+    def _content(self) -> tuple[object, ...]:
         parts = [getattr(self, each.name) for each in fields(self) if each.name != "replaced"]
         # A start that was moved fixes a total, where one from the file may yield to `disease_free`.
         parts.append({x: old for x, old in self.replaced.items() if x in self.equations})
@@ -102,6 +125,21 @@ class Model:
 
     def __repr__(self) -> str:
         return f"Model({', '.join(map(str, self.states))})"
+
+    def __str__(self) -> str:
+        rows = {f"{label(x)}'": rate for x, rate in self.equations.items()}
+        rows |= {label(x): self.definitions[x] for x in self.used_definitions}
+        return "\n".join(f"{name} = {text(formula)}" for name, formula in rows.items())
+
+    @property
+    def used_definitions(self) -> list[sp.Symbol]:
+        """The definitions that the equations use, directly or through one another."""
+        used, found = sp.Tuple(*self.equations.values()).free_symbols, []
+        for name in [*self.definitions] * len(self.definitions):
+            if name in used and name not in found:
+                found.append(name)
+                used |= self.definitions[name].free_symbols
+        return found
 
     @property
     def states(self) -> tuple[sp.Symbol, ...]:
@@ -137,11 +175,11 @@ class Model:
         """The symbols for names separated by spaces."""
         return tuple(self.symbol(name) for name in names.split())
 
-    def written_out(self, expression: Any) -> Any:
+    def written_out(self, expression: sp.Basic) -> sp.Basic:
         """Replace each definition in an expression or matrix by what it stands for."""
         return expression.xreplace(_meanings(tuple(self.definitions.items())))
 
-    def evaluate(self, expression: Any) -> Any:
+    def evaluate(self, expression: sp.Basic) -> sp.Basic:
         """Put the exact parameter values into an expression or matrix."""
         expression = self.written_out(expression)
         self.require_values(expression.free_symbols)
@@ -153,8 +191,24 @@ class Model:
         if missing:
             raise InputError(f"this needs a value under 'parameters' for {', '.join(missing)}")
 
-    def with_values(self, values: Mapping[Any, Any] | None = None, /, **named: Any) -> "Model":
-        """A copy with other parameter values; a compartment's name sets its initial value."""
+    def with_values(self, values: Mapping[Name, Value] | None = None, /, **named: Value) -> "Model":
+        """Copy the model with other parameter values or starts.
+
+        Parameters
+        ----------
+        values, named
+            By name or symbol. A compartment's name sets its initial value.
+
+        Returns
+        -------
+        The new model.
+
+        Examples
+        --------
+        >>> model = tb.load("treatment").model
+        >>> model.with_values(w=0.5).floats("w")
+        {'w': 0.5}
+        """
         parameters, initial, old = dict(self.parameters), dict(self.initial), dict(self.replaced)
         for name, value in {**(values or {}), **named}.items():
             symbol = find(name, (*parameters, *self.states), "parameter or compartment")
@@ -167,7 +221,7 @@ class Model:
                 initial[symbol] = number.value
         return replace(self, parameters=parameters, initial=initial, replaced=old)
 
-    def with_starts_following(self, values: Mapping[sp.Symbol, Any]) -> dict[sp.Symbol, Number]:
+    def with_starts_following(self, values: Mapping[sp.Symbol, Value]) -> dict[sp.Symbol, Number]:
         """These values, and each initial value whose formula they change, as I does S = N - I."""
         numbers = {name: _exact(value, name) for name, value in values.items()}
         free = {x: formula for x, formula in self.starts.items() if x not in numbers}
@@ -181,7 +235,7 @@ class Model:
                 numbers[name] = Number(str(value), sp.Rational(str(value)))
         return numbers
 
-    def floats(self, names: Iterable[Name] | str | None = None) -> dict[Any, float]:
+    def floats(self, names: Iterable[Name] | str | None = None) -> dict[Name, float]:
         """Parameters and starts as plain floats, under the names or symbols that are given.
 
         With none, these are all the parameters that have a value.
@@ -197,17 +251,38 @@ class Model:
 
     def with_equations(
         self,
-        rates: Mapping[Any, Any],
+        rates: Mapping[Name, sp.Expr],
         *,
-        values: Mapping[Any, Any] | None = None,
-        initial: Mapping[Any, Any] | None = None,
-        definitions: Mapping[Any, Any] | None = None,
+        values: Mapping[Name, Value] | None = None,
+        initial: Mapping[Name, Value] | None = None,
+        definitions: Mapping[Name, sp.Expr] | None = None,
         infected: Iterable[Name] | str | None = None,
-        meanings: Mapping[Any, str] | None = None,
+        meanings: Mapping[Name, str] | None = None,
     ) -> "Model":
-        """The model whose compartments have these SymPy rates. Symbols are matched by name.
+        """Make the model whose compartments have these SymPy rates. Symbols are matched by name.
 
         What is not given comes from this model, which may be the empty `Model()`.
+
+        Parameters
+        ----------
+        rates
+            Every compartment, and its rate of change.
+        values, initial, definitions
+            Those that are new or changed.
+        infected
+            The infected compartments, which must be given if a compartment is new.
+        meanings
+            Words for compartments and parameters.
+
+        Returns
+        -------
+        The new model. There is a warning if a total such as N leaves a new compartment out.
+
+        Examples
+        --------
+        >>> x, k = sp.symbols("x k")
+        >>> tb.Model().with_equations({x: -k * x}, values={k: 2}, initial={x: 1}).states
+        (x,)
         """
         from .rewriting import described, rewritten  # which builds on this module
 
@@ -215,7 +290,7 @@ class Model:
         return described(model, meanings or {})
 
 
-def in_own_symbols(model: Model, expression: Any) -> Any:
+def in_own_symbols(model: Model, expression: sp.Basic) -> sp.Basic:
     """An expression with the model's symbol in place of each that has the same name."""
     known = {*model.equations, *model.parameters, *model.definitions}
     own: dict[sp.Symbol, sp.Symbol] = {}
@@ -308,7 +383,7 @@ def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
     return alike[0]
 
 
-def _exact(value: Any, name: Name) -> Number:
+def _exact(value: Value, name: Name) -> Number:
     """A float means the decimal that Python shows for it: 0.1 is one tenth."""
     if isinstance(value, Number):
         return value

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
@@ -18,8 +17,25 @@ OTHER_LETTERS = ("ell", "varepsilon", "varphi", "varrho", "varsigma", "vartheta"
 MARK = "|".join([*ACCENTS, *RAISED])
 
 
-def number(value: Any, digits: int = 6) -> str:
-    """A number for people to read, to so many significant digits: 268,700 or 4.19 × 10⁻⁹."""
+def number(value: complex | sp.Expr, digits: int = 6) -> str:
+    """Write a number for people to read.
+
+    Parameters
+    ----------
+    value
+        A real or complex number.
+    digits
+        How many significant digits it keeps.
+
+    Returns
+    -------
+    The text.
+
+    Examples
+    --------
+    >>> tb.number(268_712, 4), tb.number(4.1875e-9, 2)
+    ('268,700', '4.2 × 10⁻⁹')
+    """
     if isinstance(value, complex):
         real, imaginary = number(value.real, digits), number(abs(value.imag), digits)
         return f"{real} {'+' if value.imag > 0 else '−'} {imaginary}i" if value.imag else real
@@ -33,7 +49,7 @@ def number(value: Any, digits: int = 6) -> str:
     return f"{number(float(mantissa), digits)} × 10{power}"
 
 
-def label(symbol: Any) -> str:
+def label(symbol: str | sp.Symbol) -> str:
     """A name as text, with its Greek letter, accent and subscript: beta1 is β₁."""
     stem, rest, marks = _parts(str(symbol))
     digits = rest.removeprefix("_")
@@ -43,7 +59,7 @@ def label(symbol: Any) -> str:
     return _letter(stem) + accents + subscript + raised
 
 
-def latex(expression: Any, states: Sequence[sp.Symbol] = ()) -> str:
+def latex(expression: object, states: Sequence[sp.Symbol] = ()) -> str:
     """LaTeX as a modeller writes it: gains before losses, and rates before compartments."""
     if isinstance(expression, list | tuple):
         return r"\left(" + r",\; ".join(latex(each, states) for each in expression) + r"\right)"
@@ -98,7 +114,7 @@ class _Printer(LatexPrinter):
         step = rf"\operatorname{{step}}\left({self._print(expr.args[0])}\right)"
         return f"{step}^{{{exp}}}" if exp else step
 
-    def _print_Float(self, expr: Any) -> str:
+    def _print_Float(self, expr: float | sp.Float) -> str:
         mantissa, _, power = f"{float(expr):.6g}".partition("e")
         return rf"{mantissa} \times 10^{{{int(power)}}}" if power else mantissa
 
@@ -114,8 +130,8 @@ class _Printer(LatexPrinter):
         self.states = (poly.gen,)
         return " + ".join(map(self._print, powers)).replace("+ - ", "- ")
 
-    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
-        def rank(term: sp.Expr) -> tuple[Any, ...]:
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
+        def rank(term: sp.Expr) -> tuple[bool, bool, int]:
             alone = self.states.index(term) if term in self.states else -1
             return term.could_extract_minus_sign(), not term.is_number, alone
 

@@ -3,13 +3,12 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .errors import InputError
-from .model import TIME, Model, Name, Parameter, find, in_own_symbols
+from .model import TIME, Model, Name, Parameter, Value, find, in_own_symbols
 from .words import listed
 
 Formulas = dict[sp.Symbol, sp.Expr]
@@ -17,10 +16,10 @@ Formulas = dict[sp.Symbol, sp.Expr]
 
 def rewritten(
     old: Model,
-    rates: Mapping[Any, Any],
-    values: Mapping[Any, Any],
-    initial: Mapping[Any, Any],
-    definitions: Mapping[Any, Any],
+    rates: Mapping[Name, sp.Expr],
+    values: Mapping[Name, Value],
+    initial: Mapping[Name, Value],
+    definitions: Mapping[Name, sp.Expr],
     infected: Iterable[Name] | str | None,
 ) -> Model:
     """What `Model.with_equations` gives."""
@@ -72,7 +71,7 @@ def rewritten(
     )
 
 
-def described(model: Model, meanings: Mapping[Any, str]) -> Model:
+def described(model: Model, meanings: Mapping[Name, str]) -> Model:
     """The model with these words for its compartments and parameters."""
     compartments, parameters = dict(model.compartments), dict(model.parameters)
     for name, words in meanings.items():
@@ -88,13 +87,13 @@ def _names(symbols: Iterable[sp.Symbol]) -> str:
     return listed(sorted(map(str, symbols)))
 
 
-def _symbol(old: Model, name: Any) -> sp.Symbol:
+def _symbol(old: Model, name: object) -> sp.Symbol:
     if not isinstance(name, str | sp.Symbol):
         raise InputError(f"{name} is no name: use plain symbols, as from sp.symbols('S I')")
     return in_own_symbols(old, sp.Symbol(str(name)))
 
 
-def _formulas(old: Model, typed: Mapping[Any, Any]) -> Formulas:
+def _formulas(old: Model, typed: Mapping[Name, sp.Expr]) -> Formulas:
     formulas = {}
     for name, each in typed.items():
         symbol = _symbol(old, name)

@@ -1,7 +1,6 @@
 """Formulas and lists as they stand in a sentence."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
@@ -13,7 +12,7 @@ USUAL_ORDER = "SVELIJQTRN"
 STAR = "\0"  # stands for the star of S* while signs of multiplication are taken out
 
 
-def text(expression: Any) -> str:
+def text(expression: sp.Expr | int) -> str:
     """A formula in plain text: β S* I/(γ + μ). Long fractions become four digits."""
     expression = sp.S(expression)
     long = (x for x in expression.atoms(sp.Rational) if x.q > 4 or abs(x.p) >= 10**7)
@@ -25,7 +24,7 @@ def text(expression: Any) -> str:
     return written
 
 
-def if_short(expression: Any, otherwise: str) -> str:
+def if_short(expression: sp.Expr | int, otherwise: str) -> str:
     written = text(expression)
     return written if len(written) <= LONGEST_FORMULA else otherwise
 
@@ -41,13 +40,13 @@ def rate_of(quantity: sp.Expr) -> str:
     return f"{as_factor(quantity)}′"
 
 
-def listed(items: Iterable[Any]) -> str:
+def listed(items: Iterable[str | sp.Expr]) -> str:
     """a, b and c."""
     *first, last = [each if isinstance(each, str) else text(each) for each in items]
     return f"{', '.join(first)} and {last}" if first else last
 
 
-def coordinates(state: Mapping[sp.Symbol, Any]) -> str:
+def coordinates(state: Mapping[sp.Symbol, float | sp.Expr]) -> str:
     return ", ".join(f"{label(x)} = {number(float(size), 4)}" for x, size in state.items())
 
 
@@ -68,7 +67,7 @@ class _Printer(StrPrinter):
         factors = [coefficient] * (coefficient != 1) + factors
         return str(super()._print_Mul(sp.Mul(*factors, evaluate=False)))
 
-    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         terms = sorted(expr.as_ordered_terms(), key=_place)
         return sorted(terms, key=lambda term: term.could_extract_minus_sign())
 

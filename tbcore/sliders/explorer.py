@@ -60,15 +60,41 @@ def explorer(
     since: float = 0,
     points: Mapping[str, tuple[ArrayLike, ArrayLike]] | None = None,
 ) -> Explorer:
-    """Sliders for parameters and initial values, given with their ends or by name alone.
+    """Give a model sliders, which work in Jupyter and on a web page with no server.
 
-    Each scenario is a button that sets some values, and perhaps "until". Each of `starts` is one
-    more run in the same plot, with some initial values changed. With the result of `branches` as
-    `bifurcation`, the runs are marked on that diagram.
+    Parameters
+    ----------
+    model
+        The model, as from `load` or `Model.with_equations`.
+    sliders
+        Parameters and initial values, each with its two ends; or only their names.
+    until
+        The time at which the run ends at first.
+    scenarios
+        Buttons: each label, and the values that it sets, perhaps with "until".
+    starts
+        More runs in the same plot: each label, and the initial values that it changes.
+    bifurcation
+        The result of `branches`, on whose diagram the runs are marked.
+    show
+        The compartments that are drawn at first. As a mapping from definitions or compartments
+        to their labels, it gives the only curves.
+    log
+        Whether the vertical axis is logarithmic at first.
+    since
+        The date at t = 0. The time axis, `until` and `points` are then dates.
+    points
+        Data to mark: each label, with its times and values.
 
-    `show` names the compartments that are drawn at first. As a mapping from definitions or
-    compartments to their labels, it gives the only curves. `since` is the date at t = 0: the time
-    axis, `until` and `points` are then dates. `points` maps a label to times and values to mark.
+    Returns
+    -------
+    An object to show as a cell's last line, with a `widget` and an `html` form.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> tb.explorer(model, {"w": (0, 1)}, until=60)
+    Sliders for w, end time
     """
     model.require_values(model.rhs.free_symbols)
     initial_state(model)
