@@ -67,7 +67,9 @@ def read_override(name: str, value: str, model: Model, names: Names) -> tuple[sp
     number = _read_value(value, model, names)
     if symbol in model.states and number.value < 0:
         raise InputError(f"the initial value of {symbol} cannot be negative")
-    check_powers(model.rhs, model.with_values({symbol: number}).values)
+    moved = model.with_values({symbol: number})
+    check_powers(model.rhs, moved.values)
+    check_powers(sp.Tuple(*model.starts.values()), {**moved.values, **moved.initial})
     return symbol, number
 
 

@@ -7,10 +7,11 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import InputError
+from tbmath.formulas.asides import are_numbered
 from tbmath.formulas.characters import unpunctuated
 from tbmath.formulas.faults import Attempt, Log
 from tbmath.formulas.growth import check_powers, check_terms, is_complex, substitute
-from tbmath.formulas.layout import are_numbered, laid_out
+from tbmath.formulas.layout import laid_out
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import BETWEEN, as_number
 from tbmath.formulas.parser import read_formula, read_number

@@ -7,10 +7,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from tbmath.errors import InputError
+from tbmath.formulas.asides import LABEL
 from tbmath.formulas.characters import keyboard
 from tbmath.formulas.faults import Log
 from tbmath.formulas.latex import DOT, PHANTOM, STAR
-from tbmath.formulas.layout import LABEL
 from tbmath.formulas.spelling import identity
 from tbmath.formulas.text import FOLD, quoted
 

@@ -6,6 +6,7 @@ from tbcore.diagram import flow_diagram
 from tbcore.outputs import equation_rows, parameter_columns, table, text_html
 from tbmath.model import Model
 from tbmath.notation import label, latex, number
+from tbmath.population.assumptions import Assumption
 
 from ..paper import Paper
 from .markup import attempt, bullets, callout, figure, formulas, heading, paragraph
@@ -62,6 +63,7 @@ def _facts(model: Model) -> list[str]:
         "Infected": ", ".join(map(label, model.infected)),
         "Start": listed({label(x): number(y, 12) for x, y in model.initial.items()}),
         "Before the disease": listed({label(x): str(y) for x, y in model.disease_free.items()}),
+        "Assumed": "; ".join(Assumption(each, "stated").text for each in model.assume),
         "Unit of time": model.time_unit,
     }
     return [f"{name}: {text}" for name, text in facts.items() if text]

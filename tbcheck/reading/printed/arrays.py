@@ -7,16 +7,11 @@ import sympy as sp
 
 from tbmath.errors import InputError
 from tbmath.formulas import limits
+from tbmath.formulas.asides import LABEL, NUMBER_OF_EQUATION, doubt_factor, without_asides
+from tbmath.formulas.blanks import BREAK
 from tbmath.formulas.characters import keyboard, unpunctuated
 from tbmath.formulas.faults import together
-from tbmath.formulas.layout import (
-    BREAK,
-    LABEL,
-    NUMBER_OF_EQUATION,
-    doubt_factor,
-    laid_out,
-    without_asides,
-)
+from tbmath.formulas.layout import laid_out
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import as_number
 from tbmath.formulas.parser import read_as_printed

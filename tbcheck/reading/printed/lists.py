@@ -4,7 +4,8 @@ import re
 from contextlib import suppress
 
 from tbmath.errors import InputError
-from tbmath.formulas.layout import BLANK, BREAK, GAP, LONGEST, without_asides
+from tbmath.formulas.asides import without_asides
+from tbmath.formulas.blanks import BLANK, BREAK, GAP, LONGEST
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import as_number
 
