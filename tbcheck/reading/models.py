@@ -138,7 +138,7 @@ class _Reader:
         self.doubts += [RowDoubt(each, name) for each in attempt.doubts]
 
     def assumed(self) -> dict[sp.Rel, Node]:
-        found = {}
+        found: dict[sp.Rel, Node] = {}
         with self.log.trying(self.tables["assume"].line, "assume"):
             for row in chains(self.tables["assume"]):
                 with self.reading(row):
