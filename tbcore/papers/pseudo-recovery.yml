@@ -37,13 +37,15 @@ causes:
   factor-in-b: The bifurcation coefficient b gains a factor α*.
   factor-in-a: The infection term of the bifurcation coefficient a gains a factor α*Λ/μ.
   dropped-saturation: >-
-    The centre-manifold sum leaves out the second derivative of saturating recovery. With that term,
-    the bifurcation is backward.
-  local-as-global: The local stability of the disease-free point is read as extinction from any start.
+    The test for the direction leaves out the second derivative of saturating recovery. With that
+    term, the bifurcation is backward.
+  local-as-global: The proof shows that a few cases die out, and this is read as extinction from any start.
   lyapunov-signs: >-
     Four brackets in the derivative of the Lyapunov function change sign, but are taken to be never
     positive.
-  powers-of-ten: The equilibria are printed without their powers of ten.
+  powers-of-ten: >-
+    The equilibria have the right digits, but are printed without their powers of ten. These may be
+    on the axes of the figures, which our copy lacks.
 
 claims:
   - id: total-rate
@@ -139,6 +141,7 @@ claims:
       omega)/((mu + beta)*(mu*(mu + delta + gamma) + omega*(mu + delta))))
     verdict: misprint
     cause: lost-mu
+    reason: The first version, in (3.3), is right.
   - id: free-stable
     where: Theorem 3.2
     says: the disease-free point is locally stable for R₀ < 1
@@ -304,7 +307,7 @@ claims:
     reason: V stands for this function L.
   - id: global
     where: Theorem 3.4 and abstract
-    says: the endemic point is globally stable whenever R₀ > 1
+    says: whenever R₀ > 1, every outbreak settles at the endemic point, which is globally stable
     quantity: global.endemic
     when: R0 > 1
     printed: stable
@@ -369,6 +372,7 @@ claims:
     quantity: sensitivity.mu
     printed: -2.6090
     verdict: reproduced
+    reason: The paper cuts digits off and does not round, which is no error.
   - id: index-delta
     where: Table 3
     says: the sensitivity of R₀ to δ
@@ -441,6 +445,9 @@ claims:
     says: the recruitment Λ, as μ times the population
     printed: 1.351.000
     verdict: reproduced
+    reason: >-
+      The arithmetic is right, but it is no independent check. The printed population is this round Λ
+      divided by μ, to all eight digits, so it may have been worked out from Λ.
   - id: population
     where: section 4.1
     says: the population of West Java in 2011
