@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from tbcore.outputs import CELL, Output, legible, math_html, scrolling, text_html
 from tbmath.notation import label
+from tbmath.tolerances import CANCELLATION
 from tbmath.words import listed
 
 from ..claims.finding import Finding
@@ -276,7 +277,9 @@ def _beside_table(found: Finding, paper: Paper | None) -> str:
     table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
     tabled = {str(name): value for name, value in table.items()}
     values = witness.get("parameters") or {}
-    other = {x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=1e-12)}
+    other = {
+        x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=CANCELLATION)
+    }
     rest = witness_text({**witness, "parameters": other})
     if len(other) == len(values):
         return rest

@@ -5,8 +5,7 @@ from typing import Any
 import sympy as sp
 
 from tbmath.model import Number
-
-FLOAT_NOISE = 1e-13  # relative
+from tbmath.tolerances import ROUNDING
 
 
 def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Rational]:
@@ -40,7 +39,7 @@ def digits_agree(printed: Number, computed: Any, within: Any = None, error: floa
         value = sp.Rational(f"{float(value):.15g}")  # drops the noise in a float's last bits
     low, high = allowed(printed, within)
     if low == high:
-        return bool(abs(value - low) <= max(error, FLOAT_NOISE * abs(value)))
+        return bool(abs(value - low) <= max(error, 10 * ROUNDING * abs(value)))
     if within is None and abs(value - printed.value) >= unit_of_last_digit(printed) > error:
         return False  # 0.71 is not cut off to 0.70
     return bool(low - sp.Rational(error) <= value <= high + sp.Rational(error))

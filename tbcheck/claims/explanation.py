@@ -9,6 +9,7 @@ import sympy as sp
 from tbmath.errors import TbcoreError
 from tbmath.model import Model
 from tbmath.population.table_signs import with_stand_ins
+from tbmath.tolerances import CANCELLATION
 
 from ..paper import Claim, Paper
 from ..slips.search import Source, slip_in_formula, slip_in_number
@@ -48,7 +49,7 @@ def explain_number(
         compute = partial(_followed, model, follow)
         sources.append(Source("our model", None, compute, runs, confirms=confirms))
     low, high = map(float, allowed(claim.number, claim.within))
-    margin = 1e-12 * abs(high)  # for an exact fraction
+    margin = CANCELLATION * abs(high)  # for an exact fraction
     rows = dict(_other_rows(paper, claim))
     return slip_in_number((low - margin, high + margin), sources, _floats(model.values), rows)
 

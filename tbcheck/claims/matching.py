@@ -14,6 +14,7 @@ from tbmath.identities.place import Place
 from tbmath.identities.samples import differ, value_of
 from tbmath.model import Number
 from tbmath.notation import number
+from tbmath.tolerances import LINEAR_SOLVE, RESIDUAL, ROUNDING
 
 from ..paper import Claim, Entry
 from .agreement import digits_agree
@@ -126,7 +127,7 @@ def _number(question: Question, answer: Answer) -> Match:
     gap = float(abs(value - printed))
     note = "" if claim.number else f"At the table's values the formula gives {number(printed)}."
     if claim.relation:
-        is_tie = gap <= max(answer.error, 1e-13 * abs(printed))
+        is_tie = gap <= max(answer.error, 10 * ROUNDING * abs(printed))
         if is_tie and (gap or answer.error):
             return Match(answer, None, f"{note} The two are too close to call.".strip())
         return Match(answer, bool(RELATIONS[claim.relation](value, printed)), note, gap)
@@ -139,7 +140,7 @@ def _number(question: Question, answer: Answer) -> Match:
     if claim.within is not None:
         return Match(answer, bool(gap - answer.error <= (claim.tolerance(printed) or 0)), note, gap)
     place = answer.place or question.at_rest
-    if gap > _slack(claim.as_printed, place) + max(answer.error, 1e-9 * abs(value)):
+    if gap > _slack(claim.as_printed, place) + max(answer.error, RESIDUAL * abs(value)):
         return Match(answer, False, "", gap)
     if _is_partly_in_numbers(claim.as_printed):
         return Match(answer, True, PARTLY_IN_NUMBERS)
@@ -159,7 +160,9 @@ def _array(question: Question, answer: Answer) -> Match:
         )
         if entry.number and not is_exact:
             value = place.number(computed[k])
-            error = max(answer.error, 1e-10 * float(abs(value))) if value.is_finite else 0.0
+            error = (
+                max(answer.error, 10 * LINEAR_SOLVE * float(abs(value))) if value.is_finite else 0.0
+            )
             wrong += [] if entry_agrees(claim, entry, value, error) else [k]
         elif claim.within is not None:
             said, value = place.number(entry.value), place.number(computed[k])
@@ -179,7 +182,7 @@ def _formulas(
         left, right = place.read(printed), place.read(computed)
         if _is_partly_in_numbers(tree) and place.knows(right) and differ(left, right, place.beside):
             gap = abs(value_of(left - right, place.table))
-            if gap.is_finite and gap <= _slack(tree, place) + 1e-14 * abs(place.number(left)):
+            if gap.is_finite and gap <= _slack(tree, place) + ROUNDING * abs(place.number(left)):
                 notes.append(PARTLY_IN_NUMBERS)
                 continue
         pairs[k] = left, right

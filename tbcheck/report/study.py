@@ -16,6 +16,7 @@ from tbmath.population.disease_free import disease_free
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.simulation.trajectory import Trajectory, simulate
+from tbmath.tolerances import HALF_PRECISION, RESIDUAL
 
 from ..overview import Report, analyse
 from ..paper import Paper
@@ -86,7 +87,7 @@ class Study:
     def _settling_time(self) -> float:
         run = simulate(self.started, self._longest_time(), 2001, allow_negative=True)
         distance = np.abs(run.values - run.values[-1])
-        is_moving = (distance > SETTLED * distance.max(axis=0) + 1e-9 * run.values.max()).any(
+        is_moving = (distance > SETTLED * distance.max(axis=0) + RESIDUAL * run.values.max()).any(
             axis=1
         )
         return round_up(1.2 * run.t[is_moving][-1] if is_moving[1:].any() else run.t[-1])
@@ -100,7 +101,7 @@ class Study:
             slopes = at_values(self.model.jacobian.xreplace(self.started.initial), self.model)
             rates = np.abs(np.nan_to_num(np.diag(slopes), posinf=0, neginf=0)).tolist()
         fastest = max(rates, default=0)
-        return LIFETIMES / min((x for x in rates if x > 1e-7 * fastest), default=0.1)
+        return LIFETIMES / min((x for x in rates if x > HALF_PRECISION * fastest), default=0.1)
 
 
 def round_up(value: float) -> float:

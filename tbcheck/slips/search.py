@@ -13,6 +13,7 @@ import numpy as np
 import sympy as sp
 
 from tbmath.algebra.expressions import size_of, term_count, terms
+from tbmath.tolerances import HALF_PRECISION, LINEAR_SOLVE
 
 from .changes import Change, Kind, alternatives
 from .rules import losses, repairs, wrong_symbols
@@ -98,8 +99,12 @@ def slip_in_formula(printed: sp.Expr, right: sp.Expr, values: Row, names: Names)
     def giving(goal: sp.Expr, changed: Iterator[Changed]) -> list[Change]:
         pairs, size = list(changed), NEAR_POINTS + FAR_POINTS
         rows = np.array([np.broadcast_to(value, size) for _, value in pairs]).reshape(-1, size)
-        same = np.isclose(rows, tree(goal), rtol=1e-10, atol=0)[:, :NEAR_POINTS].all(axis=1)
-        same &= np.isclose(rows, tree(goal), rtol=1e-7, atol=0, equal_nan=True).all(axis=1)
+        same = np.isclose(rows, tree(goal), rtol=10 * LINEAR_SOLVE, atol=0)[:, :NEAR_POINTS].all(
+            axis=1
+        )
+        same &= np.isclose(rows, tree(goal), rtol=HALF_PRECISION, atol=0, equal_nan=True).all(
+            axis=1
+        )
         return [change for (change, _), is_same in zip(pairs, same, strict=True) if is_same]
 
     with np.errstate(all="ignore"):

@@ -5,7 +5,7 @@ words.js applies the same rule in the browser. A sentence claims no more than th
 
 import numpy as np
 
-from tbmath.simulation.rules import Array
+from tbmath.algebra.evaluation import Array
 from tbmath.simulation.trajectory import Trajectory
 
 LATE_SHARE = 0.25  # the part of the run that is looked at

@@ -10,12 +10,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from tbmath.algebra.evaluation import Array
 from tbmath.bifurcations.branches import Branches
 from tbmath.errors import NotApplicable, SimulationError
 from tbmath.model import Model
 from tbmath.notation import number
 from tbmath.simulation.numerical_model import constants, numerical_model
-from tbmath.simulation.rules import Array
 from tbmath.simulation.trajectory import Trajectory, negative_report, simulate
 
 from ..outputs import text_html

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from sympy.printing.numpy import NumPyPrinter
 from sympy.simplify.cse_main import tree_cse
 
@@ -15,6 +15,7 @@ from ..model import Model
 DIGITS = 60
 
 Array: TypeAlias = NDArray[np.float64]
+ArrayFunction: TypeAlias = Callable[[ArrayLike], Array]
 
 
 def precise(number: Any) -> sp.Rational | None:
@@ -39,7 +40,7 @@ class _ArrayPrinter(NumPyPrinter):
         return reduce("maximum({}, {})".format, map(self._print, expression.args))
 
 
-def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> Callable[[Any], NDArray[Any]]:
+def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> ArrayFunction:
     """A matrix of expressions as a function from a sequence of floats to an array."""
     # Renamed, so that no name from a user's file reaches the generated code.
     plain = sp.symbols(f"v:{len(variables)}")
@@ -51,15 +52,21 @@ def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> Callable[[Any
     shared = partial(tree_cse, symbols=sp.numbered_symbols("c"), order="none")
     compiled = sp.lambdify([plain], entries, "numpy", printer, cse=shared, docstring_limit=0)
 
-    def at(values: Any) -> NDArray[Any]:
+    def at(values: ArrayLike) -> Array:
+        values = np.asarray(values, dtype=float)
         with np.errstate(all="ignore"):
-            found = np.array(compiled(np.asarray(values, dtype=float)), dtype=float)
-        return found.reshape(matrix.shape + found.shape[1:])
+            found = compiled(values)
+        if values.ndim == 1:
+            return np.array(found, dtype=float).reshape(matrix.shape)
+        table = np.empty((len(found), *values.shape[1:]))
+        for row, entry in enumerate(found):  # this repeats a constant entry for each point
+            table[row] = entry
+        return table.reshape(matrix.shape + values.shape[1:])
 
     return at
 
 
-def at_values(matrix: sp.ImmutableMatrix, model: Model) -> NDArray[np.float64]:
+def at_values(matrix: sp.ImmutableMatrix, model: Model) -> Array:
     """A matrix of parameters in floats, compiled once and then quick at any values."""
     used, function = _compiled(matrix)
     values = model.values
@@ -69,6 +76,6 @@ def at_values(matrix: sp.ImmutableMatrix, model: Model) -> NDArray[np.float64]:
 
 
 @lru_cache(maxsize=256)
-def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], Callable[[Any], NDArray[Any]]]:
+def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], ArrayFunction]:
     used = sorted(matrix.free_symbols, key=str)
     return used, array_function(matrix, used)

@@ -1,7 +1,7 @@
 """Take a formula apart into terms, factor it, and measure it."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from itertools import product
 from typing import Any, TypeAlias
@@ -30,6 +30,11 @@ def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dic
         coefficient, part = term.as_independent(*variables, as_Add=False)
         collected[part] = collected.get(part, sp.S.Zero) + coefficient
     return {part: total for part, total in collected.items() if total != 0}
+
+
+def collected(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> sp.Expr:
+    """Rewrite a sum with its like terms joined, so that those which cancel are gone."""
+    return sp.Add(*(part * k for part, k in by_variable_part(expression, variables).items()))
 
 
 def denominators(expression: Any, variables: Iterable[sp.Symbol]) -> list[sp.Expr]:
@@ -103,3 +108,15 @@ def term_count(expression: sp.Expr) -> int:
     if expression.is_Add:
         return sum(map(term_count, expression.args))
     return math.prod(map(term_count, expression.args)) if expression.is_Mul else 1
+
+
+def abbreviated(
+    matrix: sp.Matrix, is_long: Callable[[sp.Expr], bool] = lambda entry: not entry.is_Atom
+) -> tuple[sp.Matrix, dict[sp.Dummy, sp.Expr]]:
+    """Put a new symbol for each long entry, which keeps algebra quick and its result factored.
+
+    Return the short matrix and what each symbol stands for.
+    """
+    names = {entry: sp.Dummy() for entry in matrix if is_long(entry)}
+    short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
+    return short, {name: entry for entry, name in names.items()}

@@ -1,14 +1,21 @@
-"""Paths in a directed graph that is given as a list of links."""
+"""Paths in a graph that is given as a list of links."""
 
-from collections.abc import Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 Node = TypeVar("Node")
 
 
-def reachable(links: Iterable[tuple[Any, Any]], starts: Iterable[Any]) -> set[Any]:
-    """Whatever can be reached from the starts along directed links, the starts included."""
+def reachable(links: Iterable[tuple[Node, Node]], starts: Iterable[Node]) -> set[Node]:
+    """Return the starts and every node that directed links lead to from them."""
     links, reached = list(links), set(starts)
     while more := {target for source, target in links if source in reached} - reached:
         reached |= more
     return reached
+
+
+def components(nodes: Sequence[Node], links: Iterable[tuple[Node, Node]]) -> list[tuple[Node, ...]]:
+    """Return the groups that links join in either direction, keeping the order of the nodes."""
+    both_ways = [pair for x, y in links for pair in ((x, y), (y, x))]
+    groups = (reachable(both_ways, [node]) for node in nodes)
+    return list(dict.fromkeys(tuple(x for x in nodes if x in group) for group in groups))

@@ -13,6 +13,8 @@ import mpmath
 import sympy as sp
 from sympy.polys.rings import PolyElement
 
+from .signs import coefficient_sign
+
 BITS = 200  # of each root
 NOISE = 1e-45  # the share of its terms below which a sum is zero
 
@@ -36,7 +38,7 @@ def common_zeros(polynomials: Sequence[PolyElement]) -> list[Zero] | None:
 
 def has_no_zero(polynomial: PolyElement) -> bool:
     """At non-negative values, because its coefficients have one sign and one is a constant."""
-    return len({each > 0 for each in polynomial.coeffs()}) == 1 and polynomial.coeff(1) != 0
+    return bool(coefficient_sign(polynomial)) and polynomial.coeff(1) != 0
 
 
 def value_at(polynomial: PolyElement, zero: Zero) -> sp.Rational:

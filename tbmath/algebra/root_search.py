@@ -9,6 +9,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..model import jacobian as derivatives
+from ..tolerances import RESIDUAL, ROUNDING
 from .evaluation import array_function
 from .real_roots import Point
 
@@ -37,7 +38,7 @@ def search(
     def solves(point: NDArray[Any]) -> bool:
         slopes = np.nan_to_num(jacobian(point), posinf=0, neginf=0)  # √I has none at I = 0
         turnover = np.abs(slopes) @ np.abs(point)
-        if not (point.min() >= 0 and np.all(np.abs(rates(point)) <= 1e-9 * turnover)):
+        if not (point.min() >= 0 and np.all(np.abs(rates(point)) <= RESIDUAL * turnover)):
             return False
         # At a threshold, points a hair from the disease-free one all but solve the equations.
         live = (point > 0) & (turnover > 0)
@@ -54,8 +55,8 @@ def search(
             inner, live = start.copy(), start > 0
             inner[live] = np.exp(root(per_head, np.log(start[live]), args=(live,)).x)
             for guess in (start, inner):
-                point = root(rates, guess, jac=jacobian, tol=1e-14).x
-                point[np.abs(point) < 1e-13 * size] = 0
+                point = root(rates, guess, jac=jacobian, tol=ROUNDING).x
+                point[np.abs(point) < 10 * ROUNDING * size] = 0
                 known = any(np.allclose(point, other, rtol=1e-5, atol=0) for other in found)
                 if not known and solves(point):
                     found.append(point)

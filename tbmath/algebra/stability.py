@@ -1,5 +1,6 @@
 """Local stability: eigenvalues, and the Routh-Hurwitz tests that avoid computing them."""
 
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import mpmath
@@ -8,16 +9,22 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..errors import NotApplicable
+from ..tolerances import HALF_PRECISION
 from .evaluation import DIGITS
+from .expressions import abbreviated
 
-# Shares of the largest eigenvalue below which a real part cannot be told from zero.
-FLOAT_NOISE = 1e-7
-PRECISE_NOISE = 1e-20
+PRECISE_NOISE = 1e-20  # of an eigenvalue in many digits, as a share of the largest
 
 
 def characteristic_polynomial(matrix: Any, variable: sp.Symbol) -> sp.Poly:
     """det(variable · Id - matrix), with leading coefficient 1."""
     return sp.Poly(sp.Matrix(matrix).charpoly(sp.Dummy()).all_coeffs(), variable)
+
+
+def characteristic_coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
+    """Return the characteristic polynomial's coefficients, with each entry of the matrix whole."""
+    short, meanings = abbreviated(matrix)
+    return [x.xreplace(meanings) for x in characteristic_polynomial(short, sp.Dummy()).all_coeffs()]
 
 
 def hurwitz_determinants(polynomial: sp.Poly) -> list[sp.Expr]:
@@ -30,16 +37,24 @@ def hurwitz_determinants(polynomial: sp.Poly) -> list[sp.Expr]:
 
 def routh_array(polynomial: sp.Poly) -> sp.Matrix:
     """Routh's table: each change of sign down its first column is one unstable root."""
-    a = polynomial.all_coeffs()
-    width = (len(a) + 1) // 2
-    rows = [(a[start::2] + [sp.S.Zero] * width)[: width + 1] for start in (0, 1)]
-    while len(rows) < len(a):
-        above, last = rows[-2:]
-        if last[0] == 0:
+    table = sp.zeros(polynomial.degree() + 1, polynomial.degree() // 2 + 1)
+    for k, row in enumerate(routh_rows(polynomial.all_coeffs(), sp.factor)):
+        if row[0] == 0 and k < table.rows - 1:
             raise NotApplicable("Routh's table stops at a zero: not every root is stable")
-        entries = (above[k + 1] - above[0] * last[k + 1] / last[0] for k in range(width))
-        rows.append([*map(sp.factor, entries), sp.S.Zero])
-    return sp.Matrix(rows)[: len(a), :width]
+        table[k, : len(row)] = [row]
+    return table
+
+
+def routh_rows(
+    coefficients: Sequence[sp.Expr], simplify: Callable[[sp.Expr], sp.Expr] = lambda entry: entry
+) -> Iterator[list[sp.Expr]]:
+    """Yield the rows of Routh's table, in formulas or intervals. Stop at one that begins with 0."""
+    above, last = list(coefficients[::2]), list(coefficients[1::2])
+    yield above
+    while last:
+        yield last
+        pairs = zip(above[1:], [*last[1:], 0], strict=False)
+        above, last = last, [simplify(x - above[0] * y / last[0]) for x, y in pairs]
 
 
 def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex128], bool | None]:
@@ -48,7 +63,7 @@ def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex1
     If `precise`, a close call in a SymPy matrix is settled with many more digits.
     """
     values = np.linalg.eigvals(np.array(matrix, dtype=float)).astype(complex)
-    noise = FLOAT_NOISE * np.abs(values).max()
+    noise = HALF_PRECISION * np.abs(values).max()
     if precise and np.abs(values.real).min() <= noise:
         with mpmath.workdps(DIGITS):
             entries = mpmath.matrix(matrix.evalf(DIGITS).tolist())

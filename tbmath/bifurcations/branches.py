@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from ..algebra.evaluation import array_function
+from ..algebra.evaluation import Array, array_function
 from ..equilibria.points import equilibria
 from ..errors import InputError, NotApplicable, TbcoreError
 from ..model import Model, Name, find
@@ -16,9 +16,10 @@ from ..population.general_value import at_general_value, is_same_space, moved_to
 from ..population.sizes import population_size
 from ..population.state_space import state_space
 from ..reproduction.next_generation import next_generation
+from ..tolerances import CANCELLATION, CONVERGED
 from .continuation import Span
 from .exact_folds import exact_folds
-from .family import Array, Face, Family
+from .family import Face, Family
 from .survey import Branch, Survey, stretches_of
 
 
@@ -127,7 +128,7 @@ class Diagram:
     def _sizes(self, point: Array) -> Array:
         """Every compartment, then each remainder. What a total leaves within rounding is empty."""
         sizes = self._all_sizes(point).ravel()
-        return np.where((sizes < 0) & (sizes > -1e-12 * np.abs(sizes).max()), 0, sizes)
+        return np.where((sizes < 0) & (sizes > -CANCELLATION * np.abs(sizes).max()), 0, sizes)
 
     def _is_population(self, point: Array) -> bool:
         sizes = self._sizes(point)
@@ -144,7 +145,7 @@ class Diagram:
             point = np.append(formula([value]), value)
             rates, slopes = family.linearised(point)
             turnover = np.abs(np.nan_to_num(slopes[:, :-1])) @ np.abs(point[:-1])
-            return not np.any(np.abs(rates) > 1e-8 * turnover)
+            return not np.any(np.abs(rates) > CONVERGED * turnover)
 
         span = self.survey.span
         if all(map(is_at_rest, np.linspace(span.low, span.high, 5)[1:-1])):

@@ -24,6 +24,7 @@ from ..population.disease_free import disease_free
 from ..population.state_space import state_space
 from ..reproduction.next_generation import next_generation
 from ..reproduction.threshold import threshold
+from ..tolerances import CANCELLATION, RESIDUAL
 
 REPEATED_ZERO = (
     "at the threshold zero is a repeated eigenvalue, as in a population without births, "
@@ -86,7 +87,7 @@ def bifurcation(model: Model, parameter: Name) -> Bifurcation:
         critical, crossing.parameter, unit, held, lambda entry: precise(critical.evaluate(entry))
     )
     size = sum(abs(x * y) for x, y in zip(found.v, found.curvature, strict=True))
-    flat = abs(found.a) <= (1e-30 if crossing.exact else 1e-9) * size
+    flat = abs(found.a) <= (1e-30 if crossing.exact else RESIDUAL) * size
     direction = "undecided" if flat else "backward" if found.a > 0 else "forward"
     return Bifurcation(
         model, crossing.parameter, crossing.value, unit, float(found.a), float(found.b), direction
@@ -99,7 +100,7 @@ def _critical_transmitter(model: Model) -> sp.Symbol:
     growth = np.array(model.evaluate(generation.F - generation.V), dtype=float)
     left, _, right = np.linalg.svd(growth)
     weights = dict(zip(generation.infected, np.abs(left[:, -1] * right[-1]), strict=True))
-    if weights[generation.transmitter] > 1e-12 * max(weights.values()):
+    if weights[generation.transmitter] > CANCELLATION * max(weights.values()):
         return generation.transmitter
     return max(weights, key=weights.__getitem__)
 

@@ -7,12 +7,16 @@ The coordinates are log x and, but for values next to zero, log p. A branch that
 as the endemic one does at R0 = 1, is then a straight tail along which p has stopped moving.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from .family import CONVERGED, Array, Face, Family
+from ..algebra.evaluation import Array
+from ..algebra.newton import newton
+from ..tolerances import CANCELLATION, CONVERGED, TINY
+from .family import Face, Family
 
 LONGEST_STEP = 0.35  # in any one coordinate
 SHORTEST_STEP = 1e-8
@@ -76,20 +80,15 @@ class LogCoordinates:
 
     def corrected(self, z: Array, normal: Array, tries: int = 7) -> tuple[Array, Array] | None:
         """Where the curve meets the plane through z with this normal, and its tangent there."""
-        sides = np.zeros((len(z), 2))
-        sides[-1, 1] = 1
-        for _ in range(tries):
+
+        def bordered(z: Array) -> tuple[Array, Array]:
             rates, slopes = self._equations(z)
-            sides[:-1, 0] = -rates
-            try:
-                step, tangent = np.linalg.solve(np.vstack([slopes, normal]), sides).T
-            except np.linalg.LinAlgError:
-                return None
-            if not np.isfinite(length := np.abs(step).max()):
-                return None
-            z = z + np.clip(step, -1, 1)
-            if length < CONVERGED:
-                return z, tangent / np.linalg.norm(tangent)
+            return np.append(rates, 0), np.vstack([slopes, normal])
+
+        with suppress(np.linalg.LinAlgError):
+            if found := newton(bordered, z, lambda _: CONVERGED, tries, longest_step=1):
+                tangent = np.linalg.solve(found[1], np.eye(len(z))[-1])
+                return found[0], tangent / np.linalg.norm(tangent)
         return None
 
     def tangent(self, z: Array) -> Array | None:
@@ -105,7 +104,7 @@ class LogCoordinates:
             point = self.point(z)
             rates, slopes = self.family.per_head(self.face, point)
             slopes[:, -1] *= self.span.slope(point[-1])
-            scale = np.abs(slopes).max(axis=1, initial=1e-300)
+            scale = np.abs(slopes).max(axis=1, initial=TINY)
             return rates / scale, slopes / scale[:, None]
 
 
@@ -176,7 +175,9 @@ def _one_way(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[list[Array
 def _has_ended(axes: LogCoordinates, z: Array, tangent: Array) -> bool:
     """At an end of the span, or far along a tail where sizes vanish or grow without bound."""
     low, high = axes.span.ends
-    if (z[-1] <= low + 1e-12 and tangent[-1] < 0) or (z[-1] >= high - 1e-12 and tangent[-1] > 0):
+    if (z[-1] <= low + CANCELLATION and tangent[-1] < 0) or (
+        z[-1] >= high - CANCELLATION and tangent[-1] > 0
+    ):
         return True
     moving = np.abs(tangent[:-1]) > 0.1 * np.abs(tangent).max()
     distances = ((z[:-1] - np.log(axes.family.size)) * np.sign(tangent[:-1]))[moving]
@@ -193,7 +194,7 @@ def _step(
         guess = z + tangent * (np.clip(guess[-1], low, high) - z[-1]) / tangent[-1]
         normal = np.sign(tangent[-1]) * np.eye(len(z))[-1]
     found = axes.corrected(guess, normal)
-    return found if found and low - 1e-12 <= found[0][-1] <= high + 1e-12 else None
+    return found if found and low - CANCELLATION <= found[0][-1] <= high + CANCELLATION else None
 
 
 def _strain(span: Span, z: Array, tangent: Array, reached: Array, onward: Array) -> float:

@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..algebra.evaluation import Array
 from ..algebra.stability import spectrum
+from ..tolerances import RESIDUAL, ROUNDING
 from .continuation import STILL
-from .family import Array
 
 HALVINGS = 36
-ROUNDING = 1e-13  # of a real part, as a share of the largest eigenvalue
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Station:
     @property
     def growing(self) -> int:
         """The number of unstable directions."""
-        noise = ROUNDING * np.abs(self.eigenvalues).max(initial=0)
+        noise = 10 * ROUNDING * np.abs(self.eigenvalues).max(initial=0)
         return int((self.eigenvalues.real > noise).sum())
 
     @property
@@ -78,7 +78,7 @@ def invaders(at: Station) -> Array:
     """The mix of empty compartments that would neither grow nor shrink; all 0 if there is none."""
     empty, shares = np.flatnonzero(at.point[:-1] == 0), np.zeros(len(at.jacobian))
     growth, vectors = np.linalg.eig(at.jacobian[np.ix_(empty, empty)])
-    if np.abs(growth).min(initial=np.inf) < 1e-9 * np.abs(at.eigenvalues).max():
+    if np.abs(growth).min(initial=np.inf) < RESIDUAL * np.abs(at.eigenvalues).max():
         mix = np.abs(vectors[:, np.abs(growth).argmin()])
         shares[empty] = mix / mix.max()
     return shares
@@ -109,5 +109,7 @@ def _kind(start: Station, before: Station, after: Station, end: Station) -> str:
     crossing = before.eigenvalues[k]
     is_pair = abs(before.growing - after.growing) > 1
     is_on_axis = abs(crossing.real) < 1e-4 * abs(crossing.imag)  # not so where a switch jumps it
-    is_centre = max(abs(each.eigenvalues[k].real) for each in (start, end)) < 1e-9 * abs(crossing)
+    is_centre = max(abs(each.eigenvalues[k].real) for each in (start, end)) < RESIDUAL * abs(
+        crossing
+    )
     return "hopf" if is_pair and is_on_axis and not is_centre else "other"

@@ -11,16 +11,14 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
 
-from ..algebra.evaluation import array_function
+from ..algebra.evaluation import Array, array_function
 from ..model import jacobian
+from ..tolerances import CONVERGED, TINY
 
-Array = NDArray[np.float64]
 Face = tuple[int, ...]  # the positions of the occupied compartments
 
 MOST_FACES = 64
-CONVERGED = 1e-8  # Newton's last step; the error that is left is about its square
 
 
 class Family:
@@ -35,15 +33,12 @@ class Family:
         typical: float,
     ) -> None:
         self.count, self.size, self.typical = len(states), size, typical
-        variables, zero = (*states, parameter), sp.Dummy()
-        table = rates.row_join(jacobian(rates, variables))
-        # A constant must be repeated for each point of a stack.
-        padded = table.applyfunc(lambda entry: entry if entry.free_symbols else entry + zero)
-        self._table = array_function(padded, [*variables, zero])
+        variables = (*states, parameter)
+        self._table = array_function(rates.row_join(jacobian(rates, variables)), variables)
 
     def linearised(self, point: Array) -> tuple[Array, Array]:
         """f, and its derivatives by the sizes and by p."""
-        table = self._table([*point.T, np.zeros(point.shape[:-1])])
+        table = self._table(point.T)
         table = table if point.ndim == 1 else np.moveaxis(table, -1, 0)
         return table[..., 0], table[..., 1:]
 
@@ -106,7 +101,7 @@ class Family:
 def _newton_steps(rates: Array, slopes: Array) -> Array:
     """At a fixed p. A step that cannot be taken is not a number."""
     square = slopes[..., :-1]
-    scale = np.abs(square).max(axis=-1, keepdims=True, initial=1e-300)
+    scale = np.abs(square).max(axis=-1, keepdims=True, initial=TINY)
     square, steps = square / scale, np.full(rates.shape, np.nan)
     regular = np.abs(np.linalg.det(square)) > 0
     steps[regular] = np.linalg.solve(square[regular], -(rates[..., None] / scale)[regular])[..., 0]

@@ -11,9 +11,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..algebra.evaluation import Array
+from ..tolerances import CANCELLATION
 from .continuation import STEPS_ACROSS, STILL, Curve, LogCoordinates, Span, follow
 from .crossings import Crossing, Station, crossings, invaders, station
-from .family import Array, Face, Family
+from .family import Face, Family
 
 SEARCHED_VALUES, STARTS = 17, 8
 MOST_BRANCHES = 60
@@ -112,7 +114,7 @@ class Survey:
     def _switch(self, at: Station) -> None:
         """Enter the branch that leaves along the null vector, into compartments that were empty."""
         empty, shares = np.flatnonzero(at.point[:-1] == 0), invaders(at)
-        face = self.family.closure(np.flatnonzero(at.point[:-1] + (shares > 1e-12)).tolist())
+        face = self.family.closure(np.flatnonzero(at.point[:-1] + (shares > CANCELLATION)).tolist())
         axes = LogCoordinates(self.family, face, self.span)
         held = np.eye(len(face) + 1)[face.index(shares.argmax())]
         for few in 1e-6, 1e-10:

@@ -13,6 +13,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 
 from ..algebra.budget import within_budget
 from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_rational
+from ..algebra.signs import coefficient_sign
 from ..errors import Undecided
 from ..model import Model, Name
 from ..population.rest import State
@@ -151,7 +152,7 @@ def _substitute(
 def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tuple[Any, ...]:
     """Prefer to divide by what cannot vanish, then by what holds no other unknown."""
     slope = equation.coeff_wrt(x, 1)
-    may_vanish = len({coefficient > 0 for coefficient in slope.coeffs()}) > 1
+    may_vanish = coefficient_sign(slope) is None
     present = [y for y in left if equation.degree(y) > 0]
     return may_vanish, any(slope.degree(y) > 0 for y in left), len(present), len(equation)
 

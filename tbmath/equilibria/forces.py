@@ -18,7 +18,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 from ..algebra.expressions import by_variable_part, denominators
 from ..algebra.real_roots import Point
 from ..algebra.resultants import common_zeros, has_no_zero, value_at
-from ..algebra.signs import weak_sign
+from ..algebra.signs import sign
 
 MOST_FORCES = 2  # that resultants can eliminate
 
@@ -66,7 +66,9 @@ def _column(part: sp.Expr, states: Sequence[sp.Symbol], collected: list[dict[Any
 
 def solve_by_forces(form: LinearForm) -> list[Point] | None:
     """Every non-negative solution, and as a rule the others; None if that cannot be proved."""
-    if not 0 < len(form.forces) <= MOST_FORCES or any(weak_sign(x) != 1 for x in form.forces):
+    if not 0 < len(form.forces) <= MOST_FORCES or any(
+        sign(x, strict=False) != 1 for x in form.forces
+    ):
         return None
     ring = PolyRing([sp.Dummy() for _ in form.forces], sp.ZZ)
     tops, determinant = _cramer(form, ring)

@@ -18,6 +18,7 @@ from ..model import Model, Name, find
 from ..population.assumptions import stated
 from ..population.disease_free import disease_free
 from ..population.state_space import StateSpace, state_space
+from ..tolerances import CANCELLATION, CONVERGED
 from .zeros import zeros
 
 NUMERICAL = "The equilibria are numerical and may be incomplete: no exact method finished."
@@ -120,7 +121,9 @@ def _disease_free_point(model: Model) -> Point:
 
 def _is_population(space: StateSpace, point: Point) -> bool:
     hidden = [space.model.evaluate(each).xreplace(point) for each in space.remainders]
-    return min(point.values()) >= 0 and all(x >= -1e-12 * sum(point.values()) for x in hidden)
+    return min(point.values()) >= 0 and all(
+        x >= -CANCELLATION * sum(point.values()) for x in hidden
+    )
 
 
 def _is_assumed_away(model: Model, point: Point) -> bool:
@@ -129,10 +132,10 @@ def _is_assumed_away(model: Model, point: Point) -> bool:
         gap = each.gap.xreplace(model.values)
         if gap.has(*point) and (room := gap.xreplace(point)).is_real:
             is_open = "=" not in each.relation.rel_op
-            if room < -1e-12 * sum(point.values()) or (room == 0 and is_open):
+            if room < -CANCELLATION * sum(point.values()) or (room == 0 and is_open):
                 return True
     return False
 
 
 def _coincide(point: Point, rest: Point) -> bool:
-    return all(abs(value - rest[x]) <= 1e-8 * abs(rest[x]) for x, value in point.items())
+    return all(abs(value - rest[x]) <= CONVERGED * abs(rest[x]) for x, value in point.items())

@@ -11,6 +11,7 @@ from ..algebra.real_roots import NotIsolated, Point, real_solutions
 from ..algebra.root_search import is_isolated, search
 from ..population.sizes import population_size
 from ..population.state_space import StateSpace
+from ..tolerances import CANCELLATION
 from .forces import linear_form, solve_by_forces, states_at_trial_forces
 
 STEPS = 4_000_000  # for each exact method
@@ -105,5 +106,5 @@ def _in_rationals(expression: Any) -> Any:
 def _implied(total: sp.Expr, point: Point, is_exact: bool) -> sp.Rational:
     """What is left of a total, which is 0 if it is within the rounding of the other entries."""
     value = total.xreplace(point)
-    noise = (1e-35 if is_exact else 1e-12) * sum(map(abs, point.values()))
+    noise = (1e-35 if is_exact else CANCELLATION) * sum(map(abs, point.values()))
     return value if abs(value) > noise else sp.S.Zero

@@ -1,6 +1,6 @@
 """Where a formula is read: at the table or beside it, and at a general state or an equilibrium."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
 from typing import Any
@@ -9,19 +9,20 @@ import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.evaluation import array_function
+from ..algebra.evaluation import Array, array_function
 from ..algebra.expressions import is_rational, size_of
+from ..algebra.newton import newton
 from ..equilibria.endemic_formulas import endemic_formulas
 from ..errors import InputError, Undecided
 from ..model import Model, jacobian, starred, time_symbol
 from ..population.state_space import StateSpace, state_space
+from ..tolerances import RESIDUAL
 from .proof import is_proved_zero
 from .samples import DIGITS, Sample, is_same, value_of
 
 Substitution = Mapping[sp.Symbol, sp.Expr]
 
 NUDGE = sp.Rational(1, 10**5)  # small enough to stay on the same branch, and to keep every sign
-NEWTON_STEPS = 20
 LARGEST_SOLVED = 150  # the size of equations beyond which a closed form is not worth the wait
 
 
@@ -140,17 +141,18 @@ def settled(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample)
     """The equilibrium near `start` at other values of the parameters, by Newton's method."""
     names = tuple(space.model.parameters)
     both = _rates_and_slopes(space.rhs, space.states, names)
-    p, x = (
-        [float(values.get(name, 0)) for name in names],
-        np.array([start[x] for x in space.states]),
-    )
-    for _ in range(NEWTON_STEPS):
+    p = [float(values.get(name, 0)) for name in names]
+
+    def linearised(x: Array) -> tuple[Array, Array]:
         found = both([*x, *p])
-        x = x - (step := _solved(found[:, 1:], found[:, 0]))
-        if (np.abs(step) <= 1e-9 * np.abs(x) + 1e-18 * np.abs(x).max()).all():
-            state = dict(zip(space.states, map(sp.Float, x), strict=True))
-            return state | {y: f.xreplace(values | state) for y, f in space.implied.items()}
-    raise Undecided("the endemic point could not be followed")
+        return found[:, 0], found[:, 1:]
+
+    def tolerance(x: Array) -> Array:
+        return RESIDUAL * (np.abs(x) + RESIDUAL * np.abs(x).max())
+
+    root = _root(linearised, [start[x] for x in space.states], tolerance, "could not be followed")
+    state = dict(zip(space.states, map(sp.Float, root), strict=True))
+    return state | {y: f.xreplace(values | state) for y, f in space.implied.items()}
 
 
 def _refined(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample) -> Sample:
@@ -158,22 +160,32 @@ def _refined(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample
     names, near = tuple(space.model.parameters), settled(space, start, values)
     at = [*(near[x] for x in space.states), *(values[name] for name in names)]
     slopes = _rates_and_slopes(space.rhs, space.states, names)(at)[:, 1:]
-    state = {x: sp.Float(near[x], DIGITS) for x in space.states}
-    noise = max(map(abs, state.values())) / 10 ** (DIGITS - 10)
-    for _ in range(NEWTON_STEPS):
-        step = _solved(slopes, np.array(value_of(space.rhs, values | state), dtype=float).ravel())
-        state = {x: size - each for (x, size), each in zip(state.items(), step, strict=True)}
-        if np.abs(step).max() <= noise:
-            state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
-            return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}
-    raise Undecided("the endemic point is degenerate, so formulas for it could not be tested")
+    sizes = [sp.Float(near[x], DIGITS) for x in space.states]
+    noise = max(map(abs, sizes)) / 10 ** (DIGITS - 10)
+
+    def linearised(x: Array) -> tuple[Array, Array]:
+        rates = value_of(space.rhs, values | dict(zip(space.states, x, strict=True)))
+        return np.array(rates, dtype=float).ravel(), slopes
+
+    failure = "is degenerate, so formulas for it could not be tested"
+    root = _root(linearised, sizes, lambda _: float(noise), failure)
+    state = dict(zip(space.states, root, strict=True))
+    state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
+    return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}
 
 
-def _solved(matrix: Any, column: Any) -> Any:
+def _root(
+    linearised: Callable[[Array], tuple[Array, Array]],
+    start: list[float],
+    tolerance: Callable[[Array], Array | float],
+    failure: str,
+) -> Array:
     try:
-        return np.linalg.solve(matrix, column)
+        if found := newton(linearised, np.array(start), tolerance):
+            return found[0]
     except np.linalg.LinAlgError:
-        raise Undecided("the endemic point is degenerate, and could not be followed") from None
+        failure = "is degenerate, and could not be followed"
+    raise Undecided(f"the endemic point {failure}")
 
 
 @lru_cache(maxsize=16)

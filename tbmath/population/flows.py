@@ -9,7 +9,7 @@ import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..algebra.expressions import by_variable_part
-from ..algebra.graphs import reachable
+from ..algebra.graphs import components
 from ..model import Model
 from .table_signs import is_negative
 
@@ -67,9 +67,7 @@ def transfers(model: Model) -> list[tuple[sp.Symbol, sp.Symbol]]:
 @from_equations
 def populations(model: Model) -> list[tuple[sp.Symbol, ...]]:
     """The sets of compartments among which individuals move, such as hosts and vectors."""
-    links = [pair for ends in transfers(model) for pair in (ends, ends[::-1])]
-    joined = (reachable(links, [state]) for state in model.states)
-    return list(dict.fromkeys(tuple(x for x in model.states if x in each) for each in joined))
+    return components(model.states, transfers(model))
 
 
 def _balance(

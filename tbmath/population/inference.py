@@ -7,8 +7,8 @@ from itertools import combinations, permutations
 import sympy as sp
 
 from ..algebra.expressions import by_variable_part, denominators, terms
-from ..algebra.graphs import reachable
-from ..algebra.signs import sign, weak_sign
+from ..algebra.graphs import components
+from ..algebra.signs import sign
 from ..errors import TbcoreError
 from ..model import Model
 from ..notation import label
@@ -176,13 +176,11 @@ def _loosely_joined(model: Model) -> list[tuple[sp.Symbol, ...]]:
     rows = zip(model.states, model.rhs, strict=True)
     parts = {x: by_variable_part(rate, model.states).keys() - {1} for x, rate in rows}
     links = [(x, y) for group in populations(model) for x in group for y in group]
-    for x, y in combinations(model.states, 2):
-        for source, target in ((x, y), (y, x)):
-            lost = (each for each in parts[x] & parts[y] if sp.numer(each).has(source))
-            if any(each != source or target not in model.infected for each in lost):
-                links += [(x, y), (y, x)]
-    joined = (reachable(links, [x]) for x in model.states)
-    return [tuple(x for x in model.states if x in each) for each in joined]
+    for source, target in permutations(model.states, 2):
+        lost = (each for each in parts[source] & parts[target] if sp.numer(each).has(source))
+        if any(each != source or target not in model.infected for each in lost):
+            links.append((source, target))
+    return components(model.states, links)
 
 
 def _simplices(model: Model) -> Iterator[Assumption]:
@@ -193,7 +191,7 @@ def _simplices(model: Model) -> Iterator[Assumption]:
         growth = sp.Add(*map(rates.get, group)).xreplace(values)
         if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
             at_one = growth.xreplace({x: x / total for x in group})
-            if weak_sign(at_one) in (0, -1) and _rests_at_one(total, model):
+            if sign(at_one, strict=False) in (0, -1) and _rests_at_one(total, model):
                 yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
 
 

@@ -9,7 +9,7 @@ from dataclasses import replace
 import sympy as sp
 
 from ..algebra.caching import derived_once
-from ..algebra.expressions import by_variable_part
+from ..algebra.expressions import collected
 from ..model import Model, as_tabled
 from .contacts import by_compartment, contacts
 from .flows import populations
@@ -37,8 +37,7 @@ def growth_rate(model: Model) -> sp.Expr:
     assert total is not None
     rates = active_rates(model)
     first = next(x for x in sorted(rates, key=model.infected.__contains__) if total.has(x))
-    change = sp.Add(*map(rates.get, sp.Add.make_args(total)))
-    change = sp.Add(*(x * y for x, y in by_variable_part(change, model.states).items()))
+    change = collected(sp.Add(*map(rates.get, sp.Add.make_args(total))), model.states)
     return sp.expand(change.xreplace({first: 1 - (total - first)}))
 
 

@@ -28,6 +28,7 @@ from ..algebra.expressions import (
 from ..algebra.root_search import search
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
+from ..tolerances import RESIDUAL
 from .contacts import contacts
 from .flows import counters, populations, transfers
 from .sizes import is_given, population_size, start_total, susceptible
@@ -289,7 +290,7 @@ def _require_rest(model: Model, state: State, rates: State, is_given: bool) -> N
         terms = [term.xreplace(values | sizes) for term in sp.Add.make_args(rate)]
         if (change := sp.Add(*terms)) == 0 or not change.is_number:
             continue
-        if abs(sp.N(change, 30, chop=1e-40)) <= 1e-9 * sum(abs(sp.N(each)) for each in terms):
+        if abs(sp.N(change, 30, chop=1e-40)) <= RESIDUAL * sum(abs(sp.N(each)) for each in terms):
             continue  # a numerical solution's rounding
         if not is_given:
             raise _restless()

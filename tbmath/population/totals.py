@@ -13,9 +13,10 @@ import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..algebra.evaluation import array_function
-from ..algebra.expressions import Symbols, by_variable_part, vanishes
+from ..algebra.expressions import Symbols, by_variable_part, collected, vanishes
 from ..algebra.signs import sign
 from ..model import Model, as_tabled
+from ..tolerances import RESIDUAL, ROUNDING, TINY
 from .contacts import implicit_susceptibles
 from .flows import counters, populations, transfers
 from .table_signs import is_negative, with_stand_ins
@@ -34,12 +35,11 @@ def conserved_totals(model: Model) -> list[sp.Expr]:
     order, table, in_floats = _coefficients(model)
     values = with_stand_ins(model)
     numbers = np.nan_to_num(in_floats(list(map(values.get, model.parameters))))
-    scaled = numbers / np.abs(numbers).max(axis=1, keepdims=True, initial=1e-300)
+    scaled = numbers / np.abs(numbers).max(axis=1, keepdims=True, initial=TINY)
     # Rounding cannot hide a sum that is conserved, unless it leaves a trace of a cancelled term.
-    traces = np.abs(numbers).max(axis=1, initial=0) < 1e-13 * np.abs(numbers).max(initial=0)
-    if np.linalg.matrix_rank(np.vstack([scaled[~traces], np.zeros(len(order))]), 1e-9) == len(
-        order
-    ):
+    traces = np.abs(numbers).max(axis=1, initial=0) < 10 * ROUNDING * np.abs(numbers).max(initial=0)
+    rank = np.linalg.matrix_rank(np.vstack([scaled[~traces], np.zeros(len(order))]), RESIDUAL)
+    if rank == len(order):
         return []
     if not (weights := table.xreplace(values).nullspace()):
         return []
@@ -81,7 +81,7 @@ def _sums(model: Model) -> list[tuple[Symbols, sp.Expr]]:
     rates = active_rates(model)
     groups = ([x for x in group if x in rates] for group in populations(model))
     ordered = (tuple(sorted(group, key=model.infected.__contains__)) for group in groups)
-    return [(each, _net(model, sp.Add(*map(rates.get, each)))) for each in ordered if len(each) > 1]
+    return [(x, collected(sp.Add(*map(rates.get, x)), model.states)) for x in ordered if len(x) > 1]
 
 
 def _levels(model: Model, members: Symbols) -> list[sp.Expr]:
@@ -108,8 +108,8 @@ def totals_with_equations(model: Model) -> dict[sp.Symbol, tuple[Symbols, bool]]
         if name in moving and not acts_as_total:
             continue
         for members in _groups_without(model, name):
-            gap = _net(model, rates[name] - sp.Add(*map(rates.get, members)))
-            gap = _net(model, gap.xreplace({name: sp.Add(*members)}))
+            gap = collected(rates[name] - sp.Add(*map(rates.get, members)), model.states)
+            gap = collected(gap.xreplace({name: sp.Add(*members)}), model.states)
             is_all = vanishes(gap.xreplace(with_stand_ins(model)))
             if is_all or (acts_as_total and _only_gains(model, gap)):
                 found[name] = members, is_all
@@ -175,8 +175,3 @@ def _groups_without(model: Model, name: sp.Symbol) -> list[Symbols]:
 
 def _only_gains(model: Model, rate: sp.Expr) -> bool:
     return not any(is_negative(x, model) for x in by_variable_part(rate, model.states).values())
-
-
-def _net(model: Model, rate: sp.Expr) -> sp.Expr:
-    """With the terms that cancel taken out."""
-    return sp.Add(*(part * factor for part, factor in by_variable_part(rate, model.states).items()))

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..algebra.caching import derived_once
 from ..algebra.evaluation import at_values
-from ..algebra.expressions import Symbols, by_variable_part, factor_in_pieces, is_defined
+from ..algebra.expressions import Symbols, collected, factor_in_pieces, is_defined
 from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
@@ -22,6 +22,7 @@ from ..population.contacts import by_compartment, contacts
 from ..population.disease_free import disease_free
 from ..population.rest import State, imported
 from ..population.state_space import state_space
+from ..tolerances import ROUNDING
 from .radius import radius_formula
 
 
@@ -120,12 +121,12 @@ def spectral_radius(F: NDArray[Any], V: NDArray[Any]) -> float:
     """ρ(F V⁻¹) for matrices of numbers, after checking the method's hypotheses."""
     if not (np.isfinite(F).all() and np.isfinite(V).all()):
         raise NotApplicable("at these values the disease-free point is not finite")
-    noise = 1e-14 * np.abs(V).max()  # of entries that cancel to zero
+    noise = ROUNDING * np.abs(V).max()  # of entries that cancel to zero
     if np.linalg.eigvals(V).real.min() <= noise:
         raise Undecided(
             "R0 is not defined: even without new infections the infected would not dwindle"
         )
-    if F.min() < -1e-14 * F.max() or (V - np.diag(V.diagonal())).max() > noise:
+    if F.min() < -ROUNDING * F.max() or (V - np.diag(V.diagonal())).max() > noise:
         raise Undecided(
             "R0 is not defined: a new infection or a transfer has a negative rate at these values"
         )
@@ -175,23 +176,15 @@ def _split(
             "check 'infected' and 'disease_free', or name the terms under 'new_infections'"
         )
     # Linearising what is left of each equation spares cancelling the long contact terms.
-    left = [_without(model, model.rhs[k], new.get(model.states[k], sp.S.Zero)) for k in rows]
-    return (
-        infected,
-        new,
-        F.applyfunc(factor_in_pieces),
-        (-slopes(left, infected)).applyfunc(_factored),
-    )
+    rates = (model.rhs[k] - model.written_out(new.get(model.states[k], sp.S.Zero)) for k in rows)
+    left = [collected(rate, model.states) for rate in rates]
+    V = (-slopes(left, infected)).applyfunc(_factored)
+    return infected, new, F.applyfunc(factor_in_pieces), V
 
 
 @lru_cache(maxsize=1024)
 def _factored(entry: sp.Expr) -> sp.Expr:
     return sp.factor(sp.expand(entry))
-
-
-def _without(model: Model, rate: sp.Expr, new: sp.Expr) -> sp.Expr:
-    parts = by_variable_part(rate - model.written_out(new), model.states)
-    return sp.Add(*(part * factor for part, factor in parts.items()))
 
 
 def _with_feeders(model: Model, state: State, slopes: Any) -> Symbols:

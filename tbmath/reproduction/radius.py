@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import READABLE_SIZE, factor_in_pieces, size_of, vanishes
+from ..algebra.expressions import READABLE_SIZE, abbreviated, factor_in_pieces, size_of, vanishes
 from ..algebra.stability import characteristic_polynomial
 
 STEPS = 4_000_000
@@ -20,7 +19,7 @@ def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | No
     def derive() -> sp.Expr | None:
         # F = C R has as few rows in R as there are ways to be infected; R V⁻¹ C has R0 as well.
         C, R = F.rank_decomposition(iszerofunc=lambda entry: sp.cancel(entry) == 0)
-        short, names = _abbreviated(V)
+        short, names = abbreviated(V, _has_sum)
         if (stays := _solved(short, C)) is None:
             return None
         K = sp.ImmutableMatrix(R * stays)
@@ -49,7 +48,7 @@ def _solved(V: sp.Matrix, C: sp.Matrix) -> sp.Matrix | None:
 
 
 def _largest_root(K: sp.Matrix, finish: Callable[[sp.Expr], sp.Expr]) -> sp.Expr | None:
-    short, names = _abbreviated(K)
+    short, names = abbreviated(K, _has_sum)
     _, polynomial = characteristic_polynomial(short, sp.Dummy()).terms_gcd()
     coefficients = [-each.xreplace(names) for each in polynomial.all_coeffs()][1:]
     while len(coefficients) > 1 and vanishes(coefficients[-1]):  # K may have a lower rank than F
@@ -62,8 +61,5 @@ def _largest_root(K: sp.Matrix, finish: Callable[[sp.Expr], sp.Expr]) -> sp.Expr
     return None
 
 
-def _abbreviated(matrix: Any) -> tuple[sp.Matrix, dict[sp.Dummy, sp.Expr]]:
-    """Give each long entry a one-letter name, which keeps the algebra quick and factored."""
-    names = {entry: sp.Dummy() for entry in matrix if entry.has(sp.Add)}
-    short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
-    return short, {name: entry for entry, name in names.items()}
+def _has_sum(entry: sp.Expr) -> bool:
+    return entry.has(sp.Add)

@@ -9,9 +9,9 @@ import sympy as sp
 from ..algebra.evaluation import at_values
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, find
+from ..tolerances import CANCELLATION, RESIDUAL
 from .next_generation import Strain, next_generation
 
-TIE = 1e-12  # relative
 NO_DERIVATIVE = "R0 has no derivative at a tie: it rises with either number, but falls with neither"
 TIED = f"the strongest strains have the same number, and {NO_DERIVATIVE}"
 
@@ -55,7 +55,7 @@ def _strongest(model: Model) -> list[Strain]:
     if generation.value == 0:
         raise NotApplicable("R0 is zero at these values, so it has no relative change")
     largest = max(each.value for each in generation.strains)
-    return [each for each in generation.strains if each.value >= largest * (1 - TIE)]
+    return [each for each in generation.strains if each.value >= largest * (1 - CANCELLATION)]
 
 
 def _indices(strain: Strain) -> dict[sp.Symbol, float]:
@@ -64,7 +64,7 @@ def _indices(strain: Strain) -> dict[sp.Symbol, float]:
     if R == 0:
         raise NotApplicable("this number is zero at these values, so it has no relative change")
     F, V = at_values(strain.F, model), at_values(strain.V, model)
-    if np.sum(np.abs(np.linalg.eigvals(np.linalg.solve(V, F)) / R - 1) < 1e-9) > 1:
+    if np.sum(np.abs(np.linalg.eigvals(np.linalg.solve(V, F)) / R - 1) < RESIDUAL) > 1:
         raise Undecided(f"two cycles of infection have the same number, and {NO_DERIVATIVE}")
     left, _, right = np.linalg.svd(F - R * V)
     v, w = left[:, -1], right[-1]

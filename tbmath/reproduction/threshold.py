@@ -9,11 +9,12 @@ import sympy as sp
 
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import DIGITS, precise
-from ..algebra.expressions import READABLE_SIZE, factor_in_pieces, is_rational, size_of
-from ..algebra.signs import weak_sign
+from ..algebra.expressions import READABLE_SIZE, abbreviated, factor_in_pieces, is_rational, size_of
+from ..algebra.signs import sign
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
 from ..population.state_space import state_space
+from ..tolerances import CONVERGED, HALF_PRECISION, TINY
 from .next_generation import NextGeneration, Strain, next_generation
 
 STEPS = 4_000_000
@@ -40,7 +41,7 @@ class Threshold:
         for strain in _strains(next_generation(self.model), self.strain):
             for each in threshold_formulas(self.model, self.parameter, strain):
                 number = precise(self.model.evaluate(each))
-                if number is not None and math.isclose(number, self.value, rel_tol=1e-8):
+                if number is not None and math.isclose(number, self.value, rel_tol=CONVERGED):
                     return each
         return None
 
@@ -69,19 +70,19 @@ def threshold_formulas(
     if R0.is_Add and not is_rational([R0]):  # the root of a quadratic, which is slow to solve
         own = next(each for each in strains if each.formula == R0)
         if found := _singular_where(own.V - own.F, parameter):
-            return [each for each in found if weak_sign(each) != -1]
+            return [each for each in found if sign(each, strict=False) != -1]
     return list(_solved(R0, parameter))
 
 
 @lru_cache(maxsize=64)
 def _singular_where(matrix: sp.ImmutableMatrix, parameter: sp.Symbol) -> list[sp.Expr]:
     """The one root of the determinant, if that is linear in the parameter."""
-    names = {x: sp.Dummy() for x in matrix if not (x.is_Atom or x.has(parameter))}
-    determinant = matrix.applyfunc(lambda x: names.get(x, x)).det(method="laplace")
+    short, meanings = abbreviated(matrix, lambda x: not (x.is_Atom or x.has(parameter)))
+    determinant = short.det(method="laplace")
     if (slope := determinant.diff(parameter)) == 0 or slope.has(parameter):
         return []
     root = -determinant.xreplace({parameter: sp.S.Zero}) / slope
-    return [factor_in_pieces(root.xreplace({name: x for x, name in names.items()}))]
+    return [factor_in_pieces(root.xreplace(meanings))]
 
 
 @lru_cache(maxsize=64)
@@ -100,7 +101,7 @@ def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
         if is_long and len(found) == 1:  # nobody reads it, and factoring would take long
             return [found[0].xreplace(meanings)]
         roots = (factor_in_pieces(each.xreplace(meanings)) for each in found)
-        return [root for root in roots if weak_sign(root) != -1]
+        return [root for root in roots if sign(root, strict=False) != -1]
 
     return within_budget(solve, STEPS) or []
 
@@ -154,8 +155,8 @@ def threshold(model: Model, parameter: Name, strain: Name | Strain | None = None
         grid = (abs(current) or 1) * np.logspace(-6, 6, 361)
         signs = np.array([excess(value) for value in grid])
         changes = np.flatnonzero(signs[:-1] * signs[1:] <= 0)
-        candidates = [sp.Rational(brentq(excess, *grid[k : k + 2], xtol=1e-300)) for k in changes]
-    crossings = {x for x in candidates if x >= 0 and abs(excess(x)) < 1e-7}
+        candidates = [sp.Rational(brentq(excess, *grid[k : k + 2], xtol=TINY)) for k in changes]
+    crossings = {x for x in candidates if x >= 0 and abs(excess(x)) < HALF_PRECISION}
     if not crossings:
         is_sure = exact or not sp.Tuple(*matrices).has(symbol)
         found = "" if is_sure else "that was tried "

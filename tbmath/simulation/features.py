@@ -11,14 +11,15 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..algebra.evaluation import Array
+from ..algebra.graphs import reachable
 from ..errors import SimulationError, Undecided
 from ..model import Model
+from ..tolerances import RESIDUAL, ROUNDING
 from .lsoda import Solution, solve
 from .numerical_model import constants, numerical_model
-from .rules import Array
 from .trajectory import checked_run, initial_state, output_times, simulate
 
-SAME_SHARE = 1e-9  # values that differ by less are equal, as far as the solver can tell
 NEAR_TOP, MOST_CRESTS = 0.02, 100  # the crests among the steps that may hide the peak
 ZOOMS, ZOOM_POINTS = 3, 201
 SETTLED_SHARE = 1e-8  # the most that a settled compartment moves in the later half of a run
@@ -45,7 +46,7 @@ def peak(model: Model, expression: Any, until: float | None = None) -> tuple[flo
     """The time and size of the largest value up to `until`, or ever; that time must be clear."""
     times, values = _around_crests(model, expression, until)
     top = int(values.argmax())
-    level = np.flatnonzero(values >= values[top] - SAME_SHARE * abs(values[top]))
+    level = np.flatnonzero(values >= values[top] - RESIDUAL * abs(values[top]))
     if level[0] == 0 and level[-1] == len(level) - 1 < len(values) - 1:
         return 0.0, float(values[0])
     if np.ptp(times[level]) > 1e-3 * times[top] or (until is None and top == len(times) - 1):
@@ -144,10 +145,9 @@ def _settle(model: Model, expression: Any) -> tuple[float, float]:
 
 def _upstream(model: Model, expression: Any) -> Model:
     """Without the compartments that cannot affect the expression, such as a growing count."""
-    needed = _written_out(model, expression).free_symbols
-    rates = dict(zip(model.states, model.rhs, strict=True))
-    for _ in rates:
-        needed = needed.union(*(rates[x].free_symbols for x in needed & rates.keys()))
+    rates = zip(model.states, model.rhs, strict=True)
+    depends_on = [(x, y) for x, rate in rates for y in rate.free_symbols]
+    needed = reachable(depends_on, _written_out(model, expression).free_symbols)
     kept = {x: rate for x, rate in model.equations.items() if x in needed}
     return replace(model, equations=kept) if kept else model
 
@@ -173,7 +173,7 @@ def _is_at_rest(model: Model, end: float, states: Array, late: int, last_try: bo
     present = states.any(axis=0)
     slopes = numerical_model(model).slopes_at([*states[-1], end], [*constants(model)[:-1], end])
     rates = np.linalg.eigvals(slopes[np.ix_(present, present)]).real
-    rates = rates[np.abs(rates) > 1e-13 * np.abs(slopes).max()]
+    rates = rates[np.abs(rates) > 10 * ROUNDING * np.abs(slopes).max()]
     # A power law, as at R0 = 1, has a rate that shrinks as the run lengthens.
     waited = np.abs(rates).min(initial=np.inf) * end > RELAXATION_TIMES or last_try
     return bool(waited and (rates < 0).all() and _is_steady(states, late))

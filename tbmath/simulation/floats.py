@@ -34,6 +34,9 @@ class Choose(sp.Function):
     def _pythoncode(self, printer: Any) -> str:
         return "(({1}) if ({0}) >= 0 else ({2}))".format(*map(printer._print, self.args))
 
+    def _numpycode(self, printer: Any) -> str:
+        return "where(({}) >= 0, {}, {})[()]".format(*map(printer._print, self.args))
+
     def _javascript(self, printer: Any) -> str:
         return "(({}) >= 0 ? ({}) : ({}))".format(*map(printer._print, self.args))
 

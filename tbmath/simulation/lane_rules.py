@@ -7,9 +7,10 @@ near its floor is lost. A sweep goes on only while it is plain that the lost par
 import math
 from typing import Any
 
+from ..algebra.evaluation import Array
 from .lanes import LANES, at, get, if_at_most, inner, put, size
 from .rodas import STAGES
-from .rules import LOST_FACTOR, Array
+from .rules import LOST_FACTOR
 
 SHALLOW, DEEP, CROSSING, FELT = range(4)  # the rows of a member's `levels`
 

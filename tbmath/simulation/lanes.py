@@ -14,7 +14,7 @@ from llvmlite import ir
 from numba import njit, types
 from numba.extending import intrinsic, models, overload, register_model
 
-from .rules import Array
+from ..algebra.evaluation import Array
 
 LANES = 32
 VECTOR = ir.VectorType(ir.DoubleType(), LANES)

@@ -14,6 +14,7 @@ import numpy as np
 from numba import njit, types
 from numpy.typing import NDArray
 
+from ..algebra.evaluation import Array
 from . import rules
 from .compiled import compile_model
 from .lane_rules import CROSSING, FELT, SHALLOW, accept, effects, growth_bound, mark_lost, measure
@@ -21,7 +22,7 @@ from .lanes import FUSED, LANES, at, inner, rows
 from .numerical_model import NumericalModel
 from .rodas import STAGES
 from .rosenbrock import FLAT, MODEL_SIGNATURE, factorise, growths, interpolate, step
-from .rules import CROSSING_STEP, Array, Mask
+from .rules import CROSSING_STEP, Mask
 
 MOST_STEPS = 200_000
 FINISHED, STEP_VANISHED, BLOWN_UP, TOO_MANY_STEPS, IN_DOUBT, RUNNING = range(6)

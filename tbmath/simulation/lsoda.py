@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algebra.budget import spend
+from ..algebra.evaluation import Array
 from ..errors import SimulationError
 from ..model import Model
 from . import rules
 from .numerical_model import constants, numerical_model, why_not_finite
-from .rules import Array
 from .troughs import fallen_below, refuse_lost_digits
 
 RELATIVE_TOLERANCE = 1e-10
@@ -21,7 +21,7 @@ STEPS_AN_EVALUATION = 5
 CROSSING_SPAN = 1e-7  # of t, on each side of a moment at which the steps shrink to nothing
 STALLED_STEP = 10 * rules.TIME_BLUR  # of the time since the last stop
 CRAWL = 10_000  # evaluations between two looks at whether a run is getting on
-ROUNDING = "a rate is lost in the rounding of much larger terms"
+RATE_LOST = "a rate is lost in the rounding of much larger terms"
 LINGERING_SHARE = 1e-3  # of the run; a compartment that fills from zero is small for less long
 
 
@@ -51,7 +51,7 @@ def _best_attempt(model: Model, start: list[float], times: Array, budget: int) -
     shallow = rules.floor_of(np.array(start), rules.SHALLOW_FLOOR)
     deep = rules.floor_of(np.array(start), rules.DEEP_FLOOR)
     run = _Attempt(model, start, times, np.full(len(start), shallow), budget)
-    if run.failure.endswith(ROUNDING):
+    if run.failure.endswith(RATE_LOST):
         # Noise in a deep trough can turn negative and then grow without bound.
         overshot = rules.below_zero(run.states, np.array(start)).any(axis=0)
         if (small := run.small(shallow / RELATIVE_TOLERANCE) & overshot).any():
@@ -159,7 +159,7 @@ class _Attempt:
         noise = np.finfo(float).eps * np.abs(self.numerical.slopes_at(y, self.p)) @ sizes
         noisy = step * noise > 0.01 * (self.floors + RELATIVE_TOLERANCE * sizes)
         if noisy.any() and step * CRAWL < self.times[-1] - y[-1]:
-            raise SimulationError(rules.failure_report(y[-1], ROUNDING))
+            raise SimulationError(rules.failure_report(y[-1], RATE_LOST))
 
     def _watched_rates(self, begun: float) -> Callable[[Array, float], list[float]]:
         """The rates, which also note the steps: one is accepted when the next looks further."""

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from ..algebra.evaluation import Array, array_function
 from ..model import Model, time_symbol
 from .floats import Choose, guarded, is_root, with_choices
-from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE, Array
+from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE
 from .stops import Schedule, schedule
 
 # A function of the variables `y` and the constants `p` of a `NumericalModel`.
@@ -72,19 +73,9 @@ class NumericalModel:
 
     def on_arrays(self, entries: Iterable[sp.Expr]) -> Function:
         """A function that gives the entries in its last axis, with NaN where there is no value."""
-        compiled = sp.lambdify([self.y, self.p], list(entries), [{"Choose": _choose}, np], cse=True)
-
-        def at(y: Sequence[Any], p: Sequence[Any]) -> Array:
-            arguments = [[np.asarray(x, dtype=float) for x in part] for part in (y, p)]
-            shape = np.broadcast_shapes(*(x.shape for part in arguments for x in part))
-            with np.errstate(all="ignore"):
-                found = compiled(*arguments)
-            table = np.empty((*shape, len(found)))
-            for column, entry in enumerate(found):
-                table[..., column] = entry
-            return table
-
-        return at
+        column = list(entries)
+        compiled = array_function(sp.Matrix(len(column), 1, column), (*self.y, *self.p))
+        return lambda y, p: np.moveaxis(compiled(np.broadcast_arrays(*y, *p))[:, 0], 0, -1)
 
     def rates_at(self, y: list[float], p: list[float]) -> list[float]:
         """The compartments' rates at one point. Raises FloatingPointError if one is not finite."""
@@ -138,10 +129,6 @@ class NumericalModel:
     @cached_property
     def _stops(self) -> Function:
         return self.on_arrays(entry for stop in self.schedule.stops for entry in stop)
-
-
-def _choose(test: Array, above: Array, below: Array) -> Any:
-    return np.where(test >= 0, above, below)[()]
 
 
 def numerical_model(model: Model) -> NumericalModel:

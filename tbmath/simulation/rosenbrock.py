@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numba import types
 
+from ..algebra.evaluation import Array
 from .lanes import LANES, at, get, inner, put
 from .rodas import DENSE, GAMMA, STAGES, A, C
-from .rules import Array, Mask
+from .rules import Mask
 
 # A model's function reads the state and the parameters and fills its third argument, all in rows.
 FLAT = types.float64[::1]

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-Array = NDArray[np.float64]
+from ..algebra.evaluation import Array
+
 Mask = NDArray[np.bool_]
 
 # The longest step. A solver stops at each time that `stops` finds. Besides, with t or a switch in

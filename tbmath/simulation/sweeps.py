@@ -9,12 +9,13 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 
+from ..algebra.evaluation import Array
 from ..errors import InputError, SimulationError
 from ..extras import require
 from ..model import Model, Name, find
 from .lsoda import solve
 from .numerical_model import constants, numerical_model
-from .rules import Array, below_zero, failure_report, without_negative_noise
+from .rules import below_zero, failure_report, without_negative_noise
 from .trajectory import below_zero_report, initial_state, output_times
 
 tqdm = require("tqdm", "sweep").tqdm

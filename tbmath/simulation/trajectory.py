@@ -7,10 +7,11 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
+from ..algebra.evaluation import Array
 from ..errors import InputError, SimulationError
 from ..model import Model, Name, find
 from .lsoda import solve
-from .rules import Array, Mask, below_zero
+from .rules import Mask, below_zero
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,19 +7,11 @@ largest real part of an eigenvalue of their block of the Jacobian.
 
 import numpy as np
 
+from ..algebra.evaluation import Array
 from ..errors import SimulationError
 from ..model import Model
 from .numerical_model import constants, numerical_model
-from .rules import (
-    FELT_SHARE,
-    LOST_FACTOR,
-    RETURN_FACTOR,
-    RETURNS,
-    STILL_FELT,
-    Array,
-    Mask,
-    smallest_start,
-)
+from .rules import FELT_SHARE, LOST_FACTOR, RETURN_FACTOR, RETURNS, STILL_FELT, Mask, smallest_start
 
 
 def fallen_below(states: Array, level: Array) -> Mask:

@@ -13,6 +13,7 @@ import sympy as sp
 from ..errors import Undecided
 from ..notation import label
 from ..population.assumptions import Assumption, advice
+from ..tolerances import CANCELLATION
 from ..words import sentences
 from .decide import at_table, has_example, in_general, proved_in_general
 from .remarks import fails_for, granted, left_out, opening
@@ -20,7 +21,6 @@ from .scope import Scope
 from .statements.statement import OPEN, Outcome, Statement
 
 Decider = Callable[[Statement, Scope], Outcome]
-ROUNDING = 1e-12  # a witness is told in floats
 
 
 def decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
@@ -89,7 +89,7 @@ def _holds_at(guess: Assumption, witness: Outcome) -> bool:
     if sides.free_symbols or not all(each.is_real for each in sides):
         return False
     gap = float(guess.gap.xreplace(witness.parameters))
-    if abs(gap) <= ROUNDING * abs(sides[0]):
+    if abs(gap) <= CANCELLATION * abs(sides[0]):
         return "=" in guess.relation.rel_op
     return gap > 0 and not guess.is_equation
 

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple, Self
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
+from ..algebra.signs import coefficient_sign
 from .ring_arithmetic import (
     Arithmetic,
     Intractable,
@@ -54,9 +55,9 @@ class Conditions:
     slacks_used: int = 0
 
     def by_coefficients(self, polynomial: PolyElement) -> Sign | None:
-        signs = {1 if each > 0 else -1 for each in polynomial.values()} or {0}
+        found = coefficient_sign(polynomial)
         is_strict = any(not any(powers[k] for k in self.weak) for powers in polynomial)
-        return Sign(signs.pop(), is_strict) if len(signs) == 1 else None
+        return None if found is None else Sign(found, is_strict)
 
     def without_positive_factors(self, polynomial: PolyElement) -> PolyElement:
         if polynomial.is_linear or len(polynomial) > MOST_TERMS_TO_FACTOR:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from ..algebra.expressions import Symbols, by_variable_part
-from ..algebra.signs import sign, weak_sign
+from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian, starred
 from ..population.disease_free import disease_free
@@ -100,7 +100,9 @@ class System:
         parts = by_variable_part(rate, self.states)
         gains = [parts.get(y, 0) / total.diff(y) for y in self.members(total) if y != x]
         least = (
-            k for k in gains if sign(k) == 1 and all(weak_sign(y - k) in (0, 1) for y in gains)
+            k
+            for k in gains
+            if sign(k) == 1 and all(sign(y - k, strict=False) in (0, 1) for y in gains)
         )
         return next(least, sp.S.Zero)
 

@@ -6,7 +6,7 @@ import sympy as sp
 
 import tbcore as tb
 from tbcheck.reading.paper_file import bundled
-from tbmath.algebra.signs import weak_sign
+from tbmath.algebra.signs import sign
 
 PAPERS = bundled()
 x = sp.Symbol("x")
@@ -89,4 +89,4 @@ def test_a_sign_is_given_only_with_a_proof(expression, expected):
     [("-(a - b)**2/c", -1), ("c*Abs(a - b)", 1), ("(a - b)**3", None), ("log(a - b)**2", None)],
 )
 def test_a_weak_sign_allows_a_zero(expression, expected):
-    assert weak_sign(sp.sympify(expression)) == expected
+    assert sign(sp.sympify(expression), strict=False) == expected

@@ -15,13 +15,13 @@ import sympy as sp
 from tbmath.identities.place import Place
 from tbmath.identities.samples import Sample
 from tbmath.reproduction.next_generation import NextGeneration, Strain, next_generation
+from tbmath.tolerances import LINEAR_SOLVE
 from tbmath.words import listed
 
 from ..agreement import digits_agree
 from ..question import Question
 
 MOST_STRAINS_LEFT_OUT = 3
-SAME = 1e-11  # relative
 
 
 class Omission(NamedTuple):
@@ -49,7 +49,9 @@ def omission(question: Question) -> Omission | None:
     def is_number_of(generation: NextGeneration, sample: Sample) -> bool:
         said = place.floats(sp.ImmutableMatrix([printed]), sample)[0, 0].real
         radius = _radius(generation, place, sample)
-        return any(math.isclose(said, radius**k, rel_tol=SAME) for k in {1, 2, question.power})
+        return any(
+            math.isclose(said, radius**k, rel_tol=LINEAR_SOLVE) for k in {1, 2, question.power}
+        )
 
     def fits(rest: NextGeneration) -> bool:
         """The table will do, and spares its relations, if the part has names that are not used."""

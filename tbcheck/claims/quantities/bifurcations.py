@@ -11,11 +11,10 @@ from tbmath.errors import NotApplicable, Undecided
 from tbmath.notation import number
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.threshold import threshold
+from tbmath.tolerances import CONVERGED
 
 from ..agreement import allowed
 from ..question import Answer, Question
-
-NOISE = 1e-8  # relative
 
 
 def direction(question: Question) -> Iterator[Answer]:
@@ -39,7 +38,7 @@ def folds(question: Question) -> Iterator[Answer]:
             R0 = next_generation(question.model).at({question.subject: answer.value})
             note = f"This is R0 at the fold, where {question.name} = {number(answer.value)}."
             if not question.claim.relation:
-                yield Answer(R0, note=note, is_far_fetched=True, error=NOISE * R0)
+                yield Answer(R0, note=note, is_far_fetched=True, error=CONVERGED * R0)
 
 
 def hopf_points(question: Question) -> Iterator[Answer]:
@@ -53,7 +52,9 @@ def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
 
     def answers(found: Landmarks, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:
         for each in getattr(found, kind):
-            yield Answer(each.value, note=note, is_unsure=is_unsure, error=NOISE * abs(each.value))
+            yield Answer(
+                each.value, note=note, is_unsure=is_unsure, error=CONVERGED * abs(each.value)
+            )
 
     usual = landmarks(model, name)
     is_proved = usual.exact and kind == "folds"

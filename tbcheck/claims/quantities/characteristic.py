@@ -11,6 +11,7 @@ import sympy as sp
 from tbmath.algebra.expressions import is_rational, term_count
 from tbmath.identities.place import Place
 from tbmath.notation import number
+from tbmath.tolerances import RESIDUAL
 
 from ..matching import is_in_numbers
 from ..question import Answer, Question
@@ -49,7 +50,7 @@ def _other_factor(
     ours = _monic(roots, left)
     if is_in_numbers(question.claim):
         column = scaled(question.claim, sp.ImmutableMatrix(ours), place)
-    elif misfit(theirs, ours) < 1e-9:
+    elif misfit(theirs, ours) < RESIDUAL:
         column = question.claim.formula
     else:
         return

@@ -6,6 +6,7 @@ import numpy as np
 import sympy as sp
 
 from tbmath.identities.place import Place
+from tbmath.tolerances import TINY
 
 from ...paper import Claim, Entry
 from ..agreement import allowed
@@ -39,7 +40,7 @@ def _anchor(theirs: Any, ours: Any) -> int | None:
 
 
 def _gaps(left: Any, right: Any) -> Any:
-    return np.abs(left - right) / (np.abs(left) + np.abs(right) + 1e-300)
+    return np.abs(left - right) / (np.abs(left) + np.abs(right) + TINY)
 
 
 def _common_factor(claim: Claim, sizes: Any) -> float | None:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from tbmath.model import Model
+from tbmath.tolerances import ROUNDING
 
 from ..question import Answer, Question
 
-NOISE = 1e-14  # relative
 OWN = "This is worked out from the file's own definition, which is not itself checked."
 
 
@@ -18,7 +18,7 @@ def numbers(question: Question) -> Iterator[Answer]:
         return float(model.evaluate(formula))
 
     value = follow(question.model)
-    error = NOISE * abs(value)
+    error = ROUNDING * abs(value)
     yield Answer(value, question.place(), OWN, error=error, follow=follow, formula=lambda: formula)
 
 

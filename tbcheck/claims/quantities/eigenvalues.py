@@ -14,15 +14,14 @@ from tbmath.identities.place import Place
 from tbmath.identities.samples import differ
 from tbmath.model import Model
 from tbmath.notation import number
+from tbmath.tolerances import CANCELLATION, HALF_PRECISION
 
 from ...paper import Claim, Entry
 from ..finding import Finding
 from ..matching import entry_agrees, is_in_numbers, last_decimal
 from ..question import NEGLIGIBLE, Answer, Question
 from ..rounding import moved, rounding_box
-from .spectra import NOISE, Root, coefficients, spectra
-
-SAME = 1e-6  # relative; a repeated eigenvalue has only half the digits
+from .spectra import Root, coefficients, spectra
 
 
 def eigenvalues(question: Question) -> Iterator[Answer]:
@@ -32,7 +31,7 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
         if len(claim.entries) > len(roots):
             yield replace(base, value=sp.ImmutableMatrix([_as_number(x.value) for x in roots]))
             continue
-        error = NOISE * max(abs(each.value) for each in roots)
+        error = CANCELLATION * max(abs(each.value) for each in roots)
         paired, column, conditions = _paired(claim, roots, place, error), [], []
         for entry, (root, fits) in zip(claim.entries, paired, strict=True):
             if fits and root.formula is None and not (entry.number or is_in_numbers(claim)):
@@ -63,7 +62,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
     def fits(entry: Entry, printed: complex, root: Root) -> bool:
         if entry.number:
             return entry_agrees(claim, entry, _as_number(root.value), error)
-        tolerance = float(claim.tolerance(abs(printed)) or SAME * abs(printed))
+        tolerance = float(claim.tolerance(abs(printed)) or 10 * HALF_PRECISION * abs(printed))
         return bool(abs(printed - root.value) <= tolerance + error)
 
     def is_other_formula(entry: Entry, root: Root) -> bool:

@@ -17,6 +17,7 @@ from tbmath.equilibria.points import equilibria
 from tbmath.errors import NotApplicable, Undecided
 from tbmath.identities.place import Place
 from tbmath.population.state_space import state_space
+from tbmath.tolerances import HALF_PRECISION
 
 from ..agreement import allowed
 from ..matching import is_in_numbers
@@ -25,7 +26,6 @@ from .coefficients import scaled
 from .points import places
 
 STEPS = 4_000_000
-SAME = 1e-6  # relative, of two roots
 
 
 def endemic_polynomials(question: Question) -> Iterator[Answer]:
@@ -55,7 +55,9 @@ def _vanishing(question: Question, base: Answer) -> Answer:
     known = [float(formula.xreplace(each.state)) for each in (*every, *every.negative)]
     roots = np.roots(np.nan_to_num(place.floats(printed).ravel().real))
     positive = roots[(roots.imag == 0) & (roots.real > 0)].real
-    if not any(printed) or any(not np.isclose(each, known, SAME, 0).any() for each in positive):
+    if not any(printed) or any(
+        not np.isclose(each, known, 10 * HALF_PRECISION, 0).any() for each in positive
+    ):
         note = "It has a positive root that is no equilibrium."
         return replace(base, value=printed, conditions=(value,), note=note, is_far_fetched=True)
     return replace(base, value=printed, conditions=(value,))

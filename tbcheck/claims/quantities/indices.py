@@ -16,13 +16,14 @@ from tbmath.model import Model
 from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.reproduction.sensitivity import index_of, sensitivity_formula
+from tbmath.tolerances import LINEAR_SOLVE
 
 from ..agreement import digits_agree
 from ..finding import Finding
 from ..matching import is_in_numbers
 from ..question import Answer, Question
 from ..rounding import moved
-from .reproduction import NOISE, largest_number, strain_name, with_parameter
+from .reproduction import largest_number, strain_name, with_parameter
 
 QUICK_TO_FACTOR = 300  # the size of a formula
 STEP = 1e-5  # relative, of a difference quotient
@@ -37,7 +38,7 @@ def numbers(question: Question) -> Iterator[Answer]:
         strains = (strain,) if strain else next_generation(model).strains
         follow = partial(_index, strains, power, name) if model is question.model else None
         formula = partial(_formula, question, model, strain)
-        yield replace(base, value=power * index, error=NOISE, follow=follow, formula=formula)
+        yield replace(base, value=power * index, error=LINEAR_SOLVE, follow=follow, formula=formula)
 
 
 def formulas(question: Question) -> Iterator[Answer]:
@@ -89,7 +90,7 @@ def _meanings(question: Question) -> Iterator[tuple[Model, Strain | None, Answer
     yield model, None, Answer(None)
     generation = next_generation(model)
     for strain in (each for each in generation.strains if each.F.has(name) or each.V.has(name)):
-        if 0 < strain.value < generation.value * (1 - NOISE):
+        if 0 < strain.value < generation.value * (1 - LINEAR_SOLVE):
             note = f"This is the index for {strain_name(strain)}, whose number is not the largest."
             yield model, strain, Answer(None, note=note, is_far_fetched=True)
     for held, formula in model.definitions.items():  # as Λ = μ N, which a table lists like the rest

@@ -12,7 +12,7 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from tbmath.algebra.budget import within_budget
-from tbmath.algebra.expressions import factor_in_pieces
+from tbmath.algebra.expressions import abbreviated, factor_in_pieces
 from tbmath.errors import Undecided
 from tbmath.identities.place import Place
 from tbmath.reproduction.next_generation import NextGeneration, next_generation
@@ -71,11 +71,8 @@ def times_spent(question: Question) -> Iterator[Answer]:
 
 def _solved(V: Any, right: Any) -> sp.ImmutableMatrix:
     """V⁻¹ times a matrix, with V's entries kept whole."""
-    names = {entry: sp.Dummy() for entry in V if entry.is_Add or entry.is_Mul}
-    found = sp.Matrix(V).applyfunc(lambda entry: names.get(entry, entry)).LUsolve(right)
-    return sp.ImmutableMatrix(
-        found.applyfunc(factor_in_pieces).xreplace({y: x for x, y in names.items()})
-    )
+    short, meanings = abbreviated(V, lambda entry: entry.is_Add or entry.is_Mul)
+    return sp.ImmutableMatrix(short.LUsolve(right).applyfunc(factor_in_pieces).xreplace(meanings))
 
 
 def next_generation_matrix(question: Question) -> Iterator[Answer]:

@@ -19,12 +19,12 @@ from tbmath.population.state_space import StateSpace, state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.reproduction.sensitivity import sensitivity
+from tbmath.tolerances import LINEAR_SOLVE
 
 from ..finding import Finding
 from ..matching import is_in_numbers
 from ..question import NEGLIGIBLE, Answer, Question
 
-NOISE = 1e-11  # relative, of a coordinate
 IN_COUNTS = "the printed value is a number of people, which a growing population never keeps"
 
 
@@ -37,7 +37,11 @@ def at_rest(question: Question) -> Iterator[Answer]:
     sizes = (x.xreplace(question.model.values) for x in disease_free(question.model).values())
     small = negligible(question, sum(float(x) for x in sizes if x.is_number))
     yield Answer(
-        value, error=NOISE * abs(value), follow=follow, formula=lambda: formula, negligible=small
+        value,
+        error=LINEAR_SOLVE * abs(value),
+        follow=follow,
+        formula=lambda: formula,
+        negligible=small,
     )
 
 
@@ -56,7 +60,7 @@ def endemic(question: Question) -> Iterator[Answer]:
         yield replace(
             base,
             value=value,
-            error=NOISE * abs(value),
+            error=LINEAR_SOLVE * abs(value),
             follow=partial(_followed, space, point, formula),
             formula=partial(_closed_form, base.place, formula),
             negligible=negligible(question, sum(point.state.values())),
@@ -119,7 +123,7 @@ def count(question: Question) -> Iterator[Answer]:
 def negligible(question: Question, population: float) -> float:
     """What 0 may stand for at rest. Of the infected it says that there are none at all."""
     is_infected = question.model.written_out(question.subject).has(*question.model.infected)
-    return population * (NOISE if is_infected else NEGLIGIBLE)
+    return population * (LINEAR_SOLVE if is_infected else NEGLIGIBLE)
 
 
 def is_the_conclusion(question: Question, answer: Answer, found: Finding) -> Finding:
@@ -242,7 +246,7 @@ def _evaluated(formula: sp.Expr, model: Model) -> float:
 
 def _followed(space: StateSpace, point: Equilibrium, formula: sp.Expr, model: Model) -> float:
     state = settled(space, point.state, model.values)
-    if min(state.values()) < -NOISE * max(state.values()):
+    if min(state.values()) < -LINEAR_SOLVE * max(state.values()):
         raise NotApplicable("the endemic point has left")
     return float(formula.xreplace(model.values | state))
 

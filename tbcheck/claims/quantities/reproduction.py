@@ -15,13 +15,13 @@ from tbmath.notation import number
 from tbmath.population.flows import populations
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import Strain, next_generation
+from tbmath.tolerances import LINEAR_SOLVE
 
 from ..finding import Finding, with_note
 from ..matching import is_in_numbers, printed_value
 from ..meanings.omissions import omission
 from ..question import Answer, Question
 
-NOISE = 1e-11  # relative, of a spectral radius
 ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
@@ -36,7 +36,9 @@ def numbers(question: Question) -> Iterator[Answer]:
         is_below = weaker and question.claim.number and question.claim.number.value < floor
         formula = None if is_below else partial(_formula, [strongest], question.power)
         if not (base.is_far_fetched and question.claim.relation):
-            yield replace(base, value=value, error=NOISE * value, follow=follow, formula=formula)
+            yield replace(
+                base, value=value, error=LINEAR_SOLVE * value, follow=follow, formula=formula
+            )
 
 
 def formulas(question: Question) -> Iterator[Answer]:
@@ -111,7 +113,7 @@ def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]
         if question.guessed or not are_rivals:
             note += f" alone; write R0.{strain.cycle[-1]}."
             yield (strain,), replace(base, note=note, is_far_fetched=True)
-        elif strain.value >= generation.value * (1 - NOISE):
+        elif strain.value >= generation.value * (1 - LINEAR_SOLVE):
             note += ", the largest at the table's values."
             guess = f"R0 is meant for {strain_name(strain)} alone"
             yield (strain,), replace(base, note=note, assumes=(guess,))

@@ -13,11 +13,11 @@ from tbmath.errors import TbcoreError
 from tbmath.model import Model, starred, time_symbol
 from tbmath.population.sizes import population_size
 from tbmath.simulation import features
+from tbmath.tolerances import HALF_PRECISION
 
 from ..question import NEGLIGIBLE, Answer, Question
 from .points import negligible
 
-NOISE, TIME_NOISE = 1e-7, 1e-6  # relative
 NEARBY = 5  # times the time of the peak
 
 
@@ -33,7 +33,7 @@ def peak_size(question: Question) -> Iterator[Answer]:
     def read(model: Model, until: float | None) -> float:
         return features.peak_value(model, question.subject, until)
 
-    yield _peak(question, read, NOISE, lambda x: _nearby_peak(question, x)[1])
+    yield _peak(question, read, HALF_PRECISION, lambda x: _nearby_peak(question, x)[1])
 
 
 def peak_time(question: Question) -> Iterator[Answer]:
@@ -42,7 +42,7 @@ def peak_time(question: Question) -> Iterator[Answer]:
     def read(model: Model, until: float | None) -> float:
         return features.peak(model, question.subject, until)[0]
 
-    yield _peak(question, read, TIME_NOISE, lambda x: _nearby_peak(question, x)[0])
+    yield _peak(question, read, 10 * HALF_PRECISION, lambda x: _nearby_peak(question, x)[0])
 
 
 def _peak(
@@ -95,12 +95,16 @@ def final_formulas(question: Question) -> Iterator[Answer]:
     with suppress(TbcoreError):
         for point in (each for each in equilibria(model) if each.stable and not each.trivial):
             size = model.evaluate(formula).xreplace(point.state)
-            if sp.sympify(size).is_number and math.isclose(size, limit, rel_tol=10 * NOISE):
+            if sp.sympify(size).is_number and math.isclose(
+                size, limit, rel_tol=10 * HALF_PRECISION
+            ):
                 place = question.place(point=point.state) if point.kind == "endemic" else None
                 yield Answer(formula, place)
 
 
-def _answer(question: Question, read: Callable[[Model], float], noise: float = NOISE) -> Answer:
+def _answer(
+    question: Question, read: Callable[[Model], float], noise: float = HALF_PRECISION
+) -> Answer:
     """In a printed formula, S is the start, S^* the limit, and t the claim's time."""
     model, claim = question.model, question.claim
     found, place = float(read(model)), None

@@ -8,16 +8,16 @@ import numpy as np
 import sympy as sp
 
 from tbmath.algebra.budget import within_budget
-from tbmath.algebra.stability import characteristic_polynomial
+from tbmath.algebra.stability import characteristic_coefficients
 from tbmath.errors import Undecided
 from tbmath.identities.place import Place
+from tbmath.tolerances import CANCELLATION, ROUNDING
 
 from ..matching import is_in_numbers
 from ..question import Answer, Question
 from .points import places_to_linearise
 from .systems import systems
 
-NOISE = 1e-12  # of an eigenvalue, as a share of the largest
 STEPS = 4_000_000
 
 
@@ -50,12 +50,10 @@ def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
 
 def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
     """Of its characteristic polynomial. Each entry has a short name meanwhile, and stays whole."""
-    names = {entry: sp.Dummy() for entry in block if not entry.is_Atom}
-    short = block.applyfunc(lambda entry: names.get(entry, entry))
-    found = within_budget(lambda: characteristic_polynomial(short, sp.Dummy()), STEPS)
+    found = within_budget(lambda: characteristic_coefficients(block), STEPS)
     if found is None:
         raise Undecided("the characteristic polynomial is too long to derive")
-    return [each.xreplace({y: x for x, y in names.items()}) for each in found.all_coeffs()]
+    return found
 
 
 def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list[Any]:
@@ -71,7 +69,7 @@ def _roots(
     block, part = matrix.extract(rows, rows), numbers[np.ix_(rows, rows)]
     size, values = np.abs(part).max(), np.linalg.eigvals(part)
     values = np.where(np.abs(values) > 1e-15 * size, values, 0)
-    formulas = _read_off(block, values, 1e3 * NOISE * size, place)
+    formulas = _read_off(block, values, 1e3 * CANCELLATION * size, place)
     is_healthy = not any(infected[k] for k in rows)
     is_obvious = [is_healthy or each is not None or len(rows) == 1 for each in formulas]
     if len(missing := [k for k, each in enumerate(formulas) if each is None]) == 1:
@@ -98,4 +96,4 @@ def _is_root(block: Any, guess: sp.Expr, place: Place) -> bool:
     """Also beside the table, where two rates that happen to be equal have moved apart."""
     shifted = place.floats(block - guess * sp.eye(block.rows), place.beside)
     sizes = np.linalg.svd(shifted, compute_uv=False)
-    return bool(sizes[-1] <= 1e-14 * sizes[0])
+    return bool(sizes[-1] <= ROUNDING * sizes[0])

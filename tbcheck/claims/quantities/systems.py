@@ -8,7 +8,7 @@ from itertools import islice, product
 
 import sympy as sp
 
-from tbmath.algebra.expressions import Symbols, by_variable_part, denominators
+from tbmath.algebra.expressions import Symbols, collected, denominators
 from tbmath.errors import TbcoreError
 from tbmath.model import Model, jacobian
 from tbmath.population.flows import counters, populations
@@ -66,8 +66,7 @@ def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
         living = tuple(x for x in whole if x not in counters(model))
         for group in (each for each in (whole, living) if len(each) > 1):
             level = sp.Add(*group).xreplace(rest) if rest else None
-            parts = by_variable_part(sp.Add(*map(rates.get, group)), model.states)
-            change = sp.Add(*(x * y for x, y in parts.items())).xreplace(model.values)
+            change = collected(sp.Add(*map(rates.get, group)), model.states).xreplace(model.values)
             if level is not None:
                 change = change.xreplace(
                     {group[0]: level.xreplace(model.values) - sp.Add(*group[1:])}

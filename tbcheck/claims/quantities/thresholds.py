@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+import mpmath
 import sympy as sp
 
 from tbmath.errors import NotApplicable, Undecided
@@ -13,15 +14,13 @@ from tbmath.model import Model
 from tbmath.notation import number
 from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.reproduction.threshold import threshold, threshold_formulas
+from tbmath.tolerances import CANCELLATION, CONVERGED, LINEAR_SOLVE
 
 from ..finding import Finding, with_note
 from ..matching import printed_value
 from ..question import Answer, Question
 from ..rounding import moved
 from .reproduction import largest_number, strain_name, with_parameter
-
-SECANT_STEPS = 30
-NOISE = 1e-10  # relative
 
 
 def numbers(question: Question) -> Iterator[Answer]:
@@ -44,7 +43,7 @@ def numbers(question: Question) -> Iterator[Answer]:
                 value,
                 note=" ".join(filter(None, notes)),
                 is_far_fetched=strain is not None,
-                error=NOISE * value,
+                error=10 * LINEAR_SOLVE * value,
                 follow=partial(_crossing, own, name, value) if model is question.model else None,
                 formula=partial(_formula_for, question, model, own, value),
             )
@@ -93,7 +92,12 @@ def _negative(question: Question, model: Model, absence: NotApplicable) -> Itera
         if value.is_negative and len(next_generation(model).strains) == 1:
             note = f"It is negative at the table's values: {absence}."
             size = float(value)
-            yield Answer(size, note=note, error=-NOISE * size, formula=partial(sp.sympify, formula))
+            yield Answer(
+                size,
+                note=note,
+                error=-10 * LINEAR_SOLVE * size,
+                formula=partial(sp.sympify, formula),
+            )
             return
     raise absence
 
@@ -104,7 +108,7 @@ def _formula_for(
     for strain in strains:
         for each in threshold_formulas(model, question.subject, strain):
             size = sp.N(each.xreplace(model.values), 30)
-            if size.is_real and math.isclose(size, value, rel_tol=1e-8):
+            if size.is_real and math.isclose(size, value, rel_tol=CONVERGED):
                 return each
     return None
 
@@ -115,12 +119,7 @@ def _crossing(strains: tuple[Strain, ...], name: sp.Symbol, start: float, model:
     def excess(value: float) -> float:
         return largest_number(strains, 1, moved(model, {name: value})) - 1
 
-    points = [(x, excess(x)) for x in (start * 1.001 or 1e-9, start)]
-    for _ in range(SECANT_STEPS):
-        (before, was), (last, now) = points[-2:]
-        if abs(now) < 1e-12:
-            return last
-        if now == was:
-            break
-        points.append((following := last - now * (last - before) / (now - was), excess(following)))
+    starts = start * 1.001 or 1e-9, start
+    with suppress(ValueError):  # raised unless the square of the excess ends below `tol`
+        return mpmath.fp.findroot(excess, starts, solver="secant", tol=CANCELLATION**2)
     raise Undecided(f"the threshold of {name} could not be followed")

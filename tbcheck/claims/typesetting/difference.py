@@ -11,11 +11,12 @@ from typing import Any, NamedTuple
 import numpy as np
 import sympy as sp
 
+from tbmath.tolerances import RESIDUAL
+
 from .trees import Marked, arranged, divides, evaluated, negated, over, product, total
 
 LONGEST_REPAIR = 8  # symbols and numbers
 EXACT_TRIES = 8
-NOISE = 1e-9
 
 Path = tuple[int, ...]
 Pair = tuple[Any, Any]  # the printed tree and the computed one, with their differences marked
@@ -56,7 +57,7 @@ class _Search:
         self.values = {x: float(y) * z for (x, y), z in zip(self.point.items(), moved, strict=True)}
 
     def same(self, left: Any, right: Any) -> bool:
-        return bool(np.allclose(self._value(left), self._value(right), rtol=NOISE, atol=0))
+        return bool(np.allclose(self._value(left), self._value(right), rtol=RESIDUAL, atol=0))
 
     def repaired(self) -> Pair | None:
         """The printed tree with one part changed, if a short change makes it right."""
@@ -103,10 +104,10 @@ class _Search:
             changes = {"replace": target, "add": target - value, "multiply": target / value}
             for how, change in changes.items():
                 scale = np.abs(change) + (1 if how == "multiply" else np.abs(value))
-                moves = np.abs(change - change[0]) > NOISE * scale
+                moves = np.abs(change - change[0]) > RESIDUAL * scale
                 used = [x for x, moved in zip(self.symbols, moves[1:], strict=True) if moved]
                 if np.isfinite(change).all() and len(used) <= LONGEST_REPAIR:
-                    is_zero = (np.abs(change) <= NOISE * scale).all()
+                    is_zero = (np.abs(change) <= RESIDUAL * scale).all()
                     yield _Repair(len(used) + _price(node, how, is_zero), path, how, used)
         for k, child in enumerate(node.args):
             if (wanted := _undone(node, k, target, self._value)) is not None:

@@ -11,7 +11,10 @@ from itertools import permutations
 
 import sympy as sp
 
-from ...algebra.stability import characteristic_polynomial, hurwitz_determinants
+from ...algebra.stability import (
+    characteristic_coefficients,
+    hurwitz_determinants,
+)
 from ..chart import Chart
 
 LARGEST_BLOCK = 5  # for Hurwitz determinants in symbols
@@ -30,10 +33,7 @@ def is_cooperative(matrix: sp.Matrix, chart: Chart) -> bool:
 
 def coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
     """The coefficients of the characteristic polynomial after its leading 1, not multiplied out."""
-    names = {entry: sp.Dummy() for entry in matrix if not entry.is_Atom}
-    short = sp.Matrix(matrix).applyfunc(lambda entry: names.get(entry, entry))
-    found = characteristic_polynomial(short, sp.Dummy()).all_coeffs()[1:]
-    return [each.xreplace({name: entry for entry, name in names.items()}) for each in found]
+    return characteristic_coefficients(matrix)[1:]
 
 
 def leading_minors(matrix: sp.Matrix) -> list[sp.Expr]:

@@ -13,13 +13,13 @@ from ...algebra.evaluation import array_function
 from ...algebra.expressions import terms
 from ...model import R0, time_symbol
 from ...population.sizes import population_size
+from ...tolerances import RESIDUAL, ROUNDING, TINY
 from ..admissible import span
 from ..setting import Setting
 from ..system import Symbols
 
 Array = NDArray[Any]
 Formula = Callable[["Trials"], Array]
-TINY = 1e-300
 
 
 @dataclass(frozen=True)
@@ -54,10 +54,7 @@ class Numbers:
         )
         column = column.xreplace(dict.fromkeys(column.free_symbols - set(names), sp.nan))
         column = column.xreplace({sp.zoo: sp.nan})
-        # The zero gives constant entries the shape of the others.
-        compiled = array_function(
-            column.applyfunc(lambda x: sp.Add(x, zero, evaluate=False)), names
-        )
+        compiled = array_function(column, names)
 
         def at(trials: Trials) -> Array:
             rows = [trials.parameters, trials.point, trials.state, np.zeros((1, len(trials)))]
@@ -140,9 +137,9 @@ class Numbers:
         if self.setting.system.F is None:
             return np.full(len(trials), np.nan)
         F, V = (each(trials) for each in self._generations)
-        is_valid = (eigenvalues(V).real.min(axis=1) > 1e-13 * np.abs(V).max(axis=(1, 2))) & (
-            F >= 0
-        ).all(axis=(1, 2))
+        is_valid = (
+            eigenvalues(V).real.min(axis=1) > 10 * ROUNDING * np.abs(V).max(axis=(1, 2))
+        ) & (F >= 0).all(axis=(1, 2))
         V = np.where(is_valid[:, None, None], V, np.eye(V.shape[1]))
         return np.where(is_valid, np.abs(eigenvalues(np.linalg.solve(V, F))).max(axis=1), np.nan)
 
@@ -175,7 +172,7 @@ class Numbers:
         """Between -1 and 1, and positive where the point is unstable."""
         values = eigenvalues(self._jacobian(trials))
         return (
-            values.real / (np.abs(values) + 1e-9 * np.abs(values).max(axis=1, keepdims=True))
+            values.real / (np.abs(values) + RESIDUAL * np.abs(values).max(axis=1, keepdims=True))
         ).max(axis=1)
 
     @lru_cache(maxsize=8)  # noqa: B019

@@ -11,6 +11,8 @@ from typing import TypeAlias
 import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext, ivmpf
 
+from ...algebra.stability import routh_rows
+
 DIGITS = 120
 LARGEST_EXPONENT = 10**9  # beyond it, as where Newton's method diverges, exp would overflow
 iv = MPIntervalContext()
@@ -125,13 +127,7 @@ def _characteristic(rows: list[list[Interval]]) -> list[Interval]:
 def _routh(coefficients: Sequence[Interval]) -> bool | None:
     if -1 in map(sign_of, coefficients):
         return False
-    above, last = list(coefficients[::2]), list(coefficients[1::2])
-    while last:
-        if (found := sign_of(last[0])) != 1:
+    for row in routh_rows(coefficients):
+        if (found := sign_of(row[0])) != 1:
             return False if found == -1 else None
-        padded = [*last[1:], 0]
-        above, last = (
-            last,
-            [x - above[0] * y / last[0] for x, y in zip(above[1:], padded, strict=False)],
-        )
     return True

@@ -18,6 +18,7 @@ from ...algebra.budget import within_budget
 from ...equilibria.points import equilibria
 from ...errors import TbcoreError
 from ...model import jacobian
+from ...tolerances import RESIDUAL
 from ..setting import Setting
 from ..system import Symbols, System
 from .batch import Array, in_floats
@@ -109,7 +110,7 @@ def _may_be_inside(setting: Setting, state: Mapping[sp.Symbol, float]) -> bool:
     """Whether a point in floats, given in the file's compartments, may be within the bounds."""
     if not state.keys() >= set(setting.system.states):
         return True
-    spread = 1 + iv.mpf([-1e-9, 1e-9])
+    spread = 1 + iv.mpf([-RESIDUAL, RESIDUAL])
     box = {x: size * spread for x, size in state.items()}
     signs = ((x, sign_at(x.gap, box)) for x in setting.bounds)
     return not any(found == -1 or (found == 0 and each.is_strict) for each, found in signs)

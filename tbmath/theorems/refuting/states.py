@@ -10,6 +10,7 @@ import numpy as np
 import sympy as sp
 
 from ...algebra.expressions import by_variable_part
+from ...tolerances import CANCELLATION
 from ..proofs.comparison import region, stated_ceilings
 from ..setting import Setting
 from ..system import State
@@ -65,7 +66,9 @@ def placer(setting: Setting, face: sp.Symbol | None = None, *, has_floors: bool 
                 (row > 0) & (size > 0), state * np.clip(size, least, most) / size, state
             )
         sizes = (rows * state).sum(axis=1)
-        is_inside = ((sizes >= low * (1 - 1e-12)) & (sizes <= high * (1 + 1e-12))).all(axis=0)
+        is_inside = (
+            (sizes >= low * (1 - CANCELLATION)) & (sizes <= high * (1 + CANCELLATION))
+        ).all(axis=0)
         return np.where(is_inside, state, np.nan)
 
     return place

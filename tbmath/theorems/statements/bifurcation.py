@@ -11,8 +11,9 @@ from ...bifurcations.centre_manifold import bifurcation
 from ...errors import NotApplicable
 from ...model import jacobian
 from ...notation import label, number
+from ...tolerances import HALF_PRECISION, TINY
 from ..proofs.direction import direction_at_threshold
-from ..refuting.batch import TINY, Array, Trials, in_floats
+from ..refuting.batch import Array, Trials, in_floats
 from ..refuting.search import Goal
 from ..setting import Setting
 from .statement import OPEN, Outcome, Statement, refuted
@@ -59,7 +60,9 @@ class Direction(Statement):
         with suppress(NotApplicable):
             found = bifurcation(values.model.with_values(values.fixed), self.parameter)
             own = float(values.fixed[self.parameter])
-            is_same_threshold = trial is None or abs(found.threshold - own) <= 1e-7 * abs(own)
+            is_same_threshold = trial is None or abs(found.threshold - own) <= HALF_PRECISION * abs(
+                own
+            )
             note = (
                 f"At the threshold {label(self.parameter)} = {number(found.threshold, 5)} the "
                 f"centre-manifold coefficient is a = {number(found.a, 4)}: it is {found.direction}."

@@ -13,10 +13,11 @@ from ...model import starred, time_symbol
 from ...notation import number
 from ...population.assumptions import Assumption, advice
 from ...population.disease_free import disease_free
+from ...tolerances import TINY
 from ...words import coordinates, sentences
 from ..proofs.global_stability.printed_function import about_point, is_lyapunov_function
 from ..proofs.limit_system import on_limit_planes
-from ..refuting.batch import TINY, Array, Formula, Trials, in_floats
+from ..refuting.batch import Array, Formula, Trials, in_floats
 from ..refuting.intervals import NoEnclosure, enclose, middle, sign_of
 from ..refuting.points import Point, disease_free_point, supports
 from ..refuting.search import Goal
