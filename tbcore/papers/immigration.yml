@@ -171,7 +171,7 @@ claims:
       4*p*c*delta*omega*B))/(2*delta*omega*B)
     verdict: misprint
     cause: lost-gamma
-    reason: The first bracket needs ω/γ in place of ω.
+    reason: The first bracket needs ω/γ in place of ω. The thesis does not use this formula again.
   - id: always-endemic
     where: conclusion 2
     says: there is one endemic point whenever some immigrants are exposed
@@ -332,6 +332,7 @@ claims:
       (omega + 1)*beta3)/B
     verdict: misprint
     cause: coefficient-copied
+    reason: The argument works with the correct coefficient.
   - id: endemic-stable
     where: Theorem 3.3.2
     says: when some immigrants are exposed, the endemic point is locally stable
@@ -339,3 +340,6 @@ claims:
     when: p > 0
     printed: stable
     verdict: reproduced
+    reason: >-
+      The thesis defines stability for every start, but its proof concerns only nearby starts, and so
+      does our verdict.
