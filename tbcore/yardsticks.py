@@ -32,6 +32,7 @@ YARDSTICKS = {
     "untreated_deaths": Yardstick(
         "{low:.0%} if smear-negative, {high:.0%} if smear-positive", TIEMERSMA, None, 0.2, 0.7
     ),
+    "mixed_deaths": Yardstick("{value:.0%} of all untreated cases", TRAUER, 0.37, assumed=True),
     "infectious_share": Yardstick("{value:.0%}", TRAUER, 0.35, assumed=True),
     "detection": Yardstick("{value} a year", TRAUER, 0.72, assumed=True),
     "treatment_months": Yardstick("{value}", TRAUER, 6, assumed=True),
