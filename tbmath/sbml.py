@@ -7,7 +7,8 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from html import escape
-from typing import Any
+from types import ModuleType
+from typing import Any, TypeAlias
 
 import sympy as sp
 
@@ -16,6 +17,8 @@ from .extras import require
 from .model import Model, time_symbol
 from .simulation.floats import SWITCHES, Choose, with_choices
 from .simulation.numerical_model import numerical_model
+
+Element: TypeAlias = Any  # an object of libSBML, which is optional and has no types
 
 # The name in libSBML of each operation and constant.
 NODES = {
@@ -37,7 +40,7 @@ NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def to_sbml(model: Model) -> str:
-    """The SBML document as text. A value that the model lacks is left unset."""
+    """Write the model as an SBML document. A value that the model lacks is left unset."""
     libsbml = require("libsbml", "sbml")
     stops = _stops(model)
     symbols = (*model.states, *model.parameters, *model.definitions, *stops)
@@ -45,7 +48,7 @@ def to_sbml(model: Model) -> str:
     ids = dict(zip(symbols, names, strict=True))
     t = time_symbol(model)
 
-    def maths(expression: Any) -> Any:
+    def maths(expression: sp.Basic) -> Element:
         return _maths(libsbml, with_choices(expression), ids, t)
 
     document = libsbml.SBMLDocument(3, 2)
@@ -57,7 +60,7 @@ def to_sbml(model: Model) -> str:
     container.setSpatialDimensions(3)
     container.setSize(1)
 
-    def declare(element: Any, symbol: sp.Symbol, meaning: str, constant: bool) -> None:
+    def declare(element: Element, symbol: sp.Symbol, meaning: str, constant: bool) -> None:
         element.setId(ids[symbol])
         element.setName(_text(symbol.name))
         element.setConstant(constant)
@@ -65,7 +68,7 @@ def to_sbml(model: Model) -> str:
             note = escape(_text(meaning))  # once more, because setNotes parses it
             element.setNotes(f'<p xmlns="http://www.w3.org/1999/xhtml">{note}</p>')
 
-    def define(rule: Any, symbol: sp.Symbol, expression: sp.Expr) -> None:
+    def define(rule: Element, symbol: sp.Symbol, expression: sp.Expr) -> None:
         rule.setVariable(ids[symbol])
         rule.setMath(maths(expression))
 
@@ -98,7 +101,7 @@ def to_sbml(model: Model) -> str:
 
 
 def _stops(model: Model) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
-    """For a model with switches, a new symbol for each stop, with its first time and its period."""
+    """Name each stop of a model with switches, and give its first time and its period."""
     if not model.rhs.has(*SWITCHES):
         return {}
     numerical, stops = numerical_model(model), {}
@@ -111,8 +114,8 @@ def _stops(model: Model) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
     return stops
 
 
-def _event(sbml: Any, condition: Any) -> Any:
-    """It changes no compartment, but makes a simulator stop, lest it step over a short pulse."""
+def _event(sbml: Element, condition: Element) -> Element:
+    """Add an event that only makes a simulator stop, so that it cannot step over a short pulse."""
     event = sbml.createEvent()
     event.setUseValuesFromTriggerTime(True)
     trigger = event.createTrigger()
@@ -122,8 +125,8 @@ def _event(sbml: Any, condition: Any) -> Any:
     return event
 
 
-def _identifiers(libsbml: Any, names: Iterable[str]) -> list[str]:
-    """Distinct ASCII identifiers: β becomes beta, and time, which simulators reserve, time_."""
+def _identifiers(libsbml: ModuleType, names: Iterable[str]) -> list[str]:
+    """Make distinct ASCII identifiers: β becomes beta, and time, which is reserved, time_."""
     taken: list[str] = []
     for name in names:
         identifier = re.sub(r"[^A-Za-z0-9_]", _spelt, unicodedata.normalize("NFKC", name))
@@ -142,17 +145,19 @@ def _spelt(character: re.Match[str]) -> str:
     return letter.title() if character[0].isupper() else letter.lower()
 
 
-def _reserved(libsbml: Any, identifier: str) -> bool:
+def _reserved(libsbml: ModuleType, identifier: str) -> bool:
     node = libsbml.parseL3Formula(identifier)
     return node is None or node.getType() != libsbml.AST_NAME
 
 
 def _text(text: str) -> str:
-    """Escaped here, because libSBML takes a user's "&lt;" for an entity and passes it on."""
+    """Escape text, because libSBML takes a user's "&lt;" for an entity and passes it on."""
     return escape(NOT_IN_XML.sub(" ", text), quote=False)
 
 
-def _maths(libsbml: Any, expression: sp.Expr, ids: Mapping[sp.Symbol, str], t: sp.Symbol) -> Any:
+def _maths(
+    libsbml: ModuleType, expression: sp.Expr, ids: Mapping[sp.Symbol, str], t: sp.Symbol
+) -> Element:
     """Copy the tree node by node; a formula in text would give some names other meanings."""
     node, expression = libsbml.ASTNode(), _switched_off_whole(expression)
     children: tuple[sp.Expr, ...] = ()
@@ -184,8 +189,8 @@ def _maths(libsbml: Any, expression: sp.Expr, ids: Mapping[sp.Symbol, str], t: s
     return node
 
 
-def _switched_off_whole(product: Any) -> Any:
-    """Before its switch is on, the rest of a term may have no value, as sqrt(t - t0) has none."""
+def _switched_off_whole(product: sp.Basic) -> sp.Basic:
+    """Move a product inside its switch, since sqrt(t - t0) has no value before it is on."""
     for factor in product.args if product.is_Mul else ():
         if isinstance(factor, Choose) and factor.args[2] == 0:
             rest = sp.Mul(*(each for each in product.args if each != factor))

@@ -26,15 +26,15 @@ Result = TypeVar("Result")
 
 
 class _OutOfSteps(BaseException):
-    """Not an Exception, which SymPy would swallow."""
+    """Raised when a budget is used up. It is no Exception, which SymPy would swallow."""
 
 
 class _OutOfTime(BaseException):
-    """Only the outermost budget catches it."""
+    """Raised by the time limit. Only the outermost budget catches it."""
 
 
 class _Meter(threading.local):
-    spent: float = 0
+    used: float = 0
     limit: float = math.inf
 
 
@@ -43,38 +43,38 @@ _time_ran_out = threading.Event()
 
 
 def within_budget(work: Callable[[], Result], steps: int = STEPS) -> Result | None:
-    """The result of `work`, or None if it takes more steps. They count for outer budgets too."""
+    """Return the result of `work`, or None if it needs more steps. Outer budgets pay too."""
     if _meter.limit < math.inf:
         return _counted(work, steps)
     try:
-        with _charging(), _watched():
+        with _charging(), _time_limit():
             return _counted(work, steps)
     except _OutOfTime:
         _time_ran_out.set()
         return None
     finally:
-        _meter.spent, _meter.limit = 0, math.inf
+        _meter.used, _meter.limit = 0, math.inf
 
 
 def spend(steps: float) -> None:
     """Charge work that is not SymPy's to the open budgets, if there are any."""
-    _meter.spent += steps
-    if _meter.spent > _meter.limit:
+    _meter.used += steps
+    if _meter.used > _meter.limit:
         raise _OutOfSteps
 
 
 def has_time_run_out() -> bool:
-    """Whether the clock has stopped any work. It stays so, since what came of that is cached."""
+    """Tell whether the time limit has ever stopped work, whose result may since be cached."""
     return _time_ran_out.is_set()
 
 
 def _counted(work: Callable[[], Result], steps: int) -> Result | None:
     outer = _meter.limit
-    _meter.limit = min(outer, _meter.spent + steps)
+    _meter.limit = min(outer, _meter.used + steps)
     try:
         return work()
     except _OutOfSteps:
-        if _meter.spent > outer:
+        if _meter.used > outer:
             raise
         return None
     finally:
@@ -82,7 +82,7 @@ def _counted(work: Callable[[], Result], steps: int) -> Result | None:
 
 
 def _weight(number: object) -> float:
-    """The cost of arithmetic with a coefficient, where a small whole number's is 1."""
+    """Estimate the cost of arithmetic with a coefficient; a small whole number costs 1."""
     bottom = getattr(number, "denominator", None)
     if not hasattr(bottom, "bit_length"):
         return 1
@@ -127,7 +127,7 @@ def _charged(routine: Callable[..., object], price: Callable[..., float]) -> obj
 
 @contextmanager
 def _charging() -> Iterator[None]:
-    """SymPy is put back as it was when the last thread closes its budget."""
+    """Wrap SymPy's routines to count steps, and restore them when the last thread has finished."""
     draws = rng.getstate()
     rng.seed(0)  # the work of factoring depends on random draws
     with _lock:
@@ -146,8 +146,8 @@ def _charging() -> Iterator[None]:
 
 
 @contextmanager
-def _watched() -> Iterator[None]:
-    """A second thread stops the work, since timer signals work only on a Unix main thread."""
+def _time_limit() -> Iterator[None]:
+    """Stop the work from a second thread, since timer signals work only on a Unix main thread."""
     worker, finished = ctypes.c_ulong(threading.get_ident()), threading.Event()
     deadline = time.process_time() + LAST_RESORT_SECONDS
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, wraps
-from typing import Any, TypeVar, cast
+from typing import TypeVar, cast
 
 from ..model import Model, as_tabled
 
@@ -11,22 +11,22 @@ Derivation = TypeVar("Derivation", bound=Callable[..., object])
 
 
 def derived_once(derive: Derivation) -> Derivation:
-    """Do algebra on the file's own model, and share it among the copies with other values."""
+    """Cache a derivation on the file's own model, to share it among copies with other values."""
     cached = lru_cache(maxsize=64)(derive)
 
     @wraps(derive)
-    def shared(model: Model, *arguments: Any, **named: Any) -> Any:
+    def shared(model: Model, *arguments: object, **named: object) -> object:
         return cached(as_tabled(model), *arguments, **named)
 
     return cast(Derivation, shared)
 
 
 def from_equations(derive: Derivation) -> Derivation:
-    """As `derived_once`, and shared among the conventions for R0 too."""
+    """Cache as `derived_once` does, for a derivation that ignores `new_infections` too."""
     once = derived_once(derive)
 
     @wraps(derive)
-    def shared(model: Model, *arguments: Any, **named: Any) -> Any:
+    def shared(model: Model, *arguments: object, **named: object) -> object:
         plain = replace(model, new_infections={}) if model.new_infections else model
         return once(plain, *arguments, **named)
 

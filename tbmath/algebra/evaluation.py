@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial, reduce
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -18,8 +18,8 @@ Array: TypeAlias = NDArray[np.float64]
 ArrayFunction: TypeAlias = Callable[[ArrayLike], Array]
 
 
-def precise(number: Any) -> sp.Rational | None:
-    """A real number as a rational, exactly or to many digits; None for anything else."""
+def precise(number: sp.Expr) -> sp.Rational | None:
+    """Convert a real number to a rational, exactly or to many digits; return None if not real."""
     if number.is_Rational:
         return number
     value = sp.N(number, DIGITS, chop=sp.Float(10) ** -DIGITS)
@@ -27,10 +27,10 @@ def precise(number: Any) -> sp.Rational | None:
 
 
 class _ArrayPrinter(NumPyPrinter):
-    """SymPy 1.13 writes a min and a max that cannot compare an array with a number."""
+    """Prints NumPy code in which min and max can compare an array with a number."""
 
     def _print_Integer(self, number: sp.Integer) -> str:
-        """NumPy takes no root of a whole number that does not fit its own."""
+        """Print a huge integer as a float, since NumPy cannot take its root."""
         return str(number if abs(number.p) < 2**63 else sp.Float(number, 17))
 
     def _print_Min(self, expression: sp.Expr) -> str:
@@ -40,8 +40,11 @@ class _ArrayPrinter(NumPyPrinter):
         return reduce("maximum({}, {})".format, map(self._print, expression.args))
 
 
-def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> ArrayFunction:
-    """A matrix of expressions as a function from a sequence of floats to an array."""
+def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFunction:
+    """Compile a matrix to a function of the variables' values, in floats.
+
+    Each value may be an array of points, whose axes then follow the matrix's in the result.
+    """
     # Renamed, so that no name from a user's file reaches the generated code.
     plain = sp.symbols(f"v:{len(variables)}")
     flat = dict.fromkeys(matrix.atoms(sp.DiracDelta), sp.S.Zero)  # on either side of a step
@@ -67,7 +70,7 @@ def array_function(matrix: Any, variables: Sequence[sp.Symbol]) -> ArrayFunction
 
 
 def at_values(matrix: sp.ImmutableMatrix, model: Model) -> Array:
-    """A matrix of parameters in floats, compiled once and then quick at any values."""
+    """Evaluate a matrix of parameters in floats, at the model's values."""
     used, function = _compiled(matrix)
     values = model.values
     if not values.keys() >= set(used):

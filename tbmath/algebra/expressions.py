@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from itertools import product
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import sympy as sp
 
@@ -14,7 +14,7 @@ Symbols: TypeAlias = tuple[sp.Symbol, ...]
 
 
 def terms(expression: sp.Expr) -> list[sp.Expr]:
-    """The terms of an expression with its products multiplied out and its denominators intact."""
+    """List the terms of an expression, with products multiplied out and denominators intact."""
     if expression.is_Add:
         return [term for part in expression.args for term in terms(part)]
     if expression.is_Mul:
@@ -22,14 +22,14 @@ def terms(expression: sp.Expr) -> list[sp.Expr]:
     return [expression]
 
 
-def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dict[Any, Any]:
-    """Collect terms: each part that holds the variables, with its coefficient."""
+def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dict[sp.Expr, sp.Expr]:
+    """Map each product of the variables that occurs in a sum to its coefficient."""
     variables = tuple(variables)
-    collected: dict[Any, Any] = {}
+    parts: dict[sp.Expr, sp.Expr] = {}
     for term in terms(expression):
         coefficient, part = term.as_independent(*variables, as_Add=False)
-        collected[part] = collected.get(part, sp.S.Zero) + coefficient
-    return {part: total for part, total in collected.items() if total != 0}
+        parts[part] = parts.get(part, sp.S.Zero) + coefficient
+    return {part: total for part, total in parts.items() if total != 0}
 
 
 def collected(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> sp.Expr:
@@ -37,8 +37,8 @@ def collected(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> sp.Expr:
     return sp.Add(*(part * k for part, k in by_variable_part(expression, variables).items()))
 
 
-def denominators(expression: Any, variables: Iterable[sp.Symbol]) -> list[sp.Expr]:
-    """Whatever is divided by and holds one of the variables."""
+def denominators(expression: sp.Basic, variables: Iterable[sp.Symbol]) -> list[sp.Expr]:
+    """List the divisors that contain one of the variables."""
     variables = tuple(variables)
     powers = expression.atoms(sp.Pow)
     found = {power.base for power in powers if power.exp.is_negative and power.has(*variables)}
@@ -46,7 +46,7 @@ def denominators(expression: Any, variables: Iterable[sp.Symbol]) -> list[sp.Exp
 
 
 def is_rational(expressions: Iterable[sp.Expr]) -> bool:
-    """Whether these are ratios of polynomials with rational coefficients."""
+    """Tell whether all are ratios of polynomials with rational coefficients."""
     return all(
         node.is_Symbol
         or node.is_Rational
@@ -59,19 +59,19 @@ def is_rational(expressions: Iterable[sp.Expr]) -> bool:
 
 
 def vanishes(expression: sp.Expr) -> bool:
-    """Whether it is zero everywhere. One point nearly always spares the algebra."""
+    """Tell whether it is identically zero. Trying one point nearly always spares the algebra."""
     symbols = sorted(expression.free_symbols, key=str)
     value = expression.xreplace({x: sp.Rational(1, 31 + 6 * k) for k, x in enumerate(symbols)})
     return not (value.is_Rational and value != 0) and sp.cancel(expression) == 0
 
 
-def is_defined(expression: Any) -> bool:
-    """Whether no division by zero has happened in an expression or matrix."""
+def is_defined(expression: sp.Basic) -> bool:
+    """Tell whether an expression or matrix is free of infinities and NaN."""
     return not expression.has(sp.nan, sp.zoo, sp.oo, -sp.oo)
 
 
-def emptied(expression: Any, state: Mapping[sp.Symbol, sp.Expr]) -> Any:
-    """The expression at a state with empty compartments, where a power such as I^p is 0 too."""
+def emptied(expression: sp.Basic, state: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    """Substitute a state with empty compartments, taking a power such as I^p to be 0 too."""
     found = expression.xreplace(state)
     return found.xreplace({x: sp.S.Zero for x in found.atoms(sp.Pow) if x.base == 0})
 
@@ -93,8 +93,8 @@ def _is_quick_to_factor(expression: sp.Expr) -> bool:
     return count < 12 or (count < 60 and len(expression.free_symbols) <= 10)
 
 
-def size_of(expression: Any) -> int:
-    """The number of symbols, numbers and operations that it is written with."""
+def size_of(expression: sp.Basic) -> int:
+    """Count the symbols, numbers and operations in an expression or matrix."""
     return _size_of(sp.Tuple(*expression) if expression.is_Matrix else expression)
 
 
@@ -104,7 +104,7 @@ def _size_of(expression: sp.Basic) -> int:
 
 
 def term_count(expression: sp.Expr) -> int:
-    """The length of `terms`, without writing them down."""
+    """Count the `terms` without writing them down."""
     if expression.is_Add:
         return sum(map(term_count, expression.args))
     return math.prod(map(term_count, expression.args)) if expression.is_Mul else 1

@@ -10,7 +10,7 @@ import sympy as sp
 
 AGREEMENT = sp.Rational(1, 10**45)
 
-Point = dict[sp.Symbol, sp.Rational]
+RationalPoint = dict[sp.Symbol, sp.Rational]
 
 
 class NotIsolated(Exception):
@@ -19,8 +19,8 @@ class NotIsolated(Exception):
 
 def real_solutions(
     equations: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], nonzero: sp.Expr = sp.S.One
-) -> list[Point] | None:
-    """The points where all equations vanish and `nonzero` does not; None if the method fails.
+) -> list[RationalPoint] | None:
+    """Find the points where the equations vanish and `nonzero` does not; None on failure.
 
     A rational coordinate, zero included, is exact. Any other has 45 digits.
     """

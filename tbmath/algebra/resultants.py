@@ -7,7 +7,6 @@ are isolated exactly, and the pairs at which every polynomial vanishes are kept.
 from collections.abc import Sequence
 from functools import reduce
 from itertools import product
-from typing import Any
 
 import mpmath
 import sympy as sp
@@ -22,7 +21,10 @@ Zero = tuple[mpmath.mpf, ...]
 
 
 def common_zeros(polynomials: Sequence[PolyElement]) -> list[Zero] | None:
-    """None if they may form a curve. One that keeps clear of the non-negative values is skipped."""
+    """Find the real common zeros; return None if they may form a curve.
+
+    A curve of zeros that has no non-negative point is ignored.
+    """
     if not all(polynomials):
         return None
     shared = reduce(PolyElement.gcd, polynomials)
@@ -37,12 +39,12 @@ def common_zeros(polynomials: Sequence[PolyElement]) -> list[Zero] | None:
 
 
 def has_no_zero(polynomial: PolyElement) -> bool:
-    """At non-negative values, because its coefficients have one sign and one is a constant."""
+    """Prove that it has no non-negative zero: its terms have one sign, and one is constant."""
     return bool(coefficient_sign(polynomial)) and polynomial.coeff(1) != 0
 
 
 def value_at(polynomial: PolyElement, zero: Zero) -> sp.Rational:
-    """Exactly 0 if the terms cancel to within the accuracy of the zero."""
+    """Evaluate a polynomial at a zero, giving 0 if its terms cancel within the zero's accuracy."""
     with mpmath.workprec(BITS):
         terms = [
             int(factor) * mpmath.fprod(map(pow, zero, powers))
@@ -62,8 +64,8 @@ def _real_roots(polynomial: PolyElement) -> list[mpmath.mpf]:
     return [_narrowed(coefficients, *ends) for ends in simple.intervals(sqf=True, fast=True)]
 
 
-def _narrowed(coefficients: list[int], low: Any, high: Any) -> mpmath.mpf:
-    """Bisection in whole numbers: the root times `scale` lies between left/2ⁿ and right/2ⁿ."""
+def _narrowed(coefficients: list[int], low: sp.Rational, high: sp.Rational) -> mpmath.mpf:
+    """Bisect in whole numbers: the root times `scale` lies between left/2ⁿ and right/2ⁿ."""
     scale, n = int(low.q * high.q), 0
     left, right = int(low * scale), int(high * scale)
     scaled = [each * scale**k for k, each in enumerate(coefficients)]
@@ -81,7 +83,7 @@ def _narrowed(coefficients: list[int], low: Any, high: Any) -> mpmath.mpf:
 
 
 def _scaled_value(coefficients: list[int], top: int, n: int) -> int:
-    """A whole number with the sign of the polynomial at top/2ⁿ."""
+    """Return a whole number with the sign of the polynomial at top/2ⁿ."""
     total = 0
     for k, each in enumerate(coefficients):
         total = total * top + (each << k * n)

@@ -1,8 +1,7 @@
-"""Equilibria by Newton's method from many seeded starts, for when the algebra gives out."""
+"""Search for equilibria with SciPy from many seeded starts, for when exact algebra fails."""
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -10,8 +9,9 @@ from numpy.typing import NDArray
 
 from ..model import jacobian as derivatives
 from ..tolerances import RESIDUAL, ROUNDING
-from .evaluation import array_function
-from .real_roots import Point
+from .evaluation import Array, ArrayFunction, array_function
+from .expressions import Symbols
+from .real_roots import RationalPoint
 
 STARTS = 100
 
@@ -20,22 +20,22 @@ def search(
     equations: Sequence[sp.Expr],
     unknowns: Sequence[sp.Symbol],
     size: float,
-    starts: Sequence[NDArray[Any]] = (),
-) -> list[Point]:
-    """Some non-negative solutions, in a population of about `size`. Others may exist."""
+    starts: Sequence[Array] = (),
+) -> list[RationalPoint]:
+    """Find non-negative solutions in a population of about `size`. Others may exist."""
     from scipy.optimize import root  # slow to import, and seldom needed
 
     column, jacobian = _compiled(sp.ImmutableMatrix(equations), tuple(unknowns))
 
-    def rates(point: NDArray[Any]) -> NDArray[Any]:
+    def rates(point: Array) -> Array:
         return column(point).ravel()
 
-    def per_head(logarithms: NDArray[Any], live: NDArray[Any]) -> NDArray[Any]:
+    def per_head(logarithms: Array, live: NDArray[np.bool_]) -> Array:
         point = np.zeros(len(live))
         point[live] = np.exp(logarithms)
         return rates(point)[live] / point[live]
 
-    def solves(point: NDArray[Any]) -> bool:
+    def solves(point: Array) -> bool:
         slopes = np.nan_to_num(jacobian(point), posinf=0, neginf=0)  # √I has none at I = 0
         turnover = np.abs(slopes) @ np.abs(point)
         if not (point.min() >= 0 and np.all(np.abs(rates(point)) <= RESIDUAL * turnover)):
@@ -47,7 +47,7 @@ def search(
         scaled = (slopes * point)[np.ix_(live, live)] / turnover[live, None]
         return bool(np.isfinite(scaled).all() and np.linalg.cond(scaled) < 1e6)
 
-    found: list[NDArray[Any]] = []
+    found: list[Array] = []
     random = size * 10 ** np.random.default_rng(0).uniform(-5, 0.3, (STARTS, len(unknowns)))
     for start in [*(each for each in starts if each.any()), *random]:
         with np.errstate(all="ignore"):
@@ -64,9 +64,9 @@ def search(
 
 
 def is_isolated(
-    equations: sp.ImmutableMatrix, unknowns: tuple[sp.Symbol, ...], point: Point, size: float
+    equations: sp.ImmutableMatrix, unknowns: Symbols, point: RationalPoint, size: float
 ) -> bool:
-    """Whether the Jacobian is regular there, which it cannot be on a curve of solutions."""
+    """Tell whether the Jacobian is regular at a solution, which it cannot be on a curve of them."""
     state = np.array([point[x] for x in unknowns], dtype=float)
     slopes = _compiled(equations, unknowns)[1](state) * np.where(state > 0, state, size)
     if not np.isfinite(slopes).all():
@@ -76,6 +76,8 @@ def is_isolated(
 
 
 @lru_cache(maxsize=8)
-def _compiled(equations: sp.ImmutableMatrix, unknowns: tuple[sp.Symbol, ...]) -> tuple[Any, Any]:
+def _compiled(
+    equations: sp.ImmutableMatrix, unknowns: Symbols
+) -> tuple[ArrayFunction, ArrayFunction]:
     slopes = derivatives(equations, unknowns)
     return array_function(equations, unknowns), array_function(slopes, unknowns)

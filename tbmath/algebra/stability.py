@@ -1,7 +1,6 @@
 """Local stability: eigenvalues, and the Routh-Hurwitz tests that avoid computing them."""
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
 
 import mpmath
 import numpy as np
@@ -10,14 +9,30 @@ from numpy.typing import NDArray
 
 from ..errors import NotApplicable
 from ..tolerances import HALF_PRECISION
-from .evaluation import DIGITS
+from .evaluation import DIGITS, Array
 from .expressions import abbreviated
 
 PRECISE_NOISE = 1e-20  # of an eigenvalue in many digits, as a share of the largest
 
 
-def characteristic_polynomial(matrix: Any, variable: sp.Symbol) -> sp.Poly:
-    """det(variable · Id - matrix), with leading coefficient 1."""
+def characteristic_polynomial(matrix: sp.Matrix, variable: sp.Symbol) -> sp.Poly:
+    """Compute det(variable · Id - matrix), whose roots are the eigenvalues.
+
+    Parameters
+    ----------
+    matrix : square SymPy matrix
+    variable : Symbol
+
+    Returns
+    -------
+    Poly
+        Its leading coefficient is 1.
+
+    Examples
+    --------
+    >>> tb.characteristic_polynomial(sp.Matrix([[-1, 2], [0, -3]]), sp.Symbol("x")).as_expr()
+    x**2 + 4*x + 3
+    """
     return sp.Poly(sp.Matrix(matrix).charpoly(sp.Dummy()).all_coeffs(), variable)
 
 
@@ -28,7 +43,23 @@ def characteristic_coefficients(matrix: sp.Matrix) -> list[sp.Expr]:
 
 
 def hurwitz_determinants(polynomial: sp.Poly) -> list[sp.Expr]:
-    """D1 to Dn of the monic polynomial: all are positive exactly when every root is stable."""
+    """Compute the Hurwitz determinants of a polynomial, after dividing by its first coefficient.
+
+    Parameters
+    ----------
+    polynomial : Poly
+
+    Returns
+    -------
+    list of expressions
+        D1 to Dn. All are positive exactly when every root has a negative real part.
+
+    Examples
+    --------
+    >>> a, b, c, x = sp.symbols("a b c x")
+    >>> tb.hurwitz_determinants(sp.Poly([1, a, b, c], x))[:2]
+    [a, a*b - c]
+    """
     a = dict(enumerate(each / polynomial.LC() for each in polynomial.all_coeffs()))
     n = polynomial.degree()
     hurwitz = sp.Matrix(n, n, lambda i, j: a.get(2 * j - i + 1, 0))
@@ -36,7 +67,23 @@ def hurwitz_determinants(polynomial: sp.Poly) -> list[sp.Expr]:
 
 
 def routh_array(polynomial: sp.Poly) -> sp.Matrix:
-    """Routh's table: each change of sign down its first column is one unstable root."""
+    """Compute Routh's table. Raise NotApplicable if a zero in its first column stops it.
+
+    Parameters
+    ----------
+    polynomial : Poly
+
+    Returns
+    -------
+    Matrix
+        Each change of sign down its first column is one root with a positive real part.
+
+    Examples
+    --------
+    >>> a, b, c, x = sp.symbols("a b c x")
+    >>> list(tb.routh_array(sp.Poly([1, a, b, c], x))[:, 0])
+    [1, a, (a*b - c)/a, c]
+    """
     table = sp.zeros(polynomial.degree() + 1, polynomial.degree() // 2 + 1)
     for k, row in enumerate(routh_rows(polynomial.all_coeffs(), sp.factor)):
         if row[0] == 0 and k < table.rows - 1:
@@ -57,8 +104,10 @@ def routh_rows(
         above, last = last, [simplify(x - above[0] * y / last[0]) for x, y in pairs]
 
 
-def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex128], bool | None]:
-    """Eigenvalues, largest real part first, and the verdict: None at a zero real part.
+def spectrum(
+    matrix: sp.Matrix | Array, *, precise: bool = False
+) -> tuple[NDArray[np.complex128], bool | None]:
+    """Return the eigenvalues, largest real part first, and the stability: None if that is 0.
 
     If `precise`, a close call in a SymPy matrix is settled with many more digits.
     """
@@ -66,7 +115,7 @@ def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex1
     noise = HALF_PRECISION * np.abs(values).max()
     if precise and np.abs(values.real).min() <= noise:
         with mpmath.workdps(DIGITS):
-            entries = mpmath.matrix(matrix.evalf(DIGITS).tolist())
+            entries = mpmath.matrix(sp.Matrix(matrix).evalf(DIGITS).tolist())
             values = np.array(list(mpmath.eig(entries)[0]), dtype=complex)
         noise = PRECISE_NOISE * np.abs(values).max()
         values.real[np.abs(values.real) <= noise] = 0
@@ -77,5 +126,5 @@ def spectrum(matrix: Any, *, precise: bool = False) -> tuple[NDArray[np.complex1
 
 
 def stability_word(stable: bool | None) -> str:
-    """The verdict in a word."""
+    """Name a stability for the reader."""
     return "undecided" if stable is None else "stable" if stable else "unstable"

@@ -19,8 +19,8 @@ from ..reproduction.next_generation import next_generation
 from ..tolerances import CANCELLATION, CONVERGED
 from .continuation import Span
 from .exact_folds import exact_folds
-from .family import Face, Family
-from .survey import Branch, Survey, stretches_of
+from .family import Face, ParameterFamily
+from .survey import Branch, Survey, segments_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Landmark:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Branches:
-    """Where `exact`, the folds are all there are, also outside the range that was followed."""
+    """A bifurcation diagram. If `exact`, there is no other fold, even outside the range."""
 
     model: Model
     parameter: sp.Symbol
@@ -56,11 +56,31 @@ class Branches:
 
 
 def branches(model: Model, parameter: Name, low: float, high: float) -> Branches:
-    """Follow every non-negative equilibrium from `low` to `high`."""
-    return Diagram(model, parameter, low, high).branches()
+    """Follow the non-negative equilibria as one parameter varies.
+
+    Parameters
+    ----------
+    model : Model
+    parameter : str or Symbol
+    low, high : float
+        The range of the parameter.
+
+    Returns
+    -------
+    Branches
+        It has `segments` of one stability, `folds`, `hopfs` and `branch_points`.
+        `plot_branches` draws it.
+
+    Examples
+    --------
+    >>> found = tb.branches(tb.load("treatment").model, "alpha", 0.1, 1)
+    >>> round(found.branch_points[0].value, 4), found.folds
+    (0.6345, ())
+    """
+    return BifurcationDiagram(model, parameter, low, high).branches()
 
 
-class Diagram:
+class BifurcationDiagram:
     """A model's branches in a span of one parameter, to which more can be added."""
 
     def __init__(self, model: Model, parameter: Name, low: float, high: float) -> None:
@@ -82,7 +102,7 @@ class Diagram:
 
         typical = float(self.general.values[self.parameter])
         rates = space.rhs.xreplace(self._held)
-        family = Family(rates, space.states, self.parameter, _size(self.general), typical)
+        family = ParameterFamily(rates, space.states, self.parameter, _size(self.general), typical)
         self.survey = Survey(family, span, self._is_population)
         infected = {k for k, x in enumerate(space.states) if x in model.infected}
         faces = [face for face in family.faces if infected.intersection(face)]
@@ -96,7 +116,7 @@ class Diagram:
         self.add_equilibria_at(seed.values.get(self.parameter, typical), stop_there=False)
 
     def add_equilibria_at(self, value: sp.Rational | float, *, stop_there: bool = True) -> bool:
-        """Follow the endemic points at one value. Whether they are proved to be all."""
+        """Follow the endemic points at one value, and tell whether they are proved to be all."""
         if not self.survey.span.low <= value <= self.survey.span.high:
             return False
         try:
@@ -111,13 +131,13 @@ class Diagram:
         return found.exact and not found.notes and all(entered)
 
     def branches(self) -> Branches:
-        """What has been found."""
+        """Collect the segments and special points that have been found."""
         segments = [each for branch in self.survey.branches for each in self._segments(branch)]
         folds = self._landmarks([*(self._proved or ()), *self._points("fold")])
         return Branches(
             self.model,
             self.parameter,
-            _shown(self.general),
+            _compartment_to_plot(self.general),
             tuple(segments),
             folds,
             self._landmarks(self._points("hopf")),
@@ -126,7 +146,7 @@ class Diagram:
         )
 
     def _sizes(self, point: Array) -> Array:
-        """Every compartment, then each remainder. What a total leaves within rounding is empty."""
+        """Compute each compartment and then each remainder, with negative rounding set to 0."""
         sizes = self._all_sizes(point).ravel()
         return np.where((sizes < 0) & (sizes > -CANCELLATION * np.abs(sizes).max()), 0, sizes)
 
@@ -162,7 +182,7 @@ class Diagram:
 
     def _points(self, kind: str) -> list[Array]:
         found = (each for branch in self.survey.branches for each in branch.crossings)
-        return [each.station.point for each in found if each.kind == kind]
+        return [each.before.point for each in found if each.kind == kind]
 
     def _landmarks(self, points: Sequence[Array]) -> tuple[Landmark, ...]:
         distinct: list[Array] = []
@@ -175,8 +195,8 @@ class Diagram:
         )
 
     def _segments(self, branch: Branch) -> Iterator[Segment]:
-        for stable, stations in stretches_of(branch, self.survey.span):
-            points = np.array([each.point for each in stations])
+        for stable, samples in segments_of(branch, self.survey.span):
+            points = np.array([each.point for each in samples])
             points = points if points[0, -1] < points[-1, -1] else points[::-1]
             sizes = dict(zip(self._names, np.array(list(map(self._sizes, points))).T, strict=False))
             is_endemic = any(sizes[x].any() for x in self.model.infected if x in sizes)
@@ -184,20 +204,20 @@ class Diagram:
 
 
 def _span(low: float, high: float, tabled: float) -> Span:
-    """Resolved down to a millionth of its size, or further if an end or the table is smaller."""
+    """Resolve a range down to a millionth of its size, or further if an end or the table needs."""
     scales = [1e-6 * max(abs(low), abs(high)), abs(low), abs(high), 1e-3 * abs(tabled)]
     return Span(low, high, min(filter(None, scales)))
 
 
 def _size(model: Model) -> float:
-    """The population's, roughly."""
+    """Estimate the population's size."""
     with suppress(TbcoreError):
         if size := sum(abs(model.evaluate(each)) for each in state_space(model).rest.values()):
             return float(size)
     return 1.0 if state_space(model).remainders else population_size(model)
 
 
-def _shown(model: Model) -> sp.Symbol:
+def _compartment_to_plot(model: Model) -> sp.Symbol:
     with suppress(NotApplicable):
         return next_generation(model, strict=False).transmitter
     return model.infected[-1]

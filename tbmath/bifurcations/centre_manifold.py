@@ -9,7 +9,6 @@ C. Castillo-Chavez and B. Song, Mathematical Biosciences and Engineering 1 (2004
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -57,7 +56,7 @@ class Bifurcation:
 
     @cached_property
     def symbolic(self) -> Coefficients:
-        """The same in symbols, where the parameter stands for its threshold value."""
+        """The coefficients in symbols, where the parameter stands for its threshold value."""
 
         def simplify(entry: sp.Expr) -> sp.Expr:
             return factor_in_pieces(sp.cancel(entry))
@@ -72,7 +71,24 @@ class Bifurcation:
 
 
 def bifurcation(model: Model, parameter: Name) -> Bifurcation:
-    """What happens to the disease-free point as the parameter carries R0 through 1."""
+    """Decide whether the bifurcation at R0 = 1 is forward or backward, by the centre manifold.
+
+    Parameters
+    ----------
+    model : Model
+    parameter : str or Symbol
+        The one that carries R0 through 1.
+
+    Returns
+    -------
+    Bifurcation
+        It has the `direction`, the `threshold`, and Castillo-Chavez and Song's `a` and `b`.
+
+    Examples
+    --------
+    >>> tb.bifurcation(tb.load("treatment").model, "alpha").direction
+    'forward'
+    """
     disease_free(model)
     try:
         crossing = threshold(model, parameter)
@@ -95,7 +111,7 @@ def bifurcation(model: Model, parameter: Name) -> Bifurcation:
 
 
 def _critical_transmitter(model: Model) -> sp.Symbol:
-    """With several strains, the compartment must belong to the one at its threshold."""
+    """Choose an infectious compartment of the strain that is at its threshold."""
     generation = next_generation(model)
     growth = np.array(model.evaluate(generation.F - generation.V), dtype=float)
     left, _, right = np.linalg.svd(growth)
@@ -110,16 +126,16 @@ def _coefficients(
     parameter: sp.Symbol,
     unit: sp.Symbol,
     held: Mapping[sp.Symbol, sp.Expr],
-    settle: Callable[[Any], Any],
+    simplify: Callable[[sp.Expr], sp.Expr],
 ) -> Coefficients:
-    """`held` values are put in first. `settle` gives an expression its final form."""
+    """Derive a and b with the `held` values put in, applying `simplify` to each entry."""
     space = state_space(model)
     rest = {x: size.xreplace(held) for x, size in disease_free(model).items()}
     at_rest = space.jacobian.xreplace(held).xreplace(rest)
-    J = at_rest.applyfunc(settle)
+    J = at_rest.applyfunc(simplify)
     k = space.states.index(unit)
-    w, v = (_null_vector(matrix, k).applyfunc(settle) for matrix in (J, J.T))
-    if (overlap := settle(v.dot(w))) == 0:
+    w, v = (_null_vector(matrix, k).applyfunc(simplify) for matrix in (J, J.T))
+    if (overlap := simplify(v.dot(w))) == 0:
         raise Undecided(REPEATED_ZERO)
     v = v / overlap
 
@@ -129,13 +145,13 @@ def _coefficients(
     second = second.xreplace({distance: sp.S.Zero}).xreplace(dict(zip(direction, w, strict=True)))
     if not is_defined(second) or second.has(sp.DiracDelta):
         raise Undecided("the equations have no second derivative at the disease-free point")
-    curvature = second.applyfunc(settle)
+    curvature = second.applyfunc(simplify)
     # Differentiating after the substitution lets the disease-free point move with the parameter.
-    drift = (at_rest.applyfunc(lambda entry: derivative(entry, parameter)) * w).applyfunc(settle)
+    drift = (at_rest.applyfunc(lambda entry: derivative(entry, parameter)) * w).applyfunc(simplify)
     return Coefficients(w, v, curvature, v.dot(curvature), v.dot(drift))
 
 
-def _null_vector(matrix: Any, k: int) -> sp.Matrix:
+def _null_vector(matrix: sp.Matrix, k: int) -> sp.Matrix:
     others = [j for j in range(matrix.rows) if j != k]
     if not others:
         return sp.Matrix([1])

@@ -16,14 +16,14 @@ import numpy as np
 from ..algebra.evaluation import Array
 from ..algebra.newton import newton
 from ..tolerances import CANCELLATION, CONVERGED, TINY
-from .family import Face, Family
+from .family import Face, ParameterFamily
 
 LONGEST_STEP = 0.35  # in any one coordinate
 SHORTEST_STEP = 1e-8
 WIDEST_TURN = 0.15  # radians a step
 STEPS_ACROSS = 50  # at least, from one end of the span to the other
 MOST_STEPS = 2000
-STILL = 1e-8  # the slope of p along a tail
+FLAT_SLOPE = 1e-8  # the slope of p along a tail
 VANISHED = 1e-7  # a share of the population
 
 
@@ -37,14 +37,14 @@ class Span:
 
     @cached_property
     def _stretch(self) -> float:
-        """A narrow span is magnified, so that its turns are seen."""
+        """The factor that magnifies a narrow span, so that its turns are seen."""
         return max(1.0, 2 / np.ptp(np.arcsinh(np.array([self.low, self.high]) / self.unit)))
 
     @cached_property
     def ends(self) -> tuple[float, float]:
-        """In the coordinate. An end at zero is not quite reached, as many models break there."""
-        hair = 1e-3 * self.unit
-        return self.coordinate(self.low or hair), self.coordinate(self.high or -hair)
+        """The ends' coordinates. An end at zero is not quite reached: many models break there."""
+        offset = 1e-3 * self.unit
+        return self.coordinate(self.low or offset), self.coordinate(self.high or -offset)
 
     def coordinate(self, value: float) -> float:
         return float(self._stretch * np.arcsinh(value / self.unit))
@@ -53,20 +53,20 @@ class Span:
         return float(self.unit * np.sinh(coordinate / self._stretch))
 
     def slope(self, value: float) -> float:
-        """Of the value, by the coordinate."""
+        """Return the derivative of the value by its coordinate."""
         return float(np.hypot(value, self.unit) / self._stretch)
 
     def grid(self, count: int) -> Array:
-        """Values spread evenly, and as many spread evenly in the coordinate."""
+        """Return values spread evenly, and as many spread evenly in the coordinate."""
         spread = [self.value(each) for each in np.linspace(*self.ends, count)]
         return np.unique([*spread, *np.linspace(self.low, self.high, count)[1:-1]])
 
 
 @dataclass(frozen=True, eq=False)
 class LogCoordinates:
-    """Coordinates on one face."""
+    """Coordinates z on one face: the logarithms of its sizes, and then the coordinate of p."""
 
-    family: Family
+    family: ParameterFamily
     face: Face
     span: Span
 
@@ -79,7 +79,7 @@ class LogCoordinates:
         return point
 
     def corrected(self, z: Array, normal: Array, tries: int = 7) -> tuple[Array, Array] | None:
-        """Where the curve meets the plane through z with this normal, and its tangent there."""
+        """Find where the curve meets the plane through z with this normal, and its tangent."""
 
         def bordered(z: Array) -> tuple[Array, Array]:
             rates, slopes = self._equations(z)
@@ -92,7 +92,7 @@ class LogCoordinates:
         return None
 
     def tangent(self, z: Array) -> Array | None:
-        """Either way along the curve; None if the equilibria there form no single curve."""
+        """Return a unit tangent; None if the equilibria there form no single curve."""
         slopes = self._equations(z)[1]
         if not np.isfinite(slopes).all():
             return None
@@ -114,10 +114,10 @@ class Curve:
 
     axes: LogCoordinates
     nodes: Array
-    is_whole: bool  # followed to its ends
+    is_complete: bool  # followed to its ends
 
     def at(self, place: float) -> tuple[Array, float]:
-        """The point, and the slope of p's coordinate."""
+        """Return the equilibrium at a place, and the slope of p's coordinate there."""
         k = min(int(place), len(self.nodes) - 2)
         chord = self.nodes[k + 1] - self.nodes[k]
         guess, along = self.nodes[k] + (place - k) * chord, chord / np.linalg.norm(chord)
@@ -125,9 +125,9 @@ class Curve:
         return self.axes.point(z), tangent[-1]
 
     def place_of(self, point: Array) -> float | None:
-        """Where an equilibrium of the same face lies on this branch, if it does."""
+        """Locate an equilibrium of the same face on this branch; None if it is not on it."""
         z = self.axes.coordinates(point)
-        shares, gaps = _feet(self.nodes, z)
+        shares, gaps = _projections(self.nodes, z)
         k = int(gaps.argmin())
         if gaps[k] > LONGEST_STEP:
             return None
@@ -136,44 +136,44 @@ class Curve:
 
 
 def follow(axes: LogCoordinates, z: Array) -> Curve | None:
-    """The branch through an equilibrium; None if it lies in a continuum."""
+    """Trace the branch through an equilibrium; return None if it lies in a continuum."""
     if (tangent := axes.tangent(z)) is None:
         return None
-    ahead, is_whole = _one_way(axes, z, tangent)
+    ahead, is_complete = _one_way(axes, z, tangent)
     is_loop = len(ahead) > 1 and ahead[-1] is z
-    behind, is_whole_behind = ([z], True) if is_loop else _one_way(axes, z, -tangent)
+    behind, is_complete_behind = ([z], True) if is_loop else _one_way(axes, z, -tangent)
     nodes = np.array([*behind[:0:-1], *ahead])
-    if np.ptp(nodes[:, -1]) < STILL:
+    if np.ptp(nodes[:, -1]) < FLAT_SLOPE:
         return None
-    return Curve(axes, nodes, is_whole and is_whole_behind)
+    return Curve(axes, nodes, is_complete and is_complete_behind)
 
 
 def _one_way(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[list[Array], bool]:
-    """The nodes from z onwards, and whether the branch's end was reached."""
+    """Trace the nodes from z onwards, and tell whether the branch's end was reached."""
     nodes, length = [z], 0.02
     for _ in range(MOST_STEPS):
         if _has_ended(axes, z, tangent):
             return nodes, True
         length = min(length, LONGEST_STEP / np.abs(tangent).max())
         if length < SHORTEST_STEP:
-            found, strain, length = _round_corner(axes, z, tangent), 1.0, 1e-3
+            found, ratio, length = _round_corner(axes, z, tangent), 1.0, 1e-3
             if found is None:  # next to p = 0, rounding may well leave no curve to follow
                 return nodes, abs(axes.span.value(z[-1])) < axes.span.unit
         else:
             found = _step(axes, z, tangent, length)
-            strain = _strain(axes.span, z, tangent, *found) if found else np.inf
-        if found is None or strain > 1.5:
+            ratio = _relative_step(axes.span, z, tangent, *found) if found else np.inf
+        if found is None or ratio > 1.5:
             length /= 2
             continue
         if len(nodes) > 8 and _passes(z, found[0], nodes[0]):
             return [*nodes, nodes[0]], True
-        (z, tangent), length = found, length / max(strain, 0.5)
+        (z, tangent), length = found, length / max(ratio, 0.5)
         nodes.append(z)
     return nodes, False
 
 
 def _has_ended(axes: LogCoordinates, z: Array, tangent: Array) -> bool:
-    """At an end of the span, or far along a tail where sizes vanish or grow without bound."""
+    """Tell whether z is at an end of the span, or far along a tail of vanishing or huge sizes."""
     low, high = axes.span.ends
     if (z[-1] <= low + CANCELLATION and tangent[-1] < 0) or (
         z[-1] >= high - CANCELLATION and tangent[-1] > 0
@@ -182,7 +182,7 @@ def _has_ended(axes: LogCoordinates, z: Array, tangent: Array) -> bool:
     moving = np.abs(tangent[:-1]) > 0.1 * np.abs(tangent).max()
     distances = ((z[:-1] - np.log(axes.family.size)) * np.sign(tangent[:-1]))[moving]
     is_far = distances.min(initial=np.inf) > -np.log(VANISHED)
-    return bool((is_far and abs(tangent[-1]) < STILL) or distances.max(initial=0) > 100)
+    return bool((is_far and abs(tangent[-1]) < FLAT_SLOPE) or distances.max(initial=0) > 100)
 
 
 def _step(
@@ -197,8 +197,8 @@ def _step(
     return found if found and low - CANCELLATION <= found[0][-1] <= high + CANCELLATION else None
 
 
-def _strain(span: Span, z: Array, tangent: Array, reached: Array, onward: Array) -> float:
-    """A step's size, as a multiple of the one that is aimed at."""
+def _relative_step(span: Span, z: Array, tangent: Array, reached: Array, onward: Array) -> float:
+    """Measure a step's turn and advance, as a multiple of what is aimed at."""
     chord = (reached - z) / np.linalg.norm(reached - z)
     turn = np.arccos(np.clip(min(tangent @ onward, tangent @ chord), -1, 1))
     moved = abs(span.value(reached[-1]) - span.value(z[-1])) / (span.high - span.low)
@@ -206,7 +206,7 @@ def _strain(span: Span, z: Array, tangent: Array, reached: Array, onward: Array)
 
 
 def _round_corner(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[Array, Array] | None:
-    """Where min or max switches, the branch goes on along the tangent of the other side."""
+    """Step past a switch of min or max, along the tangent of its other side."""
     beyond = axes.tangent(z + 1e-6 * tangent)
     for way in () if beyond is None or abs(beyond @ tangent) > 0.999 else (beyond, -beyond):
         found = axes.corrected(z + 1e-5 * way, way)
@@ -216,12 +216,13 @@ def _round_corner(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[Array
 
 
 def _passes(start: Array, end: Array, z: Array) -> bool:
-    (share,), (gap,) = _feet(np.array([start, end]), z)
+    """Tell whether the step from start to end passes through z, which closes a loop."""
+    (share,), (gap,) = _projections(np.array([start, end]), z)
     return bool(share > 0 and gap < 0.05 * np.linalg.norm(end - start))
 
 
-def _feet(nodes: Array, z: Array) -> tuple[Array, Array]:
-    """For each chord, how far along it z is nearest, and how near."""
+def _projections(nodes: Array, z: Array) -> tuple[Array, Array]:
+    """Project z on each chord: return how far along it the nearest point is, and how near."""
     chords, offsets = np.diff(nodes, axis=0), z - nodes[:-1]
     shares = np.clip((offsets * chords).sum(axis=1) / (chords**2).sum(axis=1), 0, 1)
     return shares, np.linalg.norm(offsets - shares[:, None] * chords, axis=1)

@@ -8,7 +8,6 @@ Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, Springer (2004), chapt
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,13 +15,13 @@ from numpy.typing import NDArray
 from ..algebra.evaluation import Array
 from ..algebra.stability import spectrum
 from ..tolerances import RESIDUAL, ROUNDING
-from .continuation import STILL
+from .continuation import FLAT_SLOPE
 
 HALVINGS = 36
 
 
 @dataclass(frozen=True, eq=False)
-class Station:
+class CurvePoint:
     """An equilibrium at some place on a branch."""
 
     place: float
@@ -40,42 +39,49 @@ class Station:
         return int((self.eigenvalues.real > noise).sum())
 
     @property
-    def character(self) -> tuple[Any, ...]:
+    def signature(self) -> tuple[int, bool, bool]:
+        """What stays the same along a branch until a bifurcation or a border is crossed."""
         return self.growing, self.slope > 0, self.is_population
 
 
 @dataclass(frozen=True, eq=False)
 class Crossing:
-    """A station just before a change."""
+    """A change along a branch, with the point just before it."""
 
     kind: str  # "fold", "hopf", "branch point" or "other"
-    station: Station
+    before: CurvePoint
 
 
-def station(place: float, point: Array, slope: float, slopes: Array, is_inside: bool) -> Station:
-    """With its eigenvalues, unless the equations have no derivative there."""
+def curve_point(
+    place: float, point: Array, slope: float, slopes: Array, is_inside: bool
+) -> CurvePoint:
+    """Make a point with its eigenvalues, which are none if the equations have no derivative."""
     eigenvalues, stable = np.array([], dtype=complex), None
     if np.isfinite(slopes).all():
         eigenvalues, stable = spectrum(slopes)
-    return Station(place, point, slope, slopes, eigenvalues, stable, is_inside)
+    return CurvePoint(place, point, slope, slopes, eigenvalues, stable, is_inside)
 
 
-def crossings(stations: Sequence[Station], visit: Callable[[float], Station]) -> Iterator[Crossing]:
-    """Each change between neighbouring stations, located by bisection."""
-    for start, end in pairwise(stations):
-        is_tail = max(abs(start.slope), abs(end.slope)) < 10 * STILL  # where signs are rounding
+def crossings(
+    samples: Sequence[CurvePoint], visit: Callable[[float], CurvePoint]
+) -> Iterator[Crossing]:
+    """Locate each change between neighbouring samples by bisection."""
+    for start, end in pairwise(samples):
+        is_tail = (
+            max(abs(start.slope), abs(end.slope)) < 10 * FLAT_SLOPE
+        )  # where signs are rounding
         if is_tail or not (start.is_population or end.is_population):
             continue
         after = start
         for _ in range(6):
-            if after.character == end.character:
+            if after.signature == end.signature:
                 break
             before, after = _first_change(after, end, visit)
             yield Crossing(_kind(start, before, after, end), before)
 
 
-def invaders(at: Station) -> Array:
-    """The mix of empty compartments that would neither grow nor shrink; all 0 if there is none."""
+def invaders(at: CurvePoint) -> Array:
+    """Return the null vector among the empty compartments, or zeros if there is none."""
     empty, shares = np.flatnonzero(at.point[:-1] == 0), np.zeros(len(at.jacobian))
     growth, vectors = np.linalg.eig(at.jacobian[np.ix_(empty, empty)])
     if np.abs(growth).min(initial=np.inf) < RESIDUAL * np.abs(at.eigenvalues).max():
@@ -85,17 +91,17 @@ def invaders(at: Station) -> Array:
 
 
 def _first_change(
-    before: Station, after: Station, visit: Callable[[float], Station]
-) -> tuple[Station, Station]:
+    before: CurvePoint, after: CurvePoint, visit: Callable[[float], CurvePoint]
+) -> tuple[CurvePoint, CurvePoint]:
     for _ in range(HALVINGS):
         middle = visit((before.place + after.place) / 2)
         before, after = (
-            (middle, after) if middle.character == before.character else (before, middle)
+            (middle, after) if middle.signature == before.signature else (before, middle)
         )
     return before, after
 
 
-def _kind(start: Station, before: Station, after: Station, end: Station) -> str:
+def _kind(start: CurvePoint, before: CurvePoint, after: CurvePoint, end: CurvePoint) -> str:
     if not (before.is_population and after.is_population):
         return "other"
     if (before.slope > 0) != (after.slope > 0):

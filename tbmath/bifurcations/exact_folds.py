@@ -9,12 +9,11 @@ import sympy as sp
 
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import DIGITS
-from ..algebra.expressions import is_defined, is_rational
-from ..algebra.real_roots import Point
+from ..algebra.expressions import Symbols, is_defined, is_rational
+from ..algebra.real_roots import RationalPoint
 from ..algebra.resultants import common_zeros, value_at
 from ..algebra.signs import sign
 from ..equilibria.elimination import Elimination, eliminate
-from ..equilibria.faces import Symbols
 from ..errors import NotApplicable
 from ..model import Model
 from ..population.state_space import state_space
@@ -25,15 +24,17 @@ MOST_DEGREES = 30  # of P in x, times that in p
 STEPS = 4_000_000
 
 
-def exact_folds(model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]) -> list[Point] | None:
-    """The folds with p ≥ 0 on faces with these compartments occupied; None if there is no proof."""
+def exact_folds(
+    model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]
+) -> list[RationalPoint] | None:
+    """Find all folds with p ≥ 0 on faces with these compartments occupied; None without proof."""
     space = state_space(model)
     held = {name: value for name, value in model.values.items() if name != parameter}
     rates = dict(zip(space.states, space.rhs.xreplace(held), strict=True))
     if len(rates) > MOST_COMPARTMENTS or not is_rational(rates.values()):
         return None
 
-    def prove() -> list[Point] | None:
+    def prove() -> list[RationalPoint] | None:
         folds = []
         for face in (each for each in faces if not _never_rests(rates, each)):
             found = eliminate(model, None, held, tuple(x for x in rates if x not in face))
@@ -49,18 +50,18 @@ def exact_folds(model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]) ->
 
 
 def _never_rests(rates: dict[sp.Symbol, sp.Expr], face: Symbols) -> bool:
-    """Because on this face a compartment, or the sum of all, only ever grows or only shrinks."""
+    """Prove that on this face a compartment, or the sum of all, only grows or only shrinks."""
     empty = {x: sp.S.Zero for x in rates if x not in face}
     changes = [rates[x].xreplace(empty) for x in face]
     return bool(empty) and any(not is_defined(x) or sign(x) for x in (*changes, sp.Add(*changes)))
 
 
 def _loses_nothing(found: Elimination) -> bool:
-    """Solving a x = b for x loses the points with a = b = 0, so one of them must have a sign."""
+    """Check that in each step a x = b, a or b has a sign: points with a = b = 0 would be lost."""
     return all(any(map(sign, sp.fraction(value))) for _, value in found.steps)
 
 
-def _turns(found: Elimination, parameter: sp.Symbol) -> list[Point] | None:
+def _turns(found: Elimination, parameter: sp.Symbol) -> list[RationalPoint] | None:
     ring, x, p = sp.ring([found.variable, parameter], sp.ZZ)
     curve = sp.Poly(found.polynomial.primitive()[1].as_expr(), *ring.symbols)
     P = ring(curve.clear_denoms(convert=True)[1].as_dict()).sqf_part()

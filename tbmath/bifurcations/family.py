@@ -7,7 +7,6 @@ the sizes, so a rare disease is resolved as well as a common one, and no size ca
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -21,7 +20,7 @@ Face = tuple[int, ...]  # the positions of the occupied compartments
 MOST_FACES = 64
 
 
-class Family:
+class ParameterFamily:
     """The equations x' = f(x, p). A point is the sizes followed by p, or a stack of such rows."""
 
     def __init__(
@@ -37,13 +36,13 @@ class Family:
         self._table = array_function(rates.row_join(jacobian(rates, variables)), variables)
 
     def linearised(self, point: Array) -> tuple[Array, Array]:
-        """f, and its derivatives by the sizes and by p."""
+        """Compute f, and its derivatives by the sizes and by p."""
         table = self._table(point.T)
         table = table if point.ndim == 1 else np.moveaxis(table, -1, 0)
         return table[..., 0], table[..., 1:]
 
     def per_head(self, face: Face, point: Array) -> tuple[Array, Array]:
-        """f/x on a face, and its derivatives by log x and by p."""
+        """Compute f/x on a face, and its derivatives by log x and by p."""
         rates, slopes = self.linearised(point)
         live, diagonal = list(face), np.arange(len(face))
         sizes = point[..., live]
@@ -64,7 +63,7 @@ class Family:
         return sorted({*found, tuple(range(self.count))}, key=lambda face: (len(face), face))
 
     def closure(self, occupied: Sequence[int]) -> Face:
-        """The smallest face in which these compartments are occupied."""
+        """Return the smallest face in which these compartments are occupied."""
         face = set(occupied)
         while True:
             rates, _ = self.linearised(self._scattered(tuple(face), 1)[0])
@@ -74,10 +73,10 @@ class Family:
             face |= filled
 
     def search(self, face: Face, values: Array, starts: int) -> list[Array]:
-        """Equilibria inside a face at some values of p, by Newton's method from seeded starts."""
+        """Seek equilibria in a face at some values of p, by Newton's method on many starts."""
         points = self._scattered(face, starts * len(values))
         points[:, -1] = np.repeat(values, starts)
-        found: dict[Any, Array] = {}
+        found: dict[tuple[float, ...], Array] = {}
         for _ in range(60):
             with np.errstate(all="ignore"):
                 steps = _newton_steps(*self.per_head(face, points))
@@ -99,7 +98,7 @@ class Family:
 
 
 def _newton_steps(rates: Array, slopes: Array) -> Array:
-    """At a fixed p. A step that cannot be taken is not a number."""
+    """Compute a Newton step at fixed p for each point of a stack; NaN where it is singular."""
     square = slopes[..., :-1]
     scale = np.abs(square).max(axis=-1, keepdims=True, initial=TINY)
     square, steps = square / scale, np.full(rates.shape, np.nan)

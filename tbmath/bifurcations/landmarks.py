@@ -9,14 +9,14 @@ import sympy as sp
 from ..errors import NotApplicable
 from ..model import Model, Name, find
 from ..reproduction.threshold import threshold
-from .branches import Diagram, Landmark
+from .branches import BifurcationDiagram, Landmark
 
 Interval = tuple[sp.Rational | float, sp.Rational | float]
 
 
 @dataclass(frozen=True, eq=False)
 class Landmarks:
-    """What was found from `low` to `high`."""
+    """The folds and Hopf points that were found from `low` to `high`."""
 
     folds: tuple[Landmark, ...]
     hopfs: tuple[Landmark, ...]
@@ -34,22 +34,22 @@ def landmarks(model: Model, parameter: Name, near: Interval | None = None) -> La
     if near:
         first, last = map(float, near)
         low, high = min(low, first / 2, 2 * first), max(high, last / 2, 2 * last)
-    diagram = Diagram(model, parameter, low, high)
+    diagram = BifurcationDiagram(model, parameter, low, high)
     proved = [diagram.add_equilibria_at(value) for value in near or ()]
-    found, is_whole = diagram.branches(), diagram.survey.is_whole
+    found, is_complete = diagram.branches(), diagram.survey.is_complete
     notes = []
     if not found.exact:
         notes.append("Folds and Hopf points were sought numerically, and may be incomplete.")
-    if not is_whole:
+    if not is_complete:
         notes.append("A branch of equilibria could not be followed to its end.")
     if diagram.space.in_proportions:
         notes.append(f"As {parameter} varies, the branches are those of the proportions.")
-    sure = bool(proved) and all(proved) and is_whole
+    sure = bool(proved) and all(proved) and is_complete
     return Landmarks(found.folds, found.hopfs, low, high, found.exact, sure, tuple(notes))
 
 
 def usual_span(model: Model, parameter: Name) -> tuple[float, float]:
-    """The parameter's range, or from 0 to twice the larger of its value and its threshold."""
+    """Return the parameter's range, or 0 to twice the larger of its value and its threshold."""
     symbol = find(parameter, model.parameters, "parameter")
     if bounds := model.parameters[symbol].range:
         return bounds

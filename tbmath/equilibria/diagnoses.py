@@ -14,7 +14,7 @@ from .points import Equilibrium, equilibria
 
 
 def faults_of_equations(model: Model) -> Iterator[str]:
-    """Unused parameters, and compartments that keep losing people when they are empty."""
+    """Report unused parameters, and compartments that keep losing people when they are empty."""
     used = model.rhs.free_symbols.union(
         *(model.written_out(each).free_symbols for each in model.disease_free.values())
     )
@@ -29,7 +29,7 @@ def faults_of_equations(model: Model) -> Iterator[str]:
 
 
 def faults_of_equilibria(model: Model) -> Iterator[str]:
-    """Disease that persists below the threshold, and equilibria that are no population."""
+    """Report disease that persists below the threshold, and equilibria with negative entries."""
     found = equilibria(model)
     with suppress(NotApplicable):
         generation = next_generation(model)
@@ -57,7 +57,7 @@ def _negative_equilibria(points: Sequence[Equilibrium]) -> str:
 
 
 def _can_be_negative(model: Model, rate: sp.Expr, empty: sp.Symbol) -> bool:
-    """Look for a witness among states with one compartment large, or all of one size."""
+    """Look for a state where the rate is negative, with one compartment large or all alike."""
     if rate.free_symbols & set(model.parameters):
         return all(term.could_extract_minus_sign() for term in terms(rate)) and rate != 0
     sums = {x: sp.Add(*of) for x, (of, _) in totals_with_equations(model).items()}

@@ -6,7 +6,6 @@ Each step solves an equation that is linear in one unknown and substitutes it in
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
@@ -36,7 +35,7 @@ class Elimination:
 
     @property
     def state(self) -> dict[sp.Symbol, sp.Expr]:
-        """Each compartment in terms of the variable."""
+        """Express each compartment in terms of the variable."""
         solved = {self.variable: self.variable}
         for unknown, value in self.steps:
             solved[unknown] = factor_in_pieces(value.xreplace(solved))
@@ -44,9 +43,26 @@ class Elimination:
 
 
 def endemic_polynomial(model: Model, variable: Name | None = None) -> Elimination:
-    """Eliminate down to one compartment or definition; by default, to a convenient one.
+    """Reduce the equations of the endemic points to one polynomial, in symbols.
 
     Where endemic points can lie on a boundary, it is for those like the stable one.
+
+    Parameters
+    ----------
+    model : Model
+    variable : str or Symbol, optional
+        The compartment or definition to keep. By default a convenient one is chosen.
+
+    Returns
+    -------
+    Elimination
+        It has the `polynomial`, its `variable`, and the `state` in terms of that.
+
+    Examples
+    --------
+    >>> found = tb.endemic_polynomial(tb.load("treatment").model)
+    >>> found.variable, found.polynomial.degree()
+    (i, 1)
     """
     empty = main_face(model)
     result = within_budget(lambda: eliminate(model, variable, {}, empty))
@@ -56,7 +72,7 @@ def endemic_polynomial(model: Model, variable: Name | None = None) -> Eliminatio
 
 
 def main_face(model: Model) -> Symbols:
-    """The compartments that are empty at the stable endemic point, or else at the largest."""
+    """Return the compartments that are empty at the stable endemic point, or else the largest."""
     faces = endemic_faces(model)
     if len(faces) == 1 or not model.rhs.free_symbols <= {*model.states, *model.values}:
         return ()
@@ -72,14 +88,16 @@ def eliminate(
     empty: Symbols = (),
     most_terms: float = math.inf,
 ) -> Elimination | None:
-    """For the points with just these compartments `empty`, some values put in; None if it fails."""
+    """Derive the polynomial of the points with just `empty` empty, at `values`; None on failure."""
     space, zeros = state_space(model), dict.fromkeys(empty, sp.S.Zero)
     generation = next_generation(model, strict=False)
     values = {**values, **{x: model.values[x] for x in generation.exponents}}
     implied = {x: each.xreplace(zeros) for x, each in space.implied.items()}
-    spent = [implied[x] for x in empty if x in implied]
-    for kept, meaning, rates in _attempts(space, variable, _watched(generation, empty), zeros):
-        equations = [each.xreplace(values) for each in (*rates, *spent, kept - meaning)]
+    exhausted = [implied[x] for x in empty if x in implied]
+    for kept, meaning, rates in _attempts(
+        space, variable, _most_infectious(generation, empty), zeros
+    ):
+        equations = [each.xreplace(values) for each in (*rates, *exhausted, kept - meaning)]
         unknowns = [x for x in space.states if x != kept and x not in empty]
         if is_rational(equations) and (found := _substitute(equations, unknowns, kept, most_terms)):
             polynomial, steps = found
@@ -89,8 +107,8 @@ def eliminate(
     return None
 
 
-def _watched(generation: NextGeneration, empty: Symbols) -> sp.Symbol:
-    """The most infectious compartment that is not empty."""
+def _most_infectious(generation: NextGeneration, empty: Symbols) -> sp.Symbol:
+    """Choose the most infectious compartment that is not empty."""
     columns = enumerate(generation.infected)
     infectious = [x for k, x in columns if any(generation.F[:, k])][::-1]
     order = [generation.transmitter, *infectious, *generation.infected]
@@ -100,7 +118,7 @@ def _watched(generation: NextGeneration, empty: Symbols) -> sp.Symbol:
 def _attempts(
     space: StateSpace, variable: Name | None, infectious: sp.Symbol, zeros: State
 ) -> Iterator[tuple[sp.Symbol, sp.Expr, sp.Matrix]]:
-    """Each variable worth trying, with what it stands for and the equations in it."""
+    """Yield each variable worth keeping, with its meaning and the equations written in it."""
     model, rates = space.model, space.rhs.xreplace(zeros)
     if variable is not None:
         kept = model.symbol(variable)
@@ -128,7 +146,7 @@ def _substitute(
     system, left, pivots = ([ring(x) for x in each] for each in (tops, unknowns, bottoms))
     steps = []
     while left:
-        system = [_without(each, pivots) for each in system if each]
+        system = [_divided_out(each, pivots) for each in system if each]
         linear = [(each, x) for each in system for x in left if each.degree(x) == 1]
         if not linear:
             return None
@@ -142,14 +160,14 @@ def _substitute(
         left.remove(x)
         if any(len(each) > most_terms for each in system):
             return None
-    system = [_without(each, pivots) for each in system if each]
+    system = [_divided_out(each, pivots) for each in system if each]
     if len(system) != 1:
         return None
     polynomial = sp.Poly(system[0].as_expr(), kept)
     return (polynomial, steps[::-1]) if polynomial.degree() > 0 else None
 
 
-def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tuple[Any, ...]:
+def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tuple[int, ...]:
     """Prefer to divide by what cannot vanish, then by what holds no other unknown."""
     slope = equation.coeff_wrt(x, 1)
     may_vanish = coefficient_sign(slope) is None
@@ -157,8 +175,10 @@ def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tup
     return may_vanish, any(slope.degree(y) > 0 for y in left), len(present), len(equation)
 
 
-def _with_root(equation: PolyElement, x: PolyElement, slope: PolyElement, rest: PolyElement) -> Any:
-    """The numerator of the equation at x = -rest/slope."""
+def _with_root(
+    equation: PolyElement, x: PolyElement, slope: PolyElement, rest: PolyElement
+) -> PolyElement:
+    """Substitute x = -rest/slope in the equation, and return the numerator."""
     n = equation.degree(x)
     powers = ((-rest) ** k if k else 1 for k in range(n + 1))
     return sum(
@@ -166,7 +186,7 @@ def _with_root(equation: PolyElement, x: PolyElement, slope: PolyElement, rest: 
     )
 
 
-def _without(equation: PolyElement, pivots: list[PolyElement]) -> PolyElement:
+def _divided_out(equation: PolyElement, pivots: list[PolyElement]) -> PolyElement:
     """Divide out what is not zero at an endemic point: single symbols and earlier divisors."""
     ring = equation.ring
     common = tuple(map(min, zip(*equation.monoms(), strict=True)))

@@ -21,7 +21,7 @@ MOST_SYMBOLS = 16  # that SymPy's general solver is given
 
 
 def endemic_formulas(model: Model, fixed: Mapping[sp.Symbol, sp.Rational]) -> list[State]:
-    """The solutions on every face, admissible or not, with some values put in. Some may lack."""
+    """Solve on every face with some values fixed. Points may be negative, and some missing."""
     return _on_all_faces(model, tuple(fixed.items()))
 
 

@@ -16,7 +16,7 @@ MOST_FACES = 200  # that are looked at; ten strains would have a thousand
 
 
 def endemic_faces(model: Model) -> list[Symbols]:
-    """Each set of compartments that may be the empty ones at an endemic point, smallest first."""
+    """List the sets of compartments that may be empty at an endemic point, smallest first."""
     return _faces(state_space(model).model)
 
 
@@ -47,6 +47,6 @@ def _faces(model: Model) -> list[Symbols]:
 
 
 def _needed(part: sp.Expr, states: dict[sp.Symbol, sp.Expr]) -> list[set[sp.Symbol]]:
-    """For each factor that vanishes when its compartments do, those compartments."""
+    """List, for each factor that vanishes when its compartments do, those compartments."""
     factors = ((x, x.free_symbols & states.keys()) for x in sp.Mul.make_args(part))
     return [used for x, used in factors if emptied(x, dict.fromkeys(used, sp.S.Zero)) == 0]

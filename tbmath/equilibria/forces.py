@@ -7,16 +7,15 @@ gives x(λ), and what is left is one equation for each force, however many compa
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import mul
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
 from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement, PolyRing
 
+from ..algebra.evaluation import Array
 from ..algebra.expressions import by_variable_part, denominators
-from ..algebra.real_roots import Point
+from ..algebra.real_roots import RationalPoint
 from ..algebra.resultants import common_zeros, has_no_zero, value_at
 from ..algebra.signs import sign
 
@@ -56,16 +55,18 @@ def linear_form(equations: Sequence[sp.Expr], states: Sequence[sp.Symbol]) -> Li
     return LinearForm(states, forces, layers)
 
 
-def _column(part: sp.Expr, states: Sequence[sp.Symbol], collected: list[dict[Any, Any]]) -> int:
-    """The compartment that loses by this product, or else one of its factors, or else none."""
+def _column(
+    part: sp.Expr, states: Sequence[sp.Symbol], collected: list[dict[sp.Expr, sp.Expr]]
+) -> int:
+    """Choose a term's column: the compartment that loses by it, else a factor, else the last."""
     powers = part.as_powers_dict()
     factors = [j for j, x in enumerate(states) if powers[x] != 0 and (powers[x] - 1).is_nonnegative]
     losers = [j for j in factors if collected[j].get(part, 0) < 0]
     return [*losers, *factors, len(states)][0]
 
 
-def solve_by_forces(form: LinearForm) -> list[Point] | None:
-    """Every non-negative solution, and as a rule the others; None if that cannot be proved."""
+def solve_by_forces(form: LinearForm) -> list[RationalPoint] | None:
+    """Find every non-negative solution, and usually the others; None without a proof of that."""
     if not 0 < len(form.forces) <= MOST_FORCES or any(
         sign(x, strict=False) != 1 for x in form.forces
     ):
@@ -89,8 +90,8 @@ def solve_by_forces(form: LinearForm) -> list[Point] | None:
     return [point for point in points if not any(_cancels(each, point) for each in divisors)]
 
 
-def states_at_trial_forces(form: LinearForm, count: int) -> Iterator[NDArray[Any]]:
-    """Where the compartments would rest under forces of many sizes: starts for a search."""
+def states_at_trial_forces(form: LinearForm, count: int) -> Iterator[Array]:
+    """Yield starts for a search: the states of rest under forces of many sizes."""
     constant, *layers = (np.array(each, dtype=float) for each in form.layers)
     rates = np.abs(constant[:, :-1].diagonal())
     low, high = np.log10([rates[rates > 0].min(initial=1) / 1e4, (rates.max() or 1) * 10])
@@ -106,7 +107,7 @@ def states_at_trial_forces(form: LinearForm, count: int) -> Iterator[NDArray[Any
 
 
 def _cramer(form: LinearForm, ring: PolyRing) -> tuple[list[PolyElement], PolyElement]:
-    """The numerators and the determinant, in whole numbers: fractions are far slower."""
+    """Return Cramer's numerators and determinant, in whole numbers: fractions are far slower."""
     size, rows = len(form.states), []
     for i in range(size):
         scale = sp.ilcm(*(entry.q for layer in form.layers for entry in layer[i, :]))
@@ -123,7 +124,7 @@ def _cramer(form: LinearForm, ring: PolyRing) -> tuple[list[PolyElement], PolyEl
 
 
 def _may_be_singular(tops: list[PolyElement], determinant: PolyElement) -> bool:
-    """Cramer's rule can miss a solution only where its numerators vanish with the determinant."""
+    """Tell whether numerators and determinant may vanish together, which would hide a solution."""
     if has_no_zero(determinant):
         return False
     zeros = common_zeros([determinant, sum((k + 2) * top for k, top in enumerate(tops))])
@@ -133,7 +134,7 @@ def _may_be_singular(tops: list[PolyElement], determinant: PolyElement) -> bool:
 def _consistency(
     force: sp.Expr, name: PolyElement, tops: dict[sp.Symbol, PolyElement], determinant: PolyElement
 ) -> PolyElement:
-    """λ - force(x(λ)), with its denominators cleared."""
+    """Return the equation λ = force(x(λ)) as a polynomial, with its denominators cleared."""
     above, below = (sp.Poly(each, *tops, domain=sp.QQ) for each in sp.fraction(sp.together(force)))
     (scale_above, above), (scale_below, below) = (x.clear_denoms(True) for x in (above, below))
     degree = max(above.total_degree(), below.total_degree())
@@ -150,6 +151,6 @@ def _consistency(
     return name * at_state(below) * int(scale_above) - at_state(above) * int(scale_below)
 
 
-def _cancels(divisor: sp.Expr, point: Point) -> bool:
+def _cancels(divisor: sp.Expr, point: RationalPoint) -> bool:
     terms = [term.xreplace(point) for term in sp.Add.make_args(divisor)]
     return not sp.Add(*terms).is_finite or abs(sp.Add(*terms)) <= 1e-40 * sum(map(abs, terms))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ..algebra.evaluation import precise
 from ..algebra.expressions import is_defined
-from ..algebra.real_roots import Point
+from ..algebra.real_roots import RationalPoint
 from ..algebra.stability import spectrum
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
@@ -41,7 +41,7 @@ class Equilibrium:
 
 @dataclass(frozen=True, eq=False)
 class Equilibria(Sequence[Equilibrium]):
-    """The non-negative equilibria; those with a `negative` entry, being no population, apart.
+    """The non-negative equilibria. Those with a negative entry are kept apart, in `negative`.
 
     If `exact`, it is proved that there is no other, but for a disease-free continuum in `notes`.
     """
@@ -79,7 +79,23 @@ class Equilibria(Sequence[Equilibrium]):
 
 @lru_cache(maxsize=64)
 def equilibria(model: Model) -> Equilibria:
-    """Solve f(x) = 0 exactly if the equations are rational and time allows, else numerically."""
+    """Find the equilibria at the model's values: exactly if possible, and else numerically.
+
+    Parameters
+    ----------
+    model : Model
+
+    Returns
+    -------
+    Equilibria
+        A sequence of points, each with its `kind`, `state`, `eigenvalues` and `stable`.
+        Its `exact` says whether it is proved that there is no other.
+
+    Examples
+    --------
+    >>> [(point.kind, point.stable) for point in tb.equilibria(tb.load("treatment").model)]
+    [('disease-free', False), ('endemic', True)]
+    """
     space = state_space(model)
     rest, absence = None, None
     try:
@@ -89,7 +105,7 @@ def equilibria(model: Model) -> Equilibria:
     found = zeros(space, float(sum(rest.values())) if rest else 0.0)
     jacobian = model.evaluate(space.jacobian)
 
-    def classify(point: Point, *, main: bool = False) -> Equilibrium:
+    def classify(point: RationalPoint, *, main: bool = False) -> Equilibrium:
         slopes = jacobian.xreplace(point)
         eigenvalues, stable = np.array([], dtype=complex), None
         if is_defined(slopes) and not slopes.has(sp.I):
@@ -99,7 +115,7 @@ def equilibria(model: Model) -> Equilibria:
             return Equilibrium("endemic", state, eigenvalues, stable)
         return Equilibrium("disease-free", state, eigenvalues, stable, trivial=not main)
 
-    def infection(point: Point) -> tuple[Any, ...]:
+    def infection(point: RationalPoint) -> tuple[sp.Rational, ...]:
         return sum(point[x] for x in model.infected), *point.values()
 
     others = sorted((x for x in found.points if not (rest and _coincide(x, rest))), key=infection)
@@ -114,20 +130,20 @@ def equilibria(model: Model) -> Equilibria:
     )
 
 
-def _disease_free_point(model: Model) -> Point:
+def _disease_free_point(model: Model) -> RationalPoint:
     state, counters = disease_free(model), state_space(model).counters
     return {x: precise(model.evaluate(size)) for x, size in state.items() if x not in counters}
 
 
-def _is_population(space: StateSpace, point: Point) -> bool:
+def _is_population(space: StateSpace, point: RationalPoint) -> bool:
     hidden = [space.model.evaluate(each).xreplace(point) for each in space.remainders]
     return min(point.values()) >= 0 and all(
         x >= -CANCELLATION * sum(point.values()) for x in hidden
     )
 
 
-def _is_assumed_away(model: Model, point: Point) -> bool:
-    """Whether the point lies outside the region that the paper states."""
+def _is_assumed_away(model: Model, point: RationalPoint) -> bool:
+    """Tell whether the point lies outside the region that the paper states."""
     for each in (stated(x, model) for x in model.assume if x.rel_op != "=="):
         gap = each.gap.xreplace(model.values)
         if gap.has(*point) and (room := gap.xreplace(point)).is_real:
@@ -137,5 +153,5 @@ def _is_assumed_away(model: Model, point: Point) -> bool:
     return False
 
 
-def _coincide(point: Point, rest: Point) -> bool:
+def _coincide(point: RationalPoint, rest: RationalPoint) -> bool:
     return all(abs(value - rest[x]) <= CONVERGED * abs(rest[x]) for x, value in point.items())

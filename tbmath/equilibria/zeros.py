@@ -1,13 +1,13 @@
 """The states at which a model's equations vanish, by the surest method that finishes."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import is_defined, is_rational
-from ..algebra.real_roots import NotIsolated, Point, real_solutions
+from ..algebra.evaluation import Array
+from ..algebra.expressions import Symbols, is_defined, is_rational
+from ..algebra.real_roots import NotIsolated, RationalPoint, real_solutions
 from ..algebra.root_search import is_isolated, search
 from ..population.sizes import population_size
 from ..population.state_space import StateSpace
@@ -15,7 +15,7 @@ from ..tolerances import CANCELLATION
 from .forces import linear_form, solve_by_forces, states_at_trial_forces
 
 STEPS = 4_000_000  # for each exact method
-HOPEFUL_SIZE = 7  # compartments; beyond it a Gröbner basis comes at once or not at all
+SMALL_MODEL = 7  # compartments; beyond it a Gröbner basis comes at once or not at all
 CONSTANT_DIGITS = 40  # of a constant such as √10
 TRIAL_FORCES = 60
 
@@ -24,13 +24,13 @@ TRIAL_FORCES = 60
 class Zeros:
     """The isolated points, and the kinds ("disease-free", "endemic") that form a continuum."""
 
-    points: list[Point] = field(default_factory=list)
+    points: list[RationalPoint] = field(default_factory=list)
     continua: list[str] = field(default_factory=list)
     complete: bool = True
 
 
 def zeros(space: StateSpace, size: float) -> Zeros:
-    """Each point has the implied compartments too. `size` is the population's, or 0 if unknown."""
+    """Find the equilibria, with their implied compartments. `size` is the population's, or 0."""
     model = space.model
     implied = {x: _in_rationals(model.evaluate(each)) for x, each in space.implied.items()}
     # Putting the implied compartments in would hide who loses by each term.
@@ -55,7 +55,7 @@ def _equations(space: StateSpace) -> dict[sp.Symbol, sp.Expr]:
     return {x: rate for x, rate in rates if x in space.states or x in space.implied}
 
 
-def _by_kind(space: StateSpace, size: float, starts: list[Any]) -> Zeros:
+def _by_kind(space: StateSpace, size: float, starts: list[Array]) -> Zeros:
     """Solve with and without infection apart, since either set may fail to be isolated."""
     rates = _in_rationals(space.model.evaluate(space.rhs))
     infected = [x for x in space.model.infected if x in space.states]
@@ -88,14 +88,16 @@ def _by_kind(space: StateSpace, size: float, starts: list[Any]) -> Zeros:
     return found
 
 
-def _exactly(equations: list[sp.Expr], unknowns: Any, nonzero: sp.Expr) -> list[Point] | None:
+def _exactly(
+    equations: list[sp.Expr], unknowns: Symbols, nonzero: sp.Expr
+) -> list[RationalPoint] | None:
     if not is_rational(equations):
         return None
-    steps = STEPS if len(unknowns) <= HOPEFUL_SIZE else STEPS // 3
+    steps = STEPS if len(unknowns) <= SMALL_MODEL else STEPS // 3
     return within_budget(lambda: real_solutions(equations, unknowns, nonzero), steps)
 
 
-def _in_rationals(expression: Any) -> Any:
+def _in_rationals(expression: sp.Basic) -> sp.Basic:
     """Round each constant such as √10 or exp(-1/5), far beyond the digits of any result."""
     constants = (x for x in expression.atoms(sp.Pow, sp.Function, sp.NumberSymbol) if x.is_number)
     return expression.xreplace(
@@ -103,8 +105,8 @@ def _in_rationals(expression: Any) -> Any:
     )
 
 
-def _implied(total: sp.Expr, point: Point, is_exact: bool) -> sp.Rational:
-    """What is left of a total, which is 0 if it is within the rounding of the other entries."""
+def _implied(total: sp.Expr, point: RationalPoint, is_exact: bool) -> sp.Rational:
+    """Evaluate what is left of a total, as 0 if that is within the other entries' rounding."""
     value = total.xreplace(point)
     noise = (1e-35 if is_exact else CANCELLATION) * sum(map(abs, point.values()))
     return value if abs(value) > noise else sp.S.Zero

@@ -23,6 +23,8 @@ SIGNS = {"==": ("=", "="), "<": ("<", "<"), "<=": ("≤", "<="), ">": (">", ">")
 
 @dataclass(frozen=True)
 class Assumption:
+    """A relation among the parameters or compartments, and whether it is stated or inferred."""
+
     relation: sp.Rel  # unevaluated
     standing: Standing
 
@@ -32,18 +34,18 @@ class Assumption:
 
     @property
     def gap(self) -> sp.Expr:
-        """What it makes zero, or keeps from being negative."""
+        """The difference of its sides, which it makes zero or keeps from being negative."""
         left, right = self.relation.args
         return right - left if "<" in self.relation.rel_op else left - right
 
     @property
     def text(self) -> str:
-        """For a sentence: σ ≤ 1."""
+        """The relation as a sentence shows it: σ ≤ 1."""
         return f" {SIGNS[self.relation.rel_op][0]} ".join(map(text, self.relation.args))
 
     @property
     def line(self) -> str:
-        """For a paper file: sigma <= 1."""
+        """The relation as a paper file writes it: sigma <= 1."""
         sides = (str(each).replace("**", "^") for each in self.relation.args)
         return f" {SIGNS[self.relation.rel_op][1]} ".join(sides)
 
@@ -57,12 +59,13 @@ def advice(guesses: Iterable[Assumption], start: str = "This holds") -> str:
 
 
 def stated(relation: sp.Rel, model: Model) -> Assumption:
+    """Make an assumption of a relation in the file, with its definitions written out."""
     sides = map(model.written_out, relation.args)
     return Assumption(relation.func(*sides, evaluate=False), "stated")
 
 
 def values_in_range(model: Model) -> dict[sp.Symbol, sp.Rational]:
-    """The table's values, with a stand-in for any that is missing or outside its stated range."""
+    """Return the table's values, with a stand-in for any that is missing or outside its range."""
     values = with_stand_ins(model)
     for name, row in model.parameters.items():
         if row.range and not row.range[0] <= float(values[name]) <= row.range[1]:
@@ -71,7 +74,7 @@ def values_in_range(model: Model) -> dict[sp.Symbol, sp.Rational]:
 
 
 def is_zero_at_table(gap: sp.Expr, model: Model) -> bool:
-    """Whether it is zero there, exactly or within the printed digits."""
+    """Tell whether it is zero at the table's values, exactly or within their printed digits."""
     values = model.values
     if not gap.free_symbols <= values.keys():
         return False
@@ -84,7 +87,7 @@ def is_zero_at_table(gap: sp.Expr, model: Model) -> bool:
 
 
 def _rounding(row: Parameter) -> sp.Rational:
-    """Half a unit of the last digit. One digit alone, as in 0.02, was chosen, not rounded."""
+    """Return half a unit of the last digit, or 0 for one digit alone: 0.02 was not rounded."""
     number = row.number
     if not (number and number.step) or abs(number.value) < 10 * number.step:
         return sp.S.Zero
@@ -108,5 +111,5 @@ def solved(
 
 
 def is_known(expression: sp.Expr, model: Model) -> bool:
-    """Whether the table has a value for each of its names."""
+    """Tell whether the table has a value for each of its symbols."""
     return bool(expression.free_symbols <= model.values.keys())

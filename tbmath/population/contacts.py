@@ -20,7 +20,7 @@ Gain = tuple[sp.Symbol, sp.Expr]  # a compartment, and a term of its equation
 
 @from_equations
 def contacts(model: Model, infected: Symbols) -> list[Gain]:
-    """The contacts; with none, whatever the infected draw in from outside."""
+    """Find the contact terms; if there is none, take the flows from uninfected to infected."""
     reader = _Terms(model, infected)
     found = [
         (x, term)
@@ -40,14 +40,14 @@ def contacts(model: Model, infected: Symbols) -> list[Gain]:
 
 
 def by_compartment(gains: list[Gain], infected: Symbols) -> dict[sp.Symbol, sp.Expr]:
-    """The sum of the gains of each compartment that has some."""
+    """Sum the gains of each compartment that has some."""
     sums = {x: sp.Add(*(term for target, term in gains if target == x)) for x in infected}
     return {x: rate for x, rate in sums.items() if rate != 0}
 
 
 @from_equations
 def other_gains(model: Model, infected: Symbols) -> list[Gain]:
-    """What the infected gain from one another without a contact."""
+    """Find the gains of the infected from one another that are not contacts."""
     reader, counted = _Terms(model, infected), contacts(model, infected)
     pieces = {(x, piece) for x, term in counted for piece in reader.pieces(term)}
     return [
@@ -60,7 +60,7 @@ def other_gains(model: Model, infected: Symbols) -> list[Gain]:
 
 @from_equations
 def implicit_susceptibles(model: Model) -> list[sp.Expr]:
-    """Pools that have no equation of their own, being the rest of a total, as 1 - I - R is."""
+    """Find the susceptible pools that have no equation, being the rest of a total: 1 - I - R."""
     reader = _Terms(model, model.infected)
     pools = (reader.pools(term) for _, term in contacts(model, model.infected))
     alone = (each[0].as_base_exp()[0] for each in pools if len(each) == 1)
@@ -68,13 +68,15 @@ def implicit_susceptibles(model: Model) -> list[sp.Expr]:
 
 
 def _weighs_alike(model: Model, pool: sp.Expr) -> bool:
-    """Unlike S + σ R - p E, which only gathers an equation's terms."""
+    """Tell whether its compartments have equal weights, unlike those of S + σ R - p E."""
     parts = by_variable_part(pool, model.states)
     return len({abs(factor) for part, factor in parts.items() if part != 1}) == 1
 
 
 @dataclass
 class _Terms:
+    """Classifies the terms and factors of one model's equations."""
+
     model: Model
     infected: Symbols
 
@@ -85,7 +87,7 @@ class _Terms:
         self.lost = {x: self.losses(rate) for x, rate in self.rates.items()}
 
     def contacts(self, rate: sp.Expr) -> Iterator[sp.Expr]:
-        """Multiply out only as far as it takes to lay a pool bare, so a contact stays whole."""
+        """Yield a rate's contacts, multiplied out only until a pool is a factor of each."""
         for term in sp.Add.make_args(rate):
             sums = [x for x in sp.Mul.make_args(term) if x.is_Add and x.has(*self.states)]
             if pools := self.pools(term):
@@ -97,7 +99,7 @@ class _Terms:
                     yield from self.contacts(part * (term / sums[0]))
 
     def pieces(self, rate: sp.Expr) -> Iterator[sp.Expr]:
-        """The terms multiplied out, but for shares such as 1 - p, and pools and crowding."""
+        """Yield a rate's terms, leaving whole any share (1 - p), pool or crowding factor."""
         for term in sp.Add.make_args(rate):
             sums = [x for x in sp.Mul.make_args(term) if x.is_Add and not self.stays_whole(x)]
             if not sums:
@@ -106,7 +108,7 @@ class _Terms:
                 yield from self.pieces(part * (term / sums[0]))
 
     def without_losses(self, rate: sp.Expr) -> sp.Expr:
-        """The β I of (β - γ) I."""
+        """Drop a rate's negative terms: (β - γ) I becomes β I."""
         losses = [each for each in self.pieces(rate) if is_negative(each, self.model)]
         return sp.Add(*(x for x in self.pieces(rate) if x not in losses)) if losses else rate
 
@@ -117,7 +119,7 @@ class _Terms:
         return [factor for factor in sp.Mul.make_args(term) if self.is_pool(factor)]
 
     def is_pool(self, factor: sp.Expr) -> bool:
-        """S, a sum such as S + σ V, or what is left of a total, such as N - I - R."""
+        """Tell whether a factor counts susceptibles, as S, S + σ V and N - I - R do."""
         base, exponent = factor.as_base_exp()
         parts = by_variable_part(base, self.states)
         if is_negative(exponent, self.model) or not parts.keys() <= {*self.states, 1}:
@@ -127,6 +129,7 @@ class _Terms:
         return self.is_remainder(base) and not self.limits_births(base)
 
     def is_remainder(self, factor: sp.Expr) -> bool:
+        """Tell whether a factor is a total less some compartments, one of them infected."""
         parts, taken = by_variable_part(factor, self.states), self.losses(factor)
         constants = [each for each in sp.Add.make_args(factor) if not each.has(*self.states)]
         one_total = constants == ([parts[1]] if 1 in parts else [])  # unlike β (1 - I) - γ
@@ -134,7 +137,7 @@ class _Terms:
         return is_linear and one_total and 1 not in taken and not taken.isdisjoint(self.infected)
 
     def limits_births(self, remainder: sp.Expr) -> bool:
-        """Whether it is the crowding of logistic growth, as in r S (1 - (S + I)/K)."""
+        """Tell whether it is the crowding of logistic growth, as in r S (1 - (S + I)/K)."""
         return any(
             (term / factor).has(x) and not sp.cancel(factor / remainder).has(*self.states)
             for x in self.losses(remainder) & set(self.uninfected)
@@ -144,13 +147,13 @@ class _Terms:
         )
 
     def is_transfer(self, term: sp.Expr, target: sp.Symbol) -> bool:
-        """Whether only the infected lose by it, as when treatment depends on a number of nurses."""
+        """Tell whether only the infected lose by a term, as in treatment by scarce nurses."""
         gained = by_variable_part(term, self.states).keys() - self.losses(term)
         parts = {part for part in gained if sp.numer(part).has(*self.uninfected)}
         losers = {x for x in self.states if x != target and parts & self.lost[x]}
         return bool(losers) and losers <= set(self.infected)
 
     def losses(self, expression: sp.Expr) -> set[sp.Expr]:
-        """The products of compartments that come with a minus sign."""
+        """Return the products of compartments that have a negative coefficient."""
         parts = by_variable_part(expression, self.states)
         return {part for part, factor in parts.items() if is_negative(factor, self.model)}

@@ -7,7 +7,22 @@ from .state_space import state_space
 
 
 def disease_free(model: Model) -> State:
-    """The disease-free equilibrium, in symbols where it has a closed form."""
+    """Find the disease-free equilibrium. Raise NotApplicable if the model has none.
+
+    Parameters
+    ----------
+    model : Model
+
+    Returns
+    -------
+    dict
+        Each compartment's size, in symbols where it has a closed form.
+
+    Examples
+    --------
+    >>> tb.disease_free(tb.load("treatment").model)
+    {s: lambda/mu, e: 0, i: 0}
+    """
     space = state_space(model)
     if imported(space.model, space.rest).xreplace(model.values) != 0:
         raise NotApplicable(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import permutations
-from typing import Any
 
 import sympy as sp
 
@@ -48,7 +47,7 @@ def flows(model: Model, *, written_out: bool = False) -> list[Flow]:
 
 @from_equations
 def counters(model: Model) -> tuple[sp.Symbol, ...]:
-    """Compartments that nothing depends on, such as cumulative deaths."""
+    """Find the compartments that nothing depends on, such as cumulative deaths."""
     active = dict(zip(model.states, model.rhs, strict=True))
     while True:
         used = set(model.infected).union(*(rate.free_symbols for rate in active.values()))
@@ -59,14 +58,14 @@ def counters(model: Model) -> tuple[sp.Symbol, ...]:
 
 @from_equations
 def transfers(model: Model) -> list[tuple[sp.Symbol, sp.Symbol]]:
-    """Each pair of compartments with a flow from the first to the second."""
+    """List the pairs of compartments with a flow from the first to the second."""
     found = flows(model, written_out=True)
     return list(dict.fromkeys((x.source, x.target) for x in found if x.source and x.target))
 
 
 @from_equations
 def populations(model: Model) -> list[tuple[sp.Symbol, ...]]:
-    """The sets of compartments among which individuals move, such as hosts and vectors."""
+    """Group the compartments among which individuals move, such as hosts and vectors."""
     return components(model.states, transfers(model))
 
 
@@ -97,7 +96,7 @@ def _balance(
         yield from _pair(moving)
 
 
-def _pair(moving: Mapping[sp.Symbol, sp.Expr]) -> Iterator[tuple[Any, Any, sp.Expr]]:
+def _pair(moving: Mapping[sp.Symbol, sp.Expr]) -> Iterator[tuple[sp.Symbol, sp.Symbol, sp.Expr]]:
     """With several donors, match each loss with gains of the same product of parameters."""
     left = {state: dict(each.as_coefficients_dict()) for state, each in moving.items()}
     for source, target in permutations(left, 2):

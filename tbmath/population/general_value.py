@@ -1,4 +1,4 @@
-"""A model away from its table, where what held there by coincidence does not.
+"""Move one parameter off its table value, so that a coincidence there does not carry over.
 
 With d = 0 a total may be conserved, but a branch in d must not be followed within that total.
 """
@@ -16,7 +16,7 @@ from .state_space import StateSpace, state_space
 
 
 def at_general_value(model: Model, parameter: sp.Symbol, low: float, high: float) -> Model:
-    """The model at a value whose state space serves for nearly all from `low` to `high`."""
+    """Return the model at a value whose state space serves for nearly all from `low` to `high`."""
     first, second = (
         moved_to(model, parameter, float(f"{low + share * (high - low):.12g}"))
         for share in (1 / math.pi, 1 / math.sqrt(2))
@@ -27,7 +27,7 @@ def at_general_value(model: Model, parameter: sp.Symbol, low: float, high: float
 
 
 def moved_to(model: Model, parameter: sp.Symbol, value: sp.Rational | float) -> Model:
-    """A `disease_free` in numbers may hold only at the table. Elsewhere it gives the totals."""
+    """Set a parameter. If the file's `disease_free` is then not at rest, keep only its totals."""
     if value == model.values.get(parameter):
         return model
     moved = model.with_values({parameter: value})
@@ -42,4 +42,5 @@ def moved_to(model: Model, parameter: sp.Symbol, value: sp.Rational | float) -> 
 
 
 def is_same_space(one: StateSpace, other: StateSpace) -> bool:
+    """Tell whether two state spaces have the same compartments and equations."""
     return (one.states, one.rhs, one.implied) == (other.states, other.rhs, other.implied)

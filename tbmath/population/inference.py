@@ -22,15 +22,23 @@ from .flows import counters, populations
 def assumptions(
     model: Model, when: tuple[sp.Rel, ...] = (), more: tuple[Assumption, ...] = ()
 ) -> tuple[Assumption, ...]:
-    """The stated, then the needed, then the guessed. Definitions are written out in all of them.
+    """List the stated, needed and guessed assumptions, in that order, definitions written out.
 
     Nothing is guessed about parameters whose relation is stated or needed already, or is the
-    subject of a hypothesis in `when`. `more` are inferred elsewhere, and yield in the same way.
+    subject of a hypothesis in `when`. `more` are inferred elsewhere, and are filtered alike.
     """
     kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
     # A threshold number is no statement about the difference that it divides by.
     hypotheses = [x for x in hypotheses if not denominators(x.gap, model.parameters)]
-    rules = (_differences, _shares, _balances, _simplices, _factors, _second_contacts, _namesakes)
+    rules = (
+        _differences,
+        _shares,
+        _balances,
+        _simplices,
+        _factors,
+        _second_contacts,
+        _equal_values,
+    )
     inferred = [each for rule in rules for each in rule(model)]
     for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
         rivals = [x for x in (*kept, *hypotheses) if not sign(x.gap)]
@@ -42,7 +50,7 @@ def assumptions(
 
 
 def _replaces(known: Assumption, needed: Assumption) -> bool:
-    """Whether it says the same again, or the opposite outright."""
+    """Tell whether a known assumption repeats a needed one, or flatly contradicts it."""
     ratio = sp.cancel(known.gap / needed.gap)
     if not ratio.is_number:
         return False
@@ -52,7 +60,7 @@ def _replaces(known: Assumption, needed: Assumption) -> bool:
 
 
 def keeps_sign(difference: sp.Expr, model: Model, standing: Standing) -> Assumption:
-    """That a difference stays on the side of zero where the table has it."""
+    """Assume that a difference keeps the sign that it has at the table's values."""
     value = difference.xreplace(values_in_range(model))
     is_negative = is_known(difference, model) and value.is_negative
     small, large = _sides(-difference if is_negative else difference)
@@ -60,13 +68,13 @@ def keeps_sign(difference: sp.Expr, model: Model, standing: Standing) -> Assumpt
 
 
 def _sides(difference: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
-    """The terms with a minus sign, and the others."""
+    """Split a difference into the terms that are subtracted and the others."""
     losses = sp.Add(*(-x for x in sp.Add.make_args(difference) if x.could_extract_minus_sign()))
     return losses, difference + losses
 
 
 def open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
-    """The factors and divisors that are made of parameters, and could have either sign."""
+    """Yield the factors and divisors that are sums of parameters and could have either sign."""
     for factor in sp.Mul.make_args(product):
         base = factor.as_base_exp()[0]
         if base.is_Add and base.free_symbols <= model.parameters.keys() and sign(base) is None:
@@ -74,7 +82,7 @@ def open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
 
 
 def _equation(gap: sp.Expr, model: Model, standing: Standing) -> Iterator[Assumption]:
-    """That the gap is zero, if the table agrees. What is needed is a guess if it has no values."""
+    """Assume gap = 0 if the table agrees. Without values, a needed equation is only a guess."""
     for each in open_sums(sp.factor(gap), model):
         is_unknown = standing == "needed" and not each.free_symbols <= model.values.keys()
         is_idle = any(model.values.get(x) == 0 for x in each.free_symbols) and not each.has(1, -1)
@@ -86,7 +94,7 @@ def _equation(gap: sp.Expr, model: Model, standing: Standing) -> Iterator[Assump
 
 
 def _differences(model: Model) -> Iterator[Assumption]:
-    """A difference that the equations print keeps its sign. It must, if it weighs a flow.
+    """Assume that each printed difference keeps its sign. It must, if it multiplies a flow.
 
     Terms that are only alike, as γ I and -p b I are, make no difference: each is a flow.
     """
@@ -109,7 +117,7 @@ def _differences(model: Model) -> Iterator[Assumption]:
 
 
 def _saturated(factor: sp.Expr, model: Model) -> Iterator[Assumption]:
-    """β - b I/(m + I) falls to β - b, and a rate of contact cannot be negative."""
+    """Assume β > b in β - b I/(m + I), since a rate of contact cannot become negative."""
     values = values_in_range(model)
     used = factor.free_symbols - values.keys()
     if len(used) != 1 or (x := used.pop()) not in model.infected:
@@ -122,7 +130,7 @@ def _saturated(factor: sp.Expr, model: Model) -> Iterator[Assumption]:
 
 
 def _shares(model: Model) -> Iterator[Assumption]:
-    """p + q = 1, where one flow f is split into p f and q f."""
+    """Assume p + q = 1 where one flow f is split into p f and q f."""
     every = {term for rate in model.rhs for term in terms(rate)}
     split: dict[sp.Expr, dict[sp.Symbol, int]] = {}
     for row, rate in enumerate(model.rhs):
@@ -137,7 +145,7 @@ def _shares(model: Model) -> Iterator[Assumption]:
 
 
 def population_names(model: Model) -> list[sp.Symbol]:
-    """The parameters that can only stand for the size of a population.
+    """List the parameters that can only stand for the size of a population.
 
     Such a one divides the contacts, is the total in N - I - R, or is an N that no equation uses.
     """
@@ -149,11 +157,11 @@ def population_names(model: Model) -> list[sp.Symbol]:
 
 
 def _balances(model: Model) -> Iterator[Assumption]:
-    """What the table says of N′ = Λ - Σ k x, the growth of each population."""
+    """Assume the relations that the table satisfies in each population's growth, Λ - Σ k x."""
     rates = dict(zip(model.states, model.rhs, strict=True))
     sizes: dict[sp.Expr, Standing] = {x: "guessed" for x in model.parameters if str(x)[0] == "N"}
     sizes |= {sp.S.One: "guessed"} | dict.fromkeys(population_names(model), "needed")
-    for group in dict.fromkeys([*populations(model), *_loosely_joined(model)]):
+    for group in dict.fromkeys([*populations(model), *_joined_populations(model)]):
         living = [x for x in group if x not in counters(model)]
         parts = by_variable_part(sp.Add(*map(rates.get, living)), model.states)
         parts = {x: k for x, k in parts.items() if k.free_symbols <= model.parameters.keys()}
@@ -171,8 +179,8 @@ def _balances(model: Model) -> Iterator[Assumption]:
             yield from _equation(parts[1] + parts[well] * size, model, standing)
 
 
-def _loosely_joined(model: Model) -> list[tuple[sp.Symbol, ...]]:
-    """The populations, with a loss γ₁ I and a gain γ₂ I taken for one flow."""
+def _joined_populations(model: Model) -> list[tuple[sp.Symbol, ...]]:
+    """Return the populations, taking a loss γ₁ I and a gain γ₂ I for one flow."""
     rows = zip(model.states, model.rhs, strict=True)
     parts = {x: by_variable_part(rate, model.states).keys() - {1} for x, rate in rows}
     links = [(x, y) for group in populations(model) for x in group for y in group]
@@ -184,9 +192,9 @@ def _loosely_joined(model: Model) -> list[tuple[sp.Symbol, ...]]:
 
 
 def _simplices(model: Model) -> Iterator[Assumption]:
-    """s + i + v ≤ 1, where the sum rests at 1 without disease and no solution can pass 1."""
+    """Guess s + i + v ≤ 1 where the sum rests at 1 without disease and no solution can pass 1."""
     rates, values = dict(zip(model.states, model.rhs, strict=True)), values_in_range(model)
-    for group in _loosely_joined(model):
+    for group in _joined_populations(model):
         total = sp.Add(*group)
         growth = sp.Add(*map(rates.get, group)).xreplace(values)
         if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
@@ -203,7 +211,7 @@ def _rests_at_one(total: sp.Expr, model: Model) -> bool:
 
 
 def _factors(model: Model) -> Iterator[Assumption]:
-    """σ ≤ 1, where σ β R I stands beside β S I. A stated range takes the place of this guess."""
+    """Guess σ ≤ 1 where both σ β R I and β S I occur, unless σ has a stated range."""
 
     def degree(part: sp.Expr) -> int:
         return sum(x.has(*model.states) for x in sp.Mul.make_args(sp.numer(part)))
@@ -223,7 +231,7 @@ def _factors(model: Model) -> Iterator[Assumption]:
 
 
 def _second_contacts(model: Model) -> Iterator[Assumption]:
-    """β₂ ≤ β₁, where β₂ R I stands beside β₁ S I: the factor σ under another name."""
+    """Guess β₂ ≤ β₁ where both β₂ R I and β₁ S I occur, and the table has β₂ smaller."""
     values = model.values
     losses = [
         (x, -term / x)
@@ -238,8 +246,8 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
             yield Assumption(sp.Le(small, large, evaluate=False), "guessed")
 
 
-def _namesakes(model: Model) -> Iterator[Assumption]:
-    """β₁ = β₂, if the table gives one value to two parameters of the same letter."""
+def _equal_values(model: Model) -> Iterator[Assumption]:
+    """Guess β₁ = β₂ if the table gives one value to two parameters of the same letter."""
     values = {x: value for x, value in model.values.items() if value and model.rhs.has(x)}
     for x, y in combinations(values, 2):
         if values[x] == values[y] and label(x)[0] == label(y)[0]:

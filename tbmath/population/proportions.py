@@ -19,7 +19,7 @@ from .totals import active_rates, totals_with_equations
 
 
 def in_proportions(model: Model) -> Model | None:
-    """The model of the shares, under the same names; None if the size affects more than scale."""
+    """Rewrite the model in shares, under the same names; None if size affects more than scale."""
     if (found := _rescaled(model)) is None:
         return None
     shares, total = found
@@ -32,7 +32,7 @@ def in_proportions(model: Model) -> Model | None:
 
 
 def growth_rate(model: Model) -> sp.Expr:
-    """N'/N, in the shares."""
+    """Return the population's growth rate N'/N, in terms of the shares."""
     total = _total(model)
     assert total is not None
     rates = active_rates(model)
@@ -64,7 +64,7 @@ def _rescaled(model: Model) -> tuple[Model, sp.Expr] | None:
 
 
 def _total(model: Model) -> sp.Expr | None:
-    """The size of the one population. With two, one would outgrow the other."""
+    """Return the sum that is the host population; None if there are two, which grow apart."""
     rates, counted = active_rates(model), totals_with_equations(model)
     groups = [[x for x in group if x in rates and x not in counted] for group in populations(model)]
     hosts = [group for group in groups if not set(group) <= set(model.infected)]
@@ -74,6 +74,7 @@ def _total(model: Model) -> sp.Expr | None:
 
 
 def _is_homogeneous(model: Model, rates: dict[sp.Symbol, sp.Expr]) -> bool:
+    """Test f(cx) = c f(x) at one general point."""
     column = sp.Matrix(list(rates.values())).xreplace(with_stand_ins(model))
     point = {x: sp.Rational(sp.prime(k + 3), 53) for k, x in enumerate(rates)}
     gap = column.xreplace({x: 7 * size for x, size in point.items()}) - 7 * column.xreplace(point)

@@ -38,7 +38,7 @@ from .totals import active_rates
 State = dict[sp.Symbol, sp.Expr]
 
 
-class Undetermined(InputError):
+class SizeUndetermined(InputError):
     """Nothing fixes the size of the population."""
 
     def __init__(self, example: sp.Symbol) -> None:
@@ -50,27 +50,31 @@ class Undetermined(InputError):
 
 
 class NotAtRest(InputError):
-    """The file's disease-free state is none."""
+    """The state that the file gives under `disease_free` is not an equilibrium."""
 
 
-class Restless(Undecided):
+class NeverAtRest(Undecided):
     """Without disease the population grows or shrinks for ever."""
 
 
 class Rest(NamedTuple):
+    """The state at which the population rests without disease."""
+
     state: State
     sized: list[Symbols]  # the populations whose size the equations leave open
     is_numerical: bool = False  # then it holds only at the table's values
 
 
 class _Condition(NamedTuple):
+    """An equation, left = level, that may help to fix the state of rest."""
+
     left: sp.Expr
     level: sp.Expr | None  # None where the file does not say
     population: Symbols = ()  # the one whose size it sets
 
 
 def rest(model: Model, planes: Mapping[sp.Expr, sp.Expr], conserved: list[sp.Expr]) -> Rest:
-    """The state with the infected compartments and the counters empty."""
+    """Solve for the state of rest with the infected compartments and the counters empty."""
     empty, rates = _without_disease(model)
     unknowns = tuple(rates)
     given = [_Condition(*map(model.written_out, row)) for row in model.disease_free.items()]
@@ -92,19 +96,19 @@ def rest(model: Model, planes: Mapping[sp.Expr, sp.Expr], conserved: list[sp.Exp
     offered = [*given, *held, *totals, *balance, *defaults, *vacant]
     chosen = _independent(model, offered, empty, unknowns)
     if len(chosen) < len(unknowns) or (sized and not (settled or _has_start(model, sized))):
-        raise Undetermined(susceptible(model, sized[0]) if sized else unknowns[0])
+        raise SizeUndetermined(susceptible(model, sized[0]) if sized else unknowns[0])
 
     solutions, is_numerical = _solutions(model, chosen, empty, unknowns)
     state = _best(model, solutions, rates)
     if len(solutions) == 1 and not given and _lacks_a_population(model, state, sized):
-        raise _restless()
+        raise _never_at_rest()
     if not (conserved and imported(model, state).xreplace(model.values) != 0):
         _require_rest(model, state, rates, len(given) > 0)
     return Rest(state, sized, is_numerical)
 
 
 def imported(model: Model, state: State) -> sp.Expr:
-    """The rate at which the infected compartments fill when they are empty."""
+    """Return the rate at which the infected compartments fill when they are empty."""
     return _imported(model, tuple(state.items()))
 
 
@@ -134,7 +138,7 @@ def _conserved(model: Model, total: sp.Expr) -> _Condition:
 
 
 def _from_start(model: Model, rates: State) -> Iterator[_Condition]:
-    """What only the disease fills is empty, each population keeps its size, and the rest stay."""
+    """Yield defaults: what only disease fills is empty, totals stay, and the rest stay put."""
     for x in _filled_by_disease(model):
         yield _Condition(x, sp.S.Zero)
     for group in populations(model):
@@ -159,7 +163,7 @@ def _filled_by_disease(model: Model) -> list[sp.Symbol]:
 def _independent(
     model: Model, conditions: list[_Condition], empty: State, unknowns: Symbols
 ) -> list[_Condition]:
-    """Those conditions that do not follow from earlier ones, judged at one general state."""
+    """Keep the conditions that do not follow from earlier ones, judged at one general state."""
     if not (unknowns and conditions):
         return []
     slopes = jacobian(sp.ImmutableMatrix([x.left.xreplace(empty) for x in conditions]), unknowns)
@@ -171,7 +175,7 @@ def _independent(
 def _solutions(
     model: Model, conditions: list[_Condition], empty: State, unknowns: Symbols
 ) -> tuple[list[State], bool]:
-    """The states, and whether they were found only in numbers."""
+    """Solve the conditions, and tell whether that was possible only in numbers."""
     # A level has a name while the equations are solved, so that another start needs no algebra.
     names = [x.level and sp.Symbol(f"level {k}") for k, x in enumerate(conditions)]
     levels = {name: x.level for name, x in zip(names, conditions, strict=True) if name}
@@ -218,7 +222,7 @@ def _factors(top: sp.Expr, unknowns: Symbols) -> list[sp.Expr]:
 
 
 def _best(model: Model, states: list[State], rates: State) -> State:
-    """The fullest population, and of those one that is stable: the others are trivial."""
+    """Choose the state with the most occupied compartments, and among those a stable one."""
     values = model.values
     sizes = [{x: each.xreplace(values) for x, each in state.items()} for state in states]
     possible = [k for k, size in enumerate(sizes) if _is_population(model, size)]
@@ -237,10 +241,10 @@ def _best(model: Model, states: list[State], rates: State) -> State:
 
 def _why_no_population(model: Model, sizes: list[State]) -> NotApplicable:
     if all(x in (0, sp.nan, sp.zoo) for size in sizes for x in size.values()):
-        return _restless()
+        return _never_at_rest()
     for size in sizes:
         if empty := [x for x in _divisors(model) if x.xreplace(model.values | size) == 0]:
-            return Restless(
+            return NeverAtRest(
                 f"without infection the model rests only where {empty[0]} = 0, and the equations "
                 "divide by that; so there is no disease-free point and no one R0"
             )
@@ -251,12 +255,11 @@ def _why_no_population(model: Model, sizes: list[State]) -> NotApplicable:
 
 
 def _lacks_a_population(model: Model, state: State, sized: list[Symbols]) -> bool:
-    """Hosts whose births are in proportion to their number rest only at 0, beside their vectors."""
+    """Tell whether a population at risk is empty, as hosts born in proportion to N would be."""
     at_risk = {x for x, y in transfers(model) if y in model.infected and x not in model.infected}
     groups = [each for each in populations(model) if at_risk & set(each) and each not in sized]
-    return any(all(state[x] == 0 for x in each) for each in groups) and not _spreads_when_empty(
-        model
-    )
+    has_empty_group = any(all(state[x] == 0 for x in each) for each in groups)
+    return has_empty_group and not _spreads_when_empty(model)
 
 
 def _is_population(model: Model, sizes: State) -> bool:
@@ -275,7 +278,7 @@ def _divisors(model: Model) -> list[sp.Expr]:
 
 @from_equations
 def _spreads_when_empty(model: Model) -> bool:
-    """If it does, the susceptibles have no equation, and the empty state is full of them."""
+    """Tell whether infection spreads with every compartment 0, as when S has no equation."""
     force = sp.Add(*(term for _, term in contacts(model, model.infected)))
     empty = dict.fromkeys(model.states, sp.S.Zero)
     return not _without_disease(model)[1] or any(
@@ -293,14 +296,14 @@ def _require_rest(model: Model, state: State, rates: State, is_given: bool) -> N
         if abs(sp.N(change, 30, chop=1e-40)) <= RESIDUAL * sum(abs(sp.N(each)) for each in terms):
             continue  # a numerical solution's rounding
         if not is_given:
-            raise _restless()
+            raise _never_at_rest()
         raise NotAtRest(
             f"the state under 'disease_free' is not at rest: {name}' = {sp.N(change, 6)} there"
         )
 
 
-def _restless() -> Restless:
-    return Restless(
+def _never_at_rest() -> NeverAtRest:
+    return NeverAtRest(
         "without infection the population never comes to rest, but grows or dies out, and its "
         "proportions depend on its size; so there is no disease-free point and no one R0"
     )

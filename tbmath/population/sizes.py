@@ -8,17 +8,17 @@ from .flows import transfers
 
 
 def population_size(model: Model) -> float:
-    """A rough scale for numerical searches."""
+    """Estimate the population's size, as a scale for numerical searches."""
     return float(sum(model.initial.values())) or 1000.0
 
 
 def is_given(model: Model, group: Symbols) -> bool:
-    """Whether `disease_free` gives this population a size."""
+    """Tell whether `disease_free` gives this population a size."""
     return any(x != 0 and model.written_out(k).has(*group) for k, x in model.disease_free.items())
 
 
 def susceptible(model: Model, group: Symbols) -> sp.Symbol:
-    """A population's main uninfected compartment: the first from which people are infected."""
+    """Choose a population's main uninfected compartment: the first from which people fall ill."""
     well = [x for x in group if x not in model.infected]
     at_risk = [x for x in well if any((x, y) in transfers(model) for y in model.infected)]
     unfed = [x for x in at_risk if not any((y, x) in transfers(model) for y in model.infected)]
@@ -26,7 +26,7 @@ def susceptible(model: Model, group: Symbols) -> sp.Symbol:
 
 
 def start_total(model: Model, total: sp.Expr, group: Symbols) -> sp.Expr | None:
-    """A sum at the start, as a parameter N if one equals it; None if nothing gives it."""
+    """Return a sum's initial value, as a parameter N if one equals it; None if it is unknown."""
     named = [x for x in model.parameters if str(x).startswith("N")]
     if susceptible(model, group) not in model.initial:
         is_everyone = total == sp.Add(*group) and set(model.infected) <= set(group)

@@ -1,4 +1,4 @@
-"""The one step that decides where a model lives. All analysis starts from its result.
+"""Reduce a model to its independent compartments. All analysis starts from the result.
 
 It sets counters aside, reads a compartment such as N as the sum that it is, turns a growing
 population into proportions, and drops one compartment for each total that is held fixed. What is
@@ -8,7 +8,6 @@ dropped would add equilibria and eigenvalues that say nothing about the disease.
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 
@@ -18,7 +17,7 @@ from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import Model, as_tabled, depends_on_time, jacobian
 from .flows import counters
 from .proportions import in_proportions
-from .rest import NotAtRest, Rest, Restless, State, Undetermined, rest
+from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, State, rest
 from .sizes import is_given, start_total
 from .totals import (
     active_rates,
@@ -48,7 +47,7 @@ class StateSpace:
     warnings: tuple[str, ...] = ()
 
     @property
-    def jacobian(self) -> Any:
+    def jacobian(self) -> sp.ImmutableMatrix:
         return jacobian(self.rhs, self.states)
 
     @property
@@ -83,7 +82,7 @@ def _may_be_undefined(model: Model) -> sp.Tuple:
 
 @lru_cache(maxsize=256)
 def state_space(model: Model) -> StateSpace:
-    """The smallest system with the model's dynamics."""
+    """Reduce a model to the smallest system with the same dynamics."""
     require_analysable(model)
     if model.new_infections:  # only the change to proportions looks at them
         plain = state_space(replace(model, new_infections={}))
@@ -93,22 +92,22 @@ def state_space(model: Model) -> StateSpace:
     counted = _with_definitions(model, sums)
     try:
         space = _space(counted)
-    except Undetermined as reason:
+    except SizeUndetermined as reason:
         space = _as_shares(counted, reason)
     else:
-        if isinstance(space.resting, Restless | Undetermined):
-            with suppress(Restless, Undetermined):
+        if isinstance(space.resting, NeverAtRest | SizeUndetermined):
+            with suppress(NeverAtRest, SizeUndetermined):
                 space = _as_shares(counted, space.resting)
     return _with_all_compartments(space, model, sums)
 
 
 def _as_shares(model: Model, reason: TbcoreError) -> StateSpace:
-    """The space of the proportions, where the population has no one size; or else the reason."""
+    """Return the state space of the proportions, or raise `reason` if they do not rest either."""
     shares = in_proportions(model)
     if shares is None or isinstance((space := _space(shares)).resting, TbcoreError):
         raise reason
     why = "Nothing gives the population's size"
-    if isinstance(reason, Restless):
+    if isinstance(reason, NeverAtRest):
         why = "Without infection the population grows or shrinks for ever"
     note = f"{why}, so it is analysed in proportions: each compartment stands for its share."
     return replace(space, in_proportions=True, counters=counters(model), notes=(note,))
@@ -181,13 +180,16 @@ def _space(model: Model) -> StateSpace:
 
 
 def _reconciled(model: Model, planes: State, conserved: list[sp.Expr]) -> tuple[Rest, list[str]]:
-    """`disease_free` stands, unless it only repeats a start that has since been moved."""
+    """Find the state of rest, and warn if `disease_free` and `initial` give different totals.
+
+    `disease_free` prevails, unless it only repeats a start that has since been changed.
+    """
     try:
         found = _rest_in_general(model, planes, conserved)
     except NotAtRest:
         try:
             rest(replace(model, disease_free={}), planes, conserved)
-        except Restless:
+        except NeverAtRest:
             raise  # no state would be at rest, so the file's is not at fault
         except TbcoreError:
             pass
@@ -212,7 +214,7 @@ def _reconciled(model: Model, planes: State, conserved: list[sp.Expr]) -> tuple[
 
 
 def _rest_in_general(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
-    """A `disease_free` in numbers gives only the totals, so that S = Λ/μ still follows Λ and μ."""
+    """Take only the totals from a `disease_free` in numbers, so that S = Λ/μ follows Λ and μ."""
 
     def sizes(case: Model) -> State:
         state = rest(case, planes, conserved).state
@@ -233,6 +235,7 @@ def _rest_in_general(model: Model, planes: State, conserved: list[sp.Expr]) -> R
 def _reduced(
     model: Model, levels: tuple[tuple[sp.Expr, sp.Expr], ...]
 ) -> tuple[tuple[sp.Symbol, ...], sp.ImmutableMatrix, State]:
+    """Eliminate one compartment for each fixed total, an uninfected one if possible."""
     rates = active_rates(model)
     order = sorted(rates, key=model.infected.__contains__)
     implied: State = {}

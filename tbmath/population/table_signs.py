@@ -9,7 +9,7 @@ RARE = sp.Rational(1, 10**6)
 
 
 def is_negative(expression: sp.Expr, model: Model) -> bool:
-    """Its sign at the table, with every compartment small.
+    """Tell whether it is negative at the table's values, with every compartment small.
 
     Where that gives zero, as 1 - q does at q = 1, the values move a little into their ranges.
     """
@@ -22,7 +22,7 @@ def is_negative(expression: sp.Expr, model: Model) -> bool:
 
 
 def with_stand_ins(model: Model) -> dict[sp.Symbol, sp.Rational]:
-    """The values; a parameter with none gets one in its range, or a small one, and no two alike."""
+    """Return the values, giving each missing one a distinct stand-in: in its range, or small."""
     values = model.values
     for k, (name, row) in enumerate(model.parameters.items()):
         if name not in values:

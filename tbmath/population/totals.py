@@ -6,13 +6,12 @@ c·f(x) = 0 on it. Both may hold only at the table's values, as when births equa
 
 from collections.abc import Container
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from ..algebra.caching import from_equations
-from ..algebra.evaluation import array_function
+from ..algebra.evaluation import ArrayFunction, array_function
 from ..algebra.expressions import Symbols, by_variable_part, collected, vanishes
 from ..algebra.signs import sign
 from ..model import Model, as_tabled
@@ -25,16 +24,16 @@ ROUNDED_START = sp.Rational(1, 100)  # how far printed shares may miss their sum
 
 
 def active_rates(model: Model) -> dict[sp.Symbol, sp.Expr]:
-    """The equations of all but the counters."""
+    """Return the equations of all compartments but the counters."""
     idle = counters(model)
     return {x: rate for x, rate in zip(model.states, model.rhs, strict=True) if x not in idle}
 
 
 def conserved_totals(model: Model) -> list[sp.Expr]:
-    """A basis of the sums that never change, each led by an uninfected compartment if it can be."""
+    """Find a basis of the conserved sums, each led by an uninfected compartment if possible."""
     order, table, in_floats = _coefficients(model)
     values = with_stand_ins(model)
-    numbers = np.nan_to_num(in_floats(list(map(values.get, model.parameters))))
+    numbers = np.nan_to_num(in_floats([values[x] for x in model.parameters]))
     scaled = numbers / np.abs(numbers).max(axis=1, keepdims=True, initial=TINY)
     # Rounding cannot hide a sum that is conserved, unless it leaves a trace of a cancelled term.
     traces = np.abs(numbers).max(axis=1, initial=0) < 10 * ROUNDING * np.abs(numbers).max(initial=0)
@@ -47,8 +46,8 @@ def conserved_totals(model: Model) -> list[sp.Expr]:
 
 
 @from_equations
-def _coefficients(model: Model) -> tuple[list[sp.Symbol], sp.Matrix, Any]:
-    """A row for each product of compartments, and a column for each equation."""
+def _coefficients(model: Model) -> tuple[list[sp.Symbol], sp.Matrix, ArrayFunction]:
+    """Tabulate the coefficients: a row for each product of compartments, a column an equation."""
     rates = active_rates(model)
     order = sorted(rates, key=lambda state: state in model.infected)
     collected = [by_variable_part(rates[x], order) for x in order]
@@ -58,7 +57,7 @@ def _coefficients(model: Model) -> tuple[list[sp.Symbol], sp.Matrix, Any]:
 
 
 def binding_planes(model: Model) -> dict[sp.Expr, sp.Expr]:
-    """The sums that stay at the level where they start, without being drawn to it from elsewhere.
+    """Find the sums that stay at their starting level, but are not drawn to it from elsewhere.
 
     An equilibrium off such a plane, or an instability across it, says nothing about the model.
     """
@@ -77,7 +76,7 @@ def binding_planes(model: Model) -> dict[sp.Expr, sp.Expr]:
 
 @from_equations
 def _sums(model: Model) -> list[tuple[Symbols, sp.Expr]]:
-    """Each population's members, the uninfected first, and the rate at which their sum changes."""
+    """List each population's members, the uninfected first, with their sum's rate of change."""
     rates = active_rates(model)
     groups = ([x for x in group if x in rates] for group in populations(model))
     ordered = (tuple(sorted(group, key=model.infected.__contains__)) for group in groups)
@@ -85,7 +84,7 @@ def _sums(model: Model) -> list[tuple[Symbols, sp.Expr]]:
 
 
 def _levels(model: Model, members: Symbols) -> list[sp.Expr]:
-    """Shares sum to 1, unless the start is clearly elsewhere; then the start's own sum."""
+    """List the levels to try: 1, unless the start is clearly elsewhere, and the start's sum."""
     initial = as_tabled(model).initial
     if not initial.keys() >= set(members):
         return [sp.S.One]
@@ -95,7 +94,7 @@ def _levels(model: Model, members: Symbols) -> list[sp.Expr]:
 
 @from_equations
 def totals_with_equations(model: Model) -> dict[sp.Symbol, tuple[Symbols, bool]]:
-    """Compartments such as N that count others: those others, and whether they are all it counts.
+    """Map each compartment such as N to those that it counts, and whether they are all of it.
 
     N - Σx must stay at 0, or at least not fall below it, as when R has no equation.
     """
@@ -120,7 +119,7 @@ def totals_with_equations(model: Model) -> dict[sp.Symbol, tuple[Symbols, bool]]
 
 @from_equations
 def remainders(model: Model) -> list[sp.Expr]:
-    """Compartments with no equation, being what is left of a total: 1 - s - i, or N - S - I."""
+    """Find the compartments with no equation, being the rest of a total: 1 - s - i, N - S - I."""
     counted = totals_with_equations(model)
     hidden = [x - sp.Add(*of) for x, (of, is_all) in counted.items() if not is_all]
     groups = [
@@ -138,9 +137,10 @@ def remainders(model: Model) -> list[sp.Expr]:
 
 
 def _lacks_a_share(model: Model, members: Symbols, change: sp.Expr) -> bool:
-    """As s and i do when (s + i)' = (b - d i)(1 - s - i) - γ i, where r = 1 - s - i is left out.
+    """Tell whether these are shares of which one is left out, as r = 1 - s - i may be.
 
-    Deaths add d i (s + i) to the shares. Where the sum is 1, what remains is a linear loss.
+    Then (s + i)' = (b - d i)(1 - s - i) - γ i, say: deaths add d i (s + i) to the shares, and
+    where the sum is 1 only a linear loss remains.
     """
     parts = by_variable_part(change, members)
     if all(part == 1 or part in members or is_negative(k, model) for part, k in parts.items()):

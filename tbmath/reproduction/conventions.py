@@ -34,7 +34,7 @@ Choice = tuple[str, list[Gain], bool]  # its words, its terms, and whether they 
 
 @dataclass(frozen=True, eq=False)
 class Convention:
-    """R0 is the spectral radius for `model`, to this power."""
+    """One definition of R0: the spectral radius for `model`, raised to `power`."""
 
     model: Model
     power: int = 1
@@ -43,7 +43,7 @@ class Convention:
 
 
 def conventions(model: Model) -> Iterator[Convention]:
-    """The default first, then the simplest. A file that names its new infections has one only."""
+    """Yield the conventions, the default first. A file that names its new infections has one."""
     default, seen = next_generation(model), set()
     if model.new_infections:
         yield Convention(with_every_cycle(model))
@@ -65,14 +65,14 @@ def conventions(model: Model) -> Iterator[Convention]:
 
 
 def has_several(model: Model) -> bool:
-    """Whether papers differ on the R0 of such a model."""
+    """Tell whether papers may define the R0 of this model in more than one way."""
     generation = next_generation(model)
     is_open = _splits(model, generation.infected) or _steps(generation) > 1
     return bool(is_open and not model.new_infections)
 
 
 def with_every_cycle(model: Model) -> Model:
-    """The model with the contacts of each cycle that its `new_infections` leave out put back."""
+    """Add to `new_infections` the contacts of each cycle of infection that they leave out."""
     if not model.new_infections:
         return model
     usual = next_generation(replace(model, new_infections={}))
@@ -82,7 +82,7 @@ def with_every_cycle(model: Model) -> Model:
 
 
 def _missed(generation: NextGeneration, usual: NextGeneration) -> set[sp.Symbol]:
-    """The compartments of the cycles of infection that have no term in F."""
+    """Return the compartments of the cycles of infection that have no term in F."""
     own, every = ({x for s in each.strains for x in s.cycle} for each in (generation, usual))
     return every - own
 
@@ -92,7 +92,7 @@ def _steps(generation: NextGeneration) -> int:
 
 
 def _has_radius(generation: NextGeneration) -> bool:
-    """The default always stands. Another must meet the method's hypotheses, if we can tell."""
+    """Check the method's hypotheses, where the values allow. The default is never checked."""
     model = generation.model
     known = (generation.F.free_symbols | generation.V.free_symbols) <= model.values.keys()
     return not (model.new_infections and known) or generation.value >= 0
@@ -133,7 +133,7 @@ def _kinds(model: Model, infected: Symbols) -> dict[str, list[Gain]]:
 
 
 def _births_within_losses(model: Model, infected: Symbols) -> list[Gain]:
-    """The p b I of -(1 - p) b I, where b is a rate of birth."""
+    """Find births to the infected that are written as a smaller loss: p b I in -(1 - p) b I."""
     entering = (x.rate for x in flows(model) if x.source is None and x.target not in infected)
     births = sp.Add(*entering).free_symbols & model.parameters.keys()
     rates = dict(zip(model.states, model.rhs, strict=True))
@@ -176,11 +176,11 @@ class _Stages:
         self.moves = [ends for ends in transfers(model) if ends in linear]
 
     def source(self, term: sp.Expr) -> list[sp.Symbol]:
-        """The infected that the term grows with. Reinfection has none, as it needs two of them."""
+        """List the infected that a term is linear in. Reinfection needs two, and so has none."""
         return [x for x in self.infected if emptied(derivative(term, x), self.empty) != 0]
 
     def kind(self, target: sp.Symbol, term: sp.Expr) -> str | None:
-        """What a gain is, if some papers count it as a new infection. None counts progression."""
+        """Name the kind of a gain that some papers count as new infection; None for the others."""
         if not (sources := self.source(term)):
             return None
         if (sources[0], target) in self.moves:
@@ -191,15 +191,15 @@ class _Stages:
         return "shedding" if self.entries.isdisjoint(group) else None
 
     def goes_back(self, source: sp.Symbol, target: sp.Symbol) -> bool:
-        """Whether it leads from a stage after the illness back to the illness or to its start."""
+        """Tell whether a move leads from a stage after the illness back to it or to its start."""
         after_illness = source in reachable(self.moves, self.infectious) - self.entries
-        is_loop = target in self.infectious | self.entries and source in reachable(
-            self.moves, [target]
-        )
+        onward = reachable(self.moves, [target])
+        is_loop = target in self.infectious | self.entries and source in onward
         is_earlier = self.depth(target) < self.depth(source) + (source not in self.infectious)
         return after_illness and is_loop and is_earlier
 
     def depth(self, stage: sp.Symbol) -> int:
+        """Count the moves from new infection to a stage."""
         reached, steps = set(self.entries), 0
         while stage not in reached and steps < len(self.infected):
             reached |= {target for source, target in self.moves if source in reached}
@@ -208,7 +208,7 @@ class _Stages:
 
 
 def _period(strain: Strain) -> int:
-    """The number of generations that every round of infection is a multiple of."""
+    """Return the greatest common divisor of the lengths of the cycles, in generations."""
     size = len(strain.cycle)
     F, V = (np.array([[x != 0 for x in row] for row in m.tolist()]) for m in (strain.F, strain.V))
     step = F @ np.linalg.matrix_power(V | np.eye(size, dtype=bool), size)

@@ -6,14 +6,12 @@ P. van den Driessche and J. Watmough, Mathematical Biosciences 180 (2002), 29-48
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
 
 from ..algebra.caching import derived_once
-from ..algebra.evaluation import at_values
+from ..algebra.evaluation import Array, at_values
 from ..algebra.expressions import Symbols, collected, factor_in_pieces, is_defined
 from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
@@ -43,7 +41,7 @@ class Strain:
 
     @property
     def formula(self) -> sp.Expr | None:
-        """The same in symbols; None if no closed form was found."""
+        """Its reproduction number in symbols; None if no closed form was found."""
         return radius_formula(self.F, self.V)
 
 
@@ -64,8 +62,8 @@ class NextGeneration:
         """R0 at the model's values."""
         return spectral_radius(at_values(self.F, self.model), at_values(self.V, self.model))
 
-    def at(self, values: Mapping[Any, Any]) -> float:
-        """R0 with some values changed."""
+    def at(self, values: Mapping[Name, float | sp.Expr]) -> float:
+        """Compute R0 with some values changed."""
         model = self.model.with_values(values)
         if set(map(str, values)) & set(map(str, (*model.states, *self.exponents))):
             return _next_generation(model).value
@@ -73,11 +71,11 @@ class NextGeneration:
 
     @cached_property
     def strains(self) -> tuple[Strain, ...]:
-        """One for each independent cycle of infection. R0 is the largest of their numbers."""
+        """The independent cycles of infection. R0 is the largest of their numbers."""
         return tuple(Strain(self.model, *each) for each in _cycles(self.infected, self.F, self.V))
 
     def strain(self, compartment: Name | Strain) -> Strain:
-        """The strain that a compartment carries."""
+        """Return the strain that a compartment carries."""
         name = compartment.cycle[0] if isinstance(compartment, Strain) else compartment
         x = find(name, self.model.states, "compartment")
         carried = [each for each in self.strains if x in each.compartments]
@@ -102,7 +100,7 @@ class NextGeneration:
 
     @property
     def transmitter(self) -> sp.Symbol:
-        """The compartment to watch: the most infectious one, and of equals the last."""
+        """The most infectious compartment, or the last of several that are equally so."""
         F = self.F.xreplace(self.model.values)
         strength = [0 if each.free_symbols else each for each in sp.ones(1, F.rows) * F]
         used = [k for k in range(F.cols) if any(self.F[:, k])]
@@ -111,14 +109,32 @@ class NextGeneration:
 
 
 def next_generation(model: Model, *, strict: bool = True) -> NextGeneration:
-    """Split the linearised infected equations into new infections F and transitions V."""
+    """Split the linearised infected equations into new infections F and transitions V.
+
+    Parameters
+    ----------
+    model : Model
+    strict : bool
+        If false, go on even where infection enters from outside, so that R0 is no threshold.
+
+    Returns
+    -------
+    NextGeneration
+        It has `F` and `V`, and R0 = ρ(F V⁻¹) as a `formula` and as a `value`.
+
+    Examples
+    --------
+    >>> R0 = tb.next_generation(tb.load("treatment").model)
+    >>> R0.formula, round(R0.value, 4)
+    (alpha*epsilon*lambda/(mu*(epsilon + mu)*(beta*w + mu)), 1.4184)
+    """
     if strict:
         disease_free(model)
     return _next_generation(model)
 
 
-def spectral_radius(F: NDArray[Any], V: NDArray[Any]) -> float:
-    """ρ(F V⁻¹) for matrices of numbers, after checking the method's hypotheses."""
+def spectral_radius(F: Array, V: Array) -> float:
+    """Compute ρ(F V⁻¹) for matrices of numbers, after checking the method's hypotheses."""
     if not (np.isfinite(F).all() and np.isfinite(V).all()):
         raise NotApplicable("at these values the disease-free point is not finite")
     noise = ROUNDING * np.abs(V).max()  # of entries that cancel to zero
@@ -144,7 +160,7 @@ def _next_generation(model: Model) -> NextGeneration:
 
 @derived_once
 def _exponents(model: Model) -> Symbols:
-    """Parameters such as the p of I^p. Whether there is a slope at I = 0 hangs on their values."""
+    """Find parameters such as the p of I^p, whose values decide if there is a slope at I = 0."""
     empty = dict.fromkeys(model.infected, sp.S.Zero)
     powers = (each for each in model.rhs.atoms(sp.Pow) if each.base.xreplace(empty) == 0)
     used = set().union(*(each.exp.free_symbols for each in powers))
@@ -153,11 +169,13 @@ def _exponents(model: Model) -> Symbols:
 
 @derived_once
 def _split(
-    model: Model, rest: tuple[Any, ...], powers: tuple[Any, ...]
+    model: Model,
+    rest: tuple[tuple[sp.Symbol, sp.Expr], ...],
+    powers: tuple[tuple[sp.Symbol, sp.Expr], ...],
 ) -> tuple[Symbols, State, sp.ImmutableMatrix, sp.ImmutableMatrix]:
     state = dict(rest)
 
-    def slopes(rates: list[sp.Expr], variables: Symbols) -> Any:
+    def slopes(rates: list[sp.Expr], variables: Symbols) -> sp.Matrix:
         column = model.written_out(sp.ImmutableMatrix(rates)).xreplace(dict(powers))
         return jacobian(column, variables).xreplace(state)
 
@@ -187,7 +205,7 @@ def _factored(entry: sp.Expr) -> sp.Expr:
     return sp.factor(sp.expand(entry))
 
 
-def _with_feeders(model: Model, state: State, slopes: Any) -> Symbols:
+def _with_feeders(model: Model, state: State, slopes: sp.Matrix) -> Symbols:
     """Add each empty compartment that relapses into an infected one: R0 would be wrong without."""
     numbered = list(enumerate(model.states))
     fed_by = [(x, y) for i, x in numbered for j, y in numbered if state[y] == 0 != slopes[i, j]]
@@ -196,7 +214,9 @@ def _with_feeders(model: Model, state: State, slopes: Any) -> Symbols:
 
 
 @lru_cache(maxsize=64)
-def _cycles(infected: Symbols, F: Any, V: Any) -> list[tuple[Symbols, Symbols, Any, Any]]:
+def _cycles(
+    infected: Symbols, F: sp.Matrix, V: sp.Matrix
+) -> list[tuple[Symbols, Symbols, sp.Matrix, sp.Matrix]]:
     numbers = range(len(infected))
     links = [(j, i) for i in numbers for j in numbers if F[i, j] != 0 or V[i, j] != 0]
     reach = [reachable(links, [k]) for k in numbers]

@@ -18,7 +18,10 @@ from .next_generation import next_generation
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`description` completes "It holds with ...". If `only_R0`, no other result has a meaning."""
+    """A model as the paper may mean it. `description` completes "It holds with ...".
+
+    If `only_R0`, no result of it but R0 has a meaning.
+    """
 
     model: Model
     description: str
@@ -27,7 +30,7 @@ class Reading:
 
 
 def other_readings(model: Model) -> list[Reading]:
-    """Each reading whose disease-free point or R0 is not the one that `state_space` takes."""
+    """List the readings whose disease-free point or R0 differs from that of `state_space`."""
     space = state_space(model)
     if space.in_proportions:
         return _in_numbers(model)
@@ -48,7 +51,7 @@ def other_readings(model: Model) -> list[Reading]:
 
 
 def _without_inflow(model: Model) -> list[Reading]:
-    """Where some immigrants are infected, papers print the R0 that there would be if none were."""
+    """Switch off infected immigration, as papers do in order to have an R0."""
     try:
         state = state_space(model).rest
     except TbcoreError:
@@ -66,7 +69,7 @@ def _is_left(size: sp.Expr, model: Model, parameter: sp.Symbol) -> bool:
 
 
 def _before_vaccination(model: Model) -> Model:
-    """If in the end no susceptible is left even without disease, the start is taken as at rest."""
+    """Freeze the disease-free flows if they would leave no susceptible, so that the start rests."""
     sizes = dict(zip(model.states, _sizes(model), strict=False))
     if sizes.get(susceptible(model, model.states)) != 0:
         return model
@@ -76,7 +79,7 @@ def _before_vaccination(model: Model) -> Model:
 
 
 def _at_the_start(model: Model) -> Iterator[Reading]:
-    """In an outbreak R0 is often β S(0)/γ, or β S(0)/(γ N) with the first cases counted in N."""
+    """Yield the readings behind R0 = β S(0)/γ, and β S(0)/(γ N) with the first cases in N."""
     well = {x: size for x, size in model.initial.items() if x not in model.infected}
     words = "the uninfected at their initial values"
     yield Reading(replace(model, disease_free=well), words, True)
@@ -97,7 +100,7 @@ def _sizes(model: Model) -> list[sp.Expr]:
 
 
 def _in_numbers(model: Model) -> list[Reading]:
-    """The number of cases can grow while their share falls, and some papers' R0 tells that."""
+    """Read R0 as the growth of the number of cases, which can rise while their share falls."""
     shares, infected = state_space(model).model, next_generation(model).infected
     growth = growth_rate(model)
     rates = {x: f + growth * x if x in infected else f for x, f in shares.equations.items()}

@@ -14,7 +14,7 @@ STEPS = 4_000_000
 
 @lru_cache(maxsize=64)
 def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | None:
-    """None if it is no root of a binomial or a quadratic, or takes too long."""
+    """Derive ρ(F V⁻¹); None if it is no root of a binomial or a quadratic, or takes too long."""
 
     def derive() -> sp.Expr | None:
         # F = C R has as few rows in R as there are ways to be infected; R V⁻¹ C has R0 as well.
@@ -34,7 +34,7 @@ def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | No
 
 
 def _solved(V: sp.Matrix, C: sp.Matrix) -> sp.Matrix | None:
-    """V⁻¹ C, one group of compartments after another, so that nothing has to cancel."""
+    """Compute V⁻¹ C one group of compartments after another, so that nothing has to cancel."""
     X = sp.zeros(*C.shape)
     for rows in V.strongly_connected_components():
         adjugate, determinant = (block := V.extract(rows, rows).to_DM()).adj_det()

@@ -1,7 +1,6 @@
 """Normalised sensitivity indices, (p/R0) ∂R0/∂p: the percentage change in R0 for 1% in p."""
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -17,25 +16,38 @@ TIED = f"the strongest strains have the same number, and {NO_DERIVATIVE}"
 
 
 def sensitivity(model: Model, strain: Name | Strain | None = None) -> dict[sp.Symbol, float]:
-    """The index of each parameter, for R0 or for the strain that a compartment carries.
+    """Compute (p/R0) ∂R0/∂p for each parameter p: the percentage change in R0 for 1% in p.
 
-    An exponent of the infected has none, since R0 jumps when it moves.
+    Parameters
+    ----------
+    model : Model
+    strain : str or Symbol, optional
+        A compartment. The number of the strain that it carries then takes the place of R0.
+
+    Returns
+    -------
+    dict
+        Each parameter's index. An exponent of the infected has none: R0 jumps when it moves.
+
+    Examples
+    --------
+    >>> model = tb.load("treatment").model
+    >>> round(tb.sensitivity(model)[model.symbol("beta")], 4)
+    -0.8511
     """
     generation = next_generation(model)
-    strains = [generation.strain(strain)] if strain else _strongest(model)
-    first, *others = map(_indices, strains)
+    first, *others = map(_indices, _leading(model, strain))
     if any(not np.allclose(list(each.values()), list(first.values())) for each in others):
         raise Undecided(TIED)
     return {name: index for name, index in first.items() if name not in generation.exponents}
 
 
 def index_of(model: Model, name: sp.Symbol, strain: Strain | None = None) -> float:
-    """One index. It exists at a tie too, if the parameter moves the tied strains alike."""
+    """Compute one index. It exists at a tie too, if the parameter moves the tied strains alike."""
     generation = next_generation(model)
     if name in generation.exponents:
         raise Undecided(f"R0 jumps when the exponent {name} moves, so it has no index")
-    strains = [generation.strain(strain)] if strain else _strongest(model)
-    first, *others = (_indices(each)[name] for each in strains)
+    first, *others = (_indices(each)[name] for each in _leading(model, strain))
     if not np.allclose(others, first):
         raise Undecided(TIED)
     return first
@@ -44,14 +56,17 @@ def index_of(model: Model, name: sp.Symbol, strain: Strain | None = None) -> flo
 def sensitivity_formula(
     model: Model, parameter: Name, strain: Name | Strain | None = None
 ) -> sp.Expr | None:
-    """One index in symbols, if the reproduction number has a closed form."""
+    """Derive one index in symbols; None if the reproduction number has no closed form."""
     symbol, generation = find(parameter, model.parameters, "parameter"), next_generation(model)
     R0 = generation.strain(strain).formula if strain else generation.dominant
     return None if R0 is None else symbol * derivative(R0, symbol) / R0
 
 
-def _strongest(model: Model) -> list[Strain]:
+def _leading(model: Model, strain: Name | Strain | None) -> list[Strain]:
+    """Return the strain that is named, or else those whose number is R0."""
     generation = next_generation(model)
+    if strain:
+        return [generation.strain(strain)]
     if generation.value == 0:
         raise NotApplicable("R0 is zero at these values, so it has no relative change")
     largest = max(each.value for each in generation.strains)
@@ -59,7 +74,7 @@ def _strongest(model: Model) -> list[Strain]:
 
 
 def _indices(strain: Strain) -> dict[sp.Symbol, float]:
-    """If v and w are the null vectors of F - R V, then dR = v (dF - R dV) w / (v V w)."""
+    """Compute dR = v (dF - R dV) w / (v V w), where v and w are the null vectors of F - R V."""
     model, R = strain.model, strain.value
     if R == 0:
         raise NotApplicable("this number is zero at these values, so it has no relative change")
@@ -78,8 +93,10 @@ def _indices(strain: Strain) -> dict[sp.Symbol, float]:
 
 
 @lru_cache(maxsize=64)
-def _slopes(F: Any, V: Any) -> tuple[list[tuple[sp.Symbol, int, int]], sp.ImmutableMatrix]:
-    """Each parameter and entry that it is in, with a row of its derivatives in F and in V."""
+def _slopes(
+    F: sp.ImmutableMatrix, V: sp.ImmutableMatrix
+) -> tuple[list[tuple[sp.Symbol, int, int]], sp.ImmutableMatrix]:
+    """List each parameter with each entry that holds it, and the derivatives of F and V there."""
     places = [
         (name, i, j)
         for i, j in np.ndindex(F.shape)

@@ -8,7 +8,7 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.evaluation import DIGITS, precise
+from ..algebra.evaluation import precise
 from ..algebra.expressions import READABLE_SIZE, abbreviated, factor_in_pieces, is_rational, size_of
 from ..algebra.signs import sign
 from ..errors import NotApplicable, Undecided
@@ -46,7 +46,7 @@ class Threshold:
         return None
 
     def remark(self, crossing: sp.Rational | None = None) -> str:
-        """Why a crossing, by default the first, cannot be reached; empty if it can."""
+        """Say why a crossing, by default the first, cannot be reached; say nothing if it can."""
         value = self.crossings[0] if crossing is None else crossing
         if not (reasons := _objections(self.model, self.parameter, value)):
             return ""
@@ -61,7 +61,7 @@ class Threshold:
 def threshold_formulas(
     model: Model, parameter: sp.Symbol, strain: Name | Strain | None = None
 ) -> list[sp.Expr]:
-    """The solutions of R0 = 1 in symbols, for the strongest strain or the one named."""
+    """Solve R0 = 1 in symbols, for the strongest strain or the one named."""
     generation = next_generation(model)
     strains = _strains(generation, strain)
     R0 = strains[0].formula if strain else generation.dominant
@@ -76,7 +76,7 @@ def threshold_formulas(
 
 @lru_cache(maxsize=64)
 def _singular_where(matrix: sp.ImmutableMatrix, parameter: sp.Symbol) -> list[sp.Expr]:
-    """The one root of the determinant, if that is linear in the parameter."""
+    """Solve det = 0 for the parameter, if the determinant is linear in it."""
     short, meanings = abbreviated(matrix, lambda x: not (x.is_Atom or x.has(parameter)))
     determinant = short.det(method="laplace")
     if (slope := determinant.diff(parameter)) == 0 or slope.has(parameter):
@@ -109,7 +109,7 @@ def _solved(R0: sp.Expr, parameter: sp.Symbol) -> list[sp.Expr]:
 def _shortened(
     formula: sp.Expr, parameter: sp.Symbol, meanings: dict[sp.Dummy, sp.Expr]
 ) -> sp.Expr:
-    """Each part without the parameter gets a name, which is added to `meanings`."""
+    """Put a new symbol for each part without the parameter, and record it in `meanings`."""
     if formula.is_Atom:
         return formula
     if not formula.has(parameter):
@@ -124,9 +124,24 @@ def _shortened(
 
 @lru_cache(maxsize=128)
 def threshold(model: Model, parameter: Name, strain: Name | Strain | None = None) -> Threshold:
-    """Solve det(V - F) = 0 for the parameter, and keep the roots at which R0 is 1.
+    """Find the values of one parameter at which R0 = 1, from the roots of det(V - F).
 
-    With a `strain`, or a compartment that carries it, that strain's own number is to be 1.
+    Parameters
+    ----------
+    model : Model
+    parameter : str or Symbol
+    strain : str or Symbol, optional
+        A compartment. The number of the strain that it carries then takes the place of R0.
+
+    Returns
+    -------
+    Threshold
+        It has the nearest `value`, its `formula`, and all `crossings`.
+
+    Examples
+    --------
+    >>> tb.threshold(tb.load("treatment").model, "alpha").value
+    0.6345
     """
     symbol, generation = find(parameter, model.parameters, "parameter"), next_generation(model)
     if symbol in generation.exponents:
@@ -177,7 +192,7 @@ def _singular_at(matrix: sp.ImmutableMatrix, symbol: sp.Symbol) -> list[sp.Ratio
     exactly = matrix.to_DM(field=True)
     determinant = sp.Poly(sp.numer(exactly.domain.to_sympy(exactly.det())), symbol)
     roots = [] if determinant.is_ground else determinant.real_roots()
-    return [x if x.is_Rational else sp.Rational(x.evalf(DIGITS)) for x in roots]
+    return list(map(precise, roots))
 
 
 def _objections(model: Model, parameter: sp.Symbol, value: sp.Rational) -> list[str]:

@@ -3,25 +3,25 @@
 import math
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any
+from typing import cast
 
 import numba
 import numpy as np
 import sympy as sp
+from numba.core.ccallback import CFunc
 from sympy.printing.pycode import PythonCodePrinter
 
 from .lanes import FUSED, LANES, inner, prefer_widest_vectors
 from .numerical_model import NumericalModel
-from .rosenbrock import MODEL_SIGNATURE
+from .rosenbrock import MODEL_SIGNATURE, ModelFunction
 from .rules import Mask
 
 MOST_FACTORS = 8
 
 
 @lru_cache(maxsize=64)
-def compile_model(numerical: NumericalModel, n: int) -> tuple[Any, Any, Mask]:
-    """The functions f and -J of the first n variables, which may leave out the time, and the
-    entries that the LU factors of J can fill."""
+def compile_model(numerical: NumericalModel, n: int) -> tuple[CFunc, CFunc, Mask]:
+    """Compile f and -J of the first n variables, and mark the entries that J's LU factors fill."""
     y, p, rates, slopes = (
         numerical.y[:n],
         numerical.p,
@@ -36,8 +36,8 @@ def compile_model(numerical: NumericalModel, n: int) -> tuple[Any, Any, Mask]:
 
 def _function(
     entries: Iterable[sp.Expr], y: Iterable[sp.Symbol], p: Iterable[sp.Symbol], finite: bool
-) -> Any:
-    """If `finite`, an infinite slope, as of sqrt(I) at 0, is left to the control of the step."""
+) -> CFunc:
+    """Compile entries. If `finite`, an infinite one, such as the slope of √I at 0, gives 0."""
     formulas = sp.Tuple(*entries)
     shared, results = sp.cse(list(formulas))
     code, used = _FloatPrinter().doprint, formulas.free_symbols
@@ -51,9 +51,15 @@ def _function(
         body.append(f"out[{row * LANES} + lane] = {value}")
     head = f"def f(y, p, out):\n    widest()\n    for lane in range({LANES}):"
     source = "\n        ".join([head, *body])
-    namespace: dict[str, Any] = {"math": math, "widest": prefer_widest_vectors, "finite": _finite}
+    namespace = {
+        "math": math,
+        "widest": prefer_widest_vectors,
+        "finite": _finite,
+    }
     exec(source, namespace)
-    return numba.cfunc(MODEL_SIGNATURE, error_model="numpy", fastmath=FUSED)(namespace["f"])
+    return numba.cfunc(MODEL_SIGNATURE, error_model="numpy", fastmath=FUSED)(
+        cast(ModelFunction, namespace["f"])
+    )
 
 
 @inner

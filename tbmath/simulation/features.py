@@ -6,7 +6,6 @@ Undecided or SimulationError rather than guess.
 
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -18,6 +17,7 @@ from ..model import Model
 from ..tolerances import RESIDUAL, ROUNDING
 from .lsoda import Solution, solve
 from .numerical_model import constants, numerical_model
+from .rules import Mask
 from .trajectory import checked_run, initial_state, output_times, simulate
 
 NEAR_TOP, MOST_CRESTS = 0.02, 100  # the crests among the steps that may hide the peak
@@ -35,15 +35,17 @@ class Unsettled(Undecided):
         self.reached = reached
 
 
-def value_at(model: Model, expression: Any, t: float) -> float:
-    """The value at time t."""
+def value_at(model: Model, expression: sp.Expr | str, t: float) -> float:
+    """Return the expression's value at time t."""
     times = np.array([float(t)])
     states = np.array([initial_state(model)]) if t == 0 else simulate(model, times).values
     return float(_along(model, expression, times, states)[0])
 
 
-def peak(model: Model, expression: Any, until: float | None = None) -> tuple[float, float]:
-    """The time and size of the largest value up to `until`, or ever; that time must be clear."""
+def peak(
+    model: Model, expression: sp.Expr | str, until: float | None = None
+) -> tuple[float, float]:
+    """Find the time and size of the largest value up to `until`, or ever, if the time is clear."""
     times, values = _around_crests(model, expression, until)
     top = int(values.argmax())
     level = np.flatnonzero(values >= values[top] - RESIDUAL * abs(values[top]))
@@ -54,27 +56,27 @@ def peak(model: Model, expression: Any, until: float | None = None) -> tuple[flo
     return float(times[top]), float(values[top])
 
 
-def peak_value(model: Model, expression: Any, until: float | None = None) -> float:
-    """The size alone, which a plateau or equal peaks leave in no doubt."""
+def peak_value(model: Model, expression: sp.Expr | str, until: float | None = None) -> float:
+    """Find the largest value alone, which a plateau or equal peaks leave in no doubt."""
     return float(_around_crests(model, expression, until)[1].max())
 
 
-def limit(model: Model, expression: Any) -> float:
-    """The value that is approached as t grows."""
+def limit(model: Model, expression: sp.Expr | str) -> float:
+    """Find the value that the expression approaches as t grows."""
     return _settle(model, expression)[1]
 
 
-def settling_time(model: Model, expression: Any) -> float:
-    """A time by which the limit has been reached."""
+def settling_time(model: Model, expression: sp.Expr | str) -> float:
+    """Find a time by which the limit has been reached."""
     return _settle(model, expression)[0]
 
 
-def _written_out(model: Model, expression: Any) -> sp.Expr:
+def _written_out(model: Model, expression: sp.Expr | str) -> sp.Expr:
     formula = model.symbol(expression) if isinstance(expression, str) else expression
     return model.written_out(sp.sympify(formula, strict=True))
 
 
-def _on_states(model: Model, expression: Any, times: Array, states: Array) -> Array:
+def _on_states(model: Model, expression: sp.Expr | str, times: Array, states: Array) -> Array:
     formula, numerical = _written_out(model, expression), numerical_model(model)
     model.require_values(formula.free_symbols)
     return numerical.on_arrays([numerical.formula(formula)])([*states.T, times], constants(model))[
@@ -82,7 +84,7 @@ def _on_states(model: Model, expression: Any, times: Array, states: Array) -> Ar
     ]
 
 
-def _along(model: Model, expression: Any, times: Array, states: Array) -> Array:
+def _along(model: Model, expression: sp.Expr | str, times: Array, states: Array) -> Array:
     values = _on_states(model, expression, times, states)
     if not (finite := np.isfinite(values)).all():
         raise Undecided(f"{expression} has no value at t = {times[finite.argmin()]:.6g}")
@@ -90,14 +92,16 @@ def _along(model: Model, expression: Any, times: Array, states: Array) -> Array:
 
 
 def _steps(model: Model, until: float, **options: int) -> Solution:
-    """A run in which no compartment is negative at any step."""
+    """Run the model, and raise SimulationError if a compartment is negative at any step."""
     run = solve(model, initial_state(model), output_times(until, 2), **options)
     checked_run(model, run.t, run.states)
     return run
 
 
-def _around_crests(model: Model, expression: Any, until: float | None) -> tuple[Array, Array]:
-    """Times and values: the solver's steps, and ever closer points around each high crest."""
+def _around_crests(
+    model: Model, expression: sp.Expr | str, until: float | None
+) -> tuple[Array, Array]:
+    """Sample the expression at the solver's steps, and ever more closely at each high crest."""
     end = _settle(model, expression)[0] if until is None else float(until)
     times = np.unique([*_steps(model, end).t.clip(0, end), *np.linspace(0, end, ZOOM_POINTS)])
     values = _along(model, expression, times, simulate(model, times).values)
@@ -117,8 +121,8 @@ def _around_crests(model: Model, expression: Any, until: float | None) -> tuple[
 
 
 @lru_cache(maxsize=64)  # a peak, its time and the limit all wait for the same long run
-def _settle(model: Model, expression: Any) -> tuple[float, float]:
-    """A time by which the expression has reached its limit, and that limit."""
+def _settle(model: Model, expression: sp.Expr | str) -> tuple[float, float]:
+    """Lengthen the run until the expression is steady; return that time and the limit."""
     model = _upstream(model, expression)
     numerical, p = numerical_model(model), constants(model)
     fastest = np.abs(numerical.slopes_at([*initial_state(model), 0.0], p)).max()
@@ -143,8 +147,8 @@ def _settle(model: Model, expression: Any) -> tuple[float, float]:
     raise Unsettled(f"{expression} is still changing at t = {end / 4:.3g}", end / 4)
 
 
-def _upstream(model: Model, expression: Any) -> Model:
-    """Without the compartments that cannot affect the expression, such as a growing count."""
+def _upstream(model: Model, expression: sp.Expr | str) -> Model:
+    """Drop the compartments that cannot affect the expression, such as a growing count."""
     rates = zip(model.states, model.rhs, strict=True)
     depends_on = [(x, y) for x, rate in rates for y in rate.free_symbols]
     needed = reachable(depends_on, _written_out(model, expression).free_symbols)
@@ -152,21 +156,21 @@ def _upstream(model: Model, expression: Any) -> Model:
     return replace(model, equations=kept) if kept else model
 
 
-def _vanishes(series: Array, late: int) -> Any:
-    """Which columns are down to nothing beside their peak, and still falling or gone."""
+def _vanishes(series: Array, late: int) -> Mask:
+    """Mark the columns that are negligible against their peak, and still falling or gone."""
     sizes = np.abs(series)
     small = sizes[late:].max(axis=0) <= SETTLED_SHARE * sizes.max(axis=0)
     return small & (sizes[-1] <= 0.9 * sizes[late])
 
 
 def _is_steady(series: Array, late: int) -> bool:
-    """Whether each column is constant or vanishing from row `late` on."""
+    """Tell whether each column is constant or vanishing from row `late` on."""
     constant = np.ptp(series[late:], axis=0) <= SETTLED_SHARE * np.abs(series[-1])
     return bool((constant | _vanishes(series, late)).all())
 
 
 def _is_at_rest(model: Model, end: float, states: Array, late: int, last_try: bool) -> bool:
-    """Whether nothing is left that could move the state later, however slowly."""
+    """Tell whether nothing is left that could move the state later, however slowly."""
     totals = np.abs(states).sum(axis=1, keepdims=True)
     if totals[-1] > totals[0] / SETTLED_SHARE**2 > 0:  # a growing population: its shares must rest
         return _is_steady(states / totals, late)

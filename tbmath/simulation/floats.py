@@ -7,9 +7,9 @@ off is still computed, which may give zero times infinity.
 
 from collections.abc import Collection
 from functools import reduce
-from typing import Any
 
 import sympy as sp
+from sympy.printing.printer import Printer
 
 SWITCHES = (sp.Heaviside, sp.Min, sp.Max)
 STEEP_EXPONENT = 8
@@ -22,26 +22,26 @@ class Choose(sp.Function):
     """Choose(x, a, b) is a where x ≥ 0, and b elsewhere. It stands for every kind of switch."""
 
     @classmethod
-    def eval(cls, test: Any, above: Any, below: Any) -> Any:
+    def eval(cls, test: sp.Expr, above: sp.Expr, below: sp.Expr) -> sp.Expr:
         if above == below:
             return above
         return (above if test >= 0 else below) if test.is_comparable else None
 
-    def _eval_derivative(self, symbol: sp.Symbol) -> Any:
+    def _eval_derivative(self, symbol: sp.Symbol) -> sp.Expr:
         test, above, below = self.args
         return Choose(test, above.diff(symbol), below.diff(symbol))
 
-    def _pythoncode(self, printer: Any) -> str:
+    def _pythoncode(self, printer: Printer) -> str:
         return "(({1}) if ({0}) >= 0 else ({2}))".format(*map(printer._print, self.args))
 
-    def _numpycode(self, printer: Any) -> str:
+    def _numpycode(self, printer: Printer) -> str:
         return "where(({}) >= 0, {}, {})[()]".format(*map(printer._print, self.args))
 
-    def _javascript(self, printer: Any) -> str:
+    def _javascript(self, printer: Printer) -> str:
         return "(({}) >= 0 ? ({}) : ({}))".format(*map(printer._print, self.args))
 
 
-def with_choices(expression: Any) -> Any:
+def with_choices(expression: sp.Expr) -> sp.Expr:
     """Write `step`, `min` and `max` as Choose."""
     expression = expression.replace(sp.Heaviside, lambda test, *_: Choose(test, 1, 0))
     expression = expression.replace(sp.Max, lambda *parts: reduce(_larger, parts))
@@ -49,7 +49,7 @@ def with_choices(expression: Any) -> Any:
 
 
 def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
-    """The same formula, safe from all three."""
+    """Rewrite a formula to be safe from overflow, from roots just below zero, and from 0 × ∞."""
     safe = expression.replace(
         lambda node: is_root(node) and node.base.has(*states),
         lambda node: _not_below_zero(node.base, states) ** node.exp,
@@ -58,20 +58,20 @@ def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
 
 
 def is_root(node: sp.Expr) -> bool:
-    """Whether this is a power whose exponent may be a fraction."""
+    """Tell whether this is a power whose exponent may be a fraction."""
     return bool(node.is_Pow and not node.exp.is_Integer)
 
 
-def _larger(a: Any, b: Any) -> Any:
+def _larger(a: sp.Expr, b: sp.Expr) -> sp.Expr:
     return Choose(a - b, a, b)
 
 
-def _smaller(a: Any, b: Any) -> Any:
+def _smaller(a: sp.Expr, b: sp.Expr) -> sp.Expr:
     return Choose(a - b, b, a)
 
 
 def _not_below_zero(base: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
-    """A compartment that is truly negative is reported as such; a difference stays undefined."""
+    """Clamp a root's base at zero: a compartment always, a difference only within the slack."""
     if not any(number < 0 for number in base.atoms(sp.Number) - _exponents(base)):
         return base.xreplace({x: _larger(x, 0) for x in states})
     difference = max(base.atoms(sp.Add), key=sp.count_ops, default=None)
@@ -83,7 +83,7 @@ def _not_below_zero(base: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
 
 
 def _exponents(expression: sp.Expr) -> set[sp.Expr]:
-    """The numbers that stand only as exponents, and so say nothing of a sign."""
+    """Return the numbers that occur only as exponents, and so say nothing of a sign."""
     factors = {x for node in expression.atoms(sp.Add, sp.Mul) for x in node.args}
     return {power.exp for power in expression.atoms(sp.Pow)} - factors
 
@@ -97,7 +97,7 @@ def _is_steep(expression: sp.Expr) -> bool:
 
 
 def _may_cancel(product: sp.Expr) -> bool:
-    """Whether a factor may overflow although the product does not."""
+    """Tell whether a factor may overflow although the product does not."""
     steep = [factor for factor in sp.Mul.make_args(product) if _is_steep(factor)]
     divides = any(x.is_Pow and x.exp.is_negative and _is_steep(x.base) for x in steep)
     return divides or (len(steep) > 1 and any(isinstance(x, sp.exp) for x in steep))
@@ -122,8 +122,8 @@ def _without_overflow(node: sp.Expr) -> sp.Expr:
     return value
 
 
-def _scaled(node: sp.Expr) -> tuple[Any, Any]:
-    """A size and a scale, neither of which overflows, with node = size * exp(scale)."""
+def _scaled(node: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Split a node into a size and a scale that do not overflow: node = size * exp(scale)."""
     if isinstance(node, sp.exp):
         return sp.S.One, _without_overflow(node.args[0])
     if node.is_Number and node != 0 and not _TINY < abs(node) < 1 / _TINY:

@@ -5,11 +5,11 @@ near its floor is lost. A sweep goes on only while it is plain that the lost par
 """
 
 import math
-from typing import Any
 
 from ..algebra.evaluation import Array
 from .lanes import LANES, at, get, if_at_most, inner, put, size
 from .rodas import STAGES
+from .rosenbrock import ModelFunction
 from .rules import LOST_FACTOR
 
 SHALLOW, DEEP, CROSSING, FELT = range(4)  # the rows of a member's `levels`
@@ -19,7 +19,7 @@ SHALLOW, DEEP, CROSSING, FELT = range(4)  # the rows of a member's `levels`
 def measure(
     y: Array, new: Array, k: Array, relative: float, floors: Array, slack: Array, error: Array
 ) -> None:
-    """The squared error of each lane, in units of its tolerance; NaN if it is not finite."""
+    """Store each lane's squared error in units of its tolerance, or NaN if it is not finite."""
     last_stage, total = (STAGES - 1) * (len(y) // LANES), 0 * get(slack, 0)
     for i in range(len(floors) // LANES):
         before, after = size(get(y, i)), size(get(new, i))
@@ -58,7 +58,7 @@ def mark_lost(y: Array, levels: Array, floors: Array, lost: Array) -> bool:
 
 @inner
 def effects(
-    rates: Any, y: Array, p: Array, lost: Array, floors: Array, nudged: Array, k: Array
+    rates: ModelFunction, y: Array, p: Array, lost: Array, floors: Array, nudged: Array, k: Array
 ) -> None:
     """Put in the first row of `k` how much the rates move with the lost compartments' errors."""
     n, count = len(y) // LANES, len(floors) // LANES
@@ -75,7 +75,7 @@ def effects(
 
 @inner
 def growth_bound(minus_slopes: Array, n: int, lost: Array, lane: int, block: Array) -> float:
-    """The fastest that the lost compartments may grow.
+    """Bound the rate at which the lost compartments may grow.
 
     They decay if their block of -J, with every entry off the diagonal made negative, has positive
     pivots, for it is then an M-matrix. Otherwise Gershgorin's discs give a bound.

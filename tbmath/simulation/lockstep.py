@@ -5,9 +5,10 @@ lane that finishes is given the next member. Nothing here depends on the model, 
 once and kept on disk.
 """
 
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from zlib import crc32
 
 import numpy as np
@@ -21,7 +22,7 @@ from .lane_rules import CROSSING, FELT, SHALLOW, accept, effects, growth_bound, 
 from .lanes import FUSED, LANES, at, inner, rows
 from .numerical_model import NumericalModel
 from .rodas import STAGES
-from .rosenbrock import FLAT, MODEL_SIGNATURE, factorise, growths, interpolate, step
+from .rosenbrock import FLAT, MODEL_SIGNATURE, ModelFunction, factorise, growths, interpolate, step
 from .rules import CROSSING_STEP, Mask
 
 MOST_STEPS = 200_000
@@ -72,13 +73,10 @@ def solve(
 
 
 @cache
-def integrator() -> Any:
-    """The compiled form of `_integrate`."""
-    model, table, tables = (
-        types.FunctionType(MODEL_SIGNATURE),
-        types.f8[:, ::1],
-        types.f8[:, :, ::1],
-    )
+def integrator() -> Callable[..., None]:
+    """Compile `_integrate`, or load it from the disk."""
+    model = types.FunctionType(MODEL_SIGNATURE)
+    table, tables = types.f8[:, ::1], types.f8[:, :, ::1]
     inputs = (model, model, types.b1[:, ::1], table, table, table, tables, FLAT, types.f8, types.i8)
     signature = types.void(*inputs, tables, FLAT, types.i8[::1], types.b1[::1])
     # The cache is filed under this name, and would not notice an edit to another file.
@@ -105,8 +103,8 @@ def _why_stalled(y: Array, count: int, lane: int, crossing_floor: float) -> int:
 
 
 def _integrate(
-    rates: Any,
-    minus_jacobian: Any,
+    rates: ModelFunction,
+    minus_jacobian: ModelFunction,
     filled: Mask,
     starts: Array,
     parameters: Array,

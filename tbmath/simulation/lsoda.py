@@ -20,7 +20,7 @@ MOST_EVALUATIONS = 1_000_000
 STEPS_AN_EVALUATION = 5
 CROSSING_SPAN = 1e-7  # of t, on each side of a moment at which the steps shrink to nothing
 STALLED_STEP = 10 * rules.TIME_BLUR  # of the time since the last stop
-CRAWL = 10_000  # evaluations between two looks at whether a run is getting on
+CHECK_INTERVAL = 10_000  # evaluations between two looks at whether a run is getting on
 RATE_LOST = "a rate is lost in the rounding of much larger terms"
 LINGERING_SHARE = 1e-3  # of the run; a compartment that fills from zero is small for less long
 
@@ -36,7 +36,7 @@ class Solution(NamedTuple):
 def solve(
     model: Model, start: list[float], times: Array, budget: int = MOST_EVALUATIONS
 ) -> Solution:
-    """Raises SimulationError for a run that failed, or that needs digits which it lost."""
+    """Run the model. Raise SimulationError if that fails, or needs digits that were lost."""
     run = _best_attempt(model, start, times, budget)
     refuse_lost_digits(model, run.t, run.states, run.floors)
     if run.failure:
@@ -47,7 +47,7 @@ def solve(
 
 
 def _best_attempt(model: Model, start: list[float], times: Array, budget: int) -> "_Attempt":
-    """The deep floor is slow, so it serves only compartments that come near the shallow one."""
+    """Run at the shallow floor, and again at the slow deep one for compartments that need it."""
     shallow = rules.floor_of(np.array(start), rules.SHALLOW_FLOOR)
     deep = rules.floor_of(np.array(start), rules.DEEP_FLOOR)
     run = _Attempt(model, start, times, np.full(len(start), shallow), budget)
@@ -81,7 +81,7 @@ class _Attempt:
     ) -> None:
         self.model, self.numerical, self.p = model, numerical_model(model), constants(model)
         self.times, self.floors, self.budget = times, floors, budget
-        self.evaluations, self.spent = count(1), 0
+        self.evaluations, self.evaluated = count(1), 0
         self.values = np.tile(start, (len(times), 1))
         self.steps = [[*start, 0.0]]  # each a state and then its time
         self.failure = ""
@@ -95,7 +95,7 @@ class _Attempt:
         self.t, self.states = table[:, -1], table[:, :-1]
 
     def small(self, level: Array) -> rules.Mask:
-        """Which compartments fall below a level, or linger there."""
+        """Mark the compartments that fall below a level, or linger there."""
         sizes = np.abs(self.states[1:])
         lingering = np.diff(self.t) @ ((sizes > 0) & (sizes < level))
         fallen = fallen_below(self.states, level).any(axis=0)
@@ -109,6 +109,7 @@ class _Attempt:
             self._reach(stop, np.maximum(self.floors, rules.CROSSING_FLOOR * largest))
 
     def _reach(self, stop: float, lenient: Array) -> None:
+        """Advance to a stop, crossing with the `lenient` floors any moment where steps stall."""
         goals = [(stop, self.floors)]
         while goals:
             (goal, floors), kept = goals[-1], len(self.steps)
@@ -127,7 +128,7 @@ class _Attempt:
                 goals.append((max(stalled - span, begun), floors))
 
     def _advance(self, goal: float, floors: Array) -> None:
-        """The solver's clock starts at zero, so that its first steps can be very short."""
+        """Call LSODA, with its clock restarted at zero so that its first steps can be short."""
         from scipy.integrate import ODEintWarning, odeint  # slow to import, and a page needs none
 
         *state, begun = self.steps[-1]
@@ -141,7 +142,7 @@ class _Attempt:
         with warnings.catch_warnings():
             warnings.simplefilter("error", ODEintWarning)
             try:
-                found = odeint(self._watched_rates(begun), state, clock, **options)
+                found = odeint(self._recording_rates(begun), state, clock, **options)
             except ODEintWarning:
                 raise _Stalled from None
         if not np.isfinite(found).all():
@@ -149,20 +150,20 @@ class _Attempt:
         self.values[rows] = found[places[1:-1]]
         self.steps.append([*found[-1].tolist(), goal])
 
-    def _refuse_crawl(self, y: list[float], step: float) -> None:
-        """End a run that has spent its budget, or whose tolerance is used up by rounding alone."""
-        self.spent += CRAWL
-        if self.spent >= self.budget:
+    def _check_progress(self, y: list[float], step: float) -> None:
+        """End a run that is out of budget, or whose tolerance is used up by rounding alone."""
+        self.evaluated += CHECK_INTERVAL
+        if self.evaluated >= self.budget:
             cause = f"{self.budget:,} evaluations were not enough"
             raise SimulationError(rules.failure_report(y[-1], cause))
         sizes = np.abs(y[:-1])
         noise = np.finfo(float).eps * np.abs(self.numerical.slopes_at(y, self.p)) @ sizes
         noisy = step * noise > 0.01 * (self.floors + RELATIVE_TOLERANCE * sizes)
-        if noisy.any() and step * CRAWL < self.times[-1] - y[-1]:
+        if noisy.any() and step * CHECK_INTERVAL < self.times[-1] - y[-1]:
             raise SimulationError(rules.failure_report(y[-1], RATE_LOST))
 
-    def _watched_rates(self, begun: float) -> Callable[[Array, float], list[float]]:
-        """The rates, which also note the steps: one is accepted when the next looks further."""
+    def _recording_rates(self, begun: float) -> Callable[[Array, float], list[float]]:
+        """Wrap the rates to record the steps: one was accepted if the next looks further."""
         rates_at, p, steps, evaluations = (
             self.numerical.rates_at,
             self.p,
@@ -181,8 +182,8 @@ class _Attempt:
             if 0 < clock - accepted < STALLED_STEP * clock:
                 raise _Stalled
             spend(STEPS_AN_EVALUATION)
-            if not next(evaluations) % CRAWL:
-                self._refuse_crawl(y, clock - accepted)
+            if not next(evaluations) % CHECK_INTERVAL:
+                self._check_progress(y, clock - accepted)
             try:
                 return rates_at(y, p)
             except FloatingPointError:

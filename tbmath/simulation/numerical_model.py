@@ -15,11 +15,12 @@ from .floats import Choose, guarded, is_root, with_choices
 from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE
 from .stops import Schedule, schedule
 
+Arguments = Sequence[float | Array]  # each a number, or an array with one for each point
 # A function of the variables `y` and the constants `p` of a `NumericalModel`.
-Function = Callable[[Sequence[Any], Sequence[Any]], Any]
+Function = Callable[[Arguments, Arguments], Array]
 
 
-class Hazard(NamedTuple):
+class Singularity(NamedTuple):
     """The equations have no value where `part` has this `sign`."""
 
     part: sp.Expr
@@ -29,10 +30,11 @@ class Hazard(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class NumericalModel:
-    """Every symbol is renamed, so that no name from a user's file reaches generated code.
+    """A model's equations, prepared for the solvers.
 
-    `y` holds the compartments and then the time. `p` holds the `parameters` and then a time between
-    the last stop and the next, from which the timed switches are read: so no step sees one flip.
+    Every symbol is renamed, so that no name from a user's file reaches generated code. `y` holds
+    the compartments and then the time. `p` holds the `parameters` and then a time between the last
+    stop and the next, from which the timed switches are read: so no step sees one flip.
     """
 
     parameters: tuple[sp.Symbol, ...]
@@ -60,7 +62,7 @@ class NumericalModel:
 
     @cached_property
     def jacobian(self) -> sp.Matrix:
-        """Their slopes by each of `y`."""
+        """The derivatives of the rates by each of `y`."""
         slopes = sp.Matrix([*self._switched, 1]).jacobian(self.y)
         # x^p/x has no value at 0, where x^(p - 1) may have one.
         if any(map(is_root, slopes.atoms(sp.Pow))):
@@ -68,17 +70,17 @@ class NumericalModel:
         return slopes.applyfunc(self._guarded)
 
     def formula(self, expression: sp.Expr) -> sp.Expr:
-        """Another expression of the model, with its definitions written out, in the same form."""
+        """Rename and guard another expression of the model, its definitions written out."""
         return self._guarded(with_choices(_renamed(expression, self.names)))
 
     def on_arrays(self, entries: Iterable[sp.Expr]) -> Function:
-        """A function that gives the entries in its last axis, with NaN where there is no value."""
+        """Compile a function that gives the entries in its last axis, NaN where undefined."""
         column = list(entries)
         compiled = array_function(sp.Matrix(len(column), 1, column), (*self.y, *self.p))
         return lambda y, p: np.moveaxis(compiled(np.broadcast_arrays(*y, *p))[:, 0], 0, -1)
 
     def rates_at(self, y: list[float], p: list[float]) -> list[float]:
-        """The compartments' rates at one point. Raises FloatingPointError if one is not finite."""
+        """Compute the rates at one point. Raise FloatingPointError if one is not finite."""
         try:
             rates = self._rates_on_floats(y, p)
             if math.isfinite(sum(rates)):
@@ -93,13 +95,13 @@ class NumericalModel:
     def rates_on_arrays(self) -> Function:
         return self.on_arrays(self.rates[:-1])
 
-    def slopes_at(self, y: Sequence[Any], p: Sequence[Any]) -> Array:
-        """The compartments' Jacobian in the last two axes, with 0 for what is not finite."""
+    def slopes_at(self, y: Arguments, p: Arguments) -> Array:
+        """Compute the compartments' Jacobian in the last two axes, with 0 where not finite."""
         flat, n = self._slopes(y, p), len(self.y) - 1
         return np.where(np.isfinite(flat), flat, 0.0).reshape(*flat.shape[:-1], n, n)
 
-    def stops_at(self, p: Sequence[Any]) -> Array:
-        """The table of stops that `next_stop` reads, in the last two axes."""
+    def stops_at(self, p: Arguments) -> Array:
+        """Compute the table of stops that `next_stop` reads, in the last two axes."""
         flat = self._stops([0.0] * len(self.y), p)
         return flat.reshape(*flat.shape[:-1], len(self.schedule.stops), 2)
 
@@ -119,7 +121,7 @@ class NumericalModel:
         return guarded(expression, self.y[:-1])
 
     @cached_property
-    def _rates_on_floats(self) -> Function:
+    def _rates_on_floats(self) -> Callable[[list[float], list[float]], list[float]]:
         return sp.lambdify([self.y, self.p], self.rates[:-1], "math", cse=True)
 
     @cached_property
@@ -132,7 +134,7 @@ class NumericalModel:
 
 
 def numerical_model(model: Model) -> NumericalModel:
-    """It is kept for each set of equations, whatever the values."""
+    """Prepare a model for the solvers, once for each set of equations whatever the values."""
     return _numerical_model(model.rhs, (*model.states, time_symbol(model)), tuple(model.parameters))
 
 
@@ -148,23 +150,23 @@ def _numerical_model(
 
 
 def _renamed(expression: sp.Expr, names: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
-    """Long fractions become floats, as NumPy takes no integer beyond 64 bits."""
+    """Rename the symbols, and turn long fractions into floats: NumPy's integers have 64 bits."""
     long = (x for x in expression.atoms(sp.Rational) if max(abs(x.p), x.q) > 2**53)
     return expression.xreplace({**names, **{x: sp.Float(x, 17) for x in long}})
 
 
 def constants(model: Model) -> list[float]:
-    """The values of `p` at the start. One that the equations do not use may be missing."""
+    """Return the values of `p` at the start. One that the equations do not use may be NaN."""
     model.require_values(model.rhs.free_symbols)
     known = model.values
     return [*(float(known.get(name, math.nan)) for name in model.parameters), 0.0]
 
 
-def hazards(model: Model) -> list[Hazard]:
-    """The ways in which the equations can lose their value, in the names that the file uses."""
+def hazards(model: Model) -> list[Singularity]:
+    """List the ways in which the equations can lose their value, worded in the file's names."""
     numerical = numerical_model(model)
     return [
-        Hazard(numerical.formula(model.written_out(part)), sign, cause)
+        Singularity(numerical.formula(model.written_out(part)), sign, cause)
         for part, sign, cause in sorted(set(_hazards(model, model.equations.values())), key=str)
     ]
 
@@ -184,8 +186,8 @@ def _hazards(model: Model, formulas: Iterable[sp.Expr]) -> Iterator[tuple[sp.Exp
                 yield part, -1, f"the equations take a root of {part}, which is negative"
 
 
-def why_not_finite(model: Model, y: Sequence[Any], p: Sequence[Any]) -> list[str]:
-    """The cause of a failure at each of some points."""
+def why_not_finite(model: Model, y: Arguments, p: Arguments) -> list[str]:
+    """Name the cause of a failure at each of some points."""
     known = hazards(model)
     signs = np.sign(np.atleast_2d(numerical_model(model).on_arrays(x.part for x in known)(y, p)))
     return [

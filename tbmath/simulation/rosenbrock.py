@@ -1,6 +1,6 @@
 """One step of the method in `rodas`, taken in all `lanes` at once."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from numba import types
@@ -13,6 +13,7 @@ from .rules import Mask
 # A model's function reads the state and the parameters and fills its third argument, all in rows.
 FLAT = types.float64[::1]
 MODEL_SIGNATURE = types.void(FLAT, FLAT, FLAT)
+ModelFunction = Callable[[Array, Array, Array], None]
 FULL_STAGES = 6  # each later stage starts from the result of the one before
 
 
@@ -41,7 +42,7 @@ def factorise(matrix: Array, filled: Mask, per_step: Array) -> None:
 
 @inner
 def step(
-    rates: Any,
+    rates: ModelFunction,
     matrix: Array,
     filled: Mask,
     y: Array,
@@ -85,7 +86,7 @@ def step(
 
 @inner
 def growths(error: Array, growth: Array) -> None:
-    """The factors for the next step sizes: about error^(-1/10), by roots, which vectorise."""
+    """Store the factors for the next step sizes: about error^(-1/10), by roots, which vectorise."""
     for lane in range(LANES):
         root = np.sqrt(np.sqrt(np.sqrt(np.float32(error[lane] + 1e-20))))
         factor = np.float32(0.9) * np.sqrt(np.sqrt(root)) / root
@@ -94,7 +95,7 @@ def growths(error: Array, growth: Array) -> None:
 
 @inner
 def interpolate(y: Array, new: Array, k: Array, n: int, i: int, lane: int, share: float) -> float:
-    """Compartment i at some share of the way through a step."""
+    """Interpolate compartment i at some share of the way through a step."""
     bend = 0.0
     for j in range(STAGES):
         weight = DENSE[0, j] + share * (DENSE[1, j] + share * DENSE[2, j])

@@ -3,8 +3,6 @@
 The browser is given the constants of this module as data.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -43,31 +41,31 @@ RETURNS = "and then grows again, which cannot be followed; choose an earlier end
 STILL_FELT = "and still affects the rest, which cannot be followed; choose an earlier end"
 
 
-def smallest_start(starts: Array) -> Any:
-    """The smallest value in the last axis that is not zero; 1 if all are."""
+def smallest_start(starts: Array) -> Array:
+    """Return the smallest value in the last axis that is not zero, or 1 if all are."""
     smallest = np.abs(starts).min(axis=-1, where=starts != 0, initial=np.inf)
     return np.where(smallest < np.inf, smallest, 1.0)
 
 
-def floor_of(starts: Array, share: float) -> Any:
-    """The absolute tolerance for these initial values."""
+def floor_of(starts: Array, share: float) -> Array:
+    """Return the absolute tolerance for these initial values."""
     return np.maximum(share * smallest_start(starts), LEAST_FLOOR)
 
 
 def below_zero(values: Array, starts: Array) -> Mask:
-    """Where values are truly negative. The last two axes are time and compartment."""
+    """Mark the values that are truly negative. The last two axes are time and compartment."""
     peaks = np.fmax(np.fmax.reduce(np.abs(values), axis=-2), np.abs(starts))
     peaks = np.maximum(peaks, NEGATIVE_SHARE**2 * peaks.max(axis=-1, keepdims=True))
     return values < -NEGATIVE_SHARE * peaks[..., None, :]
 
 
 def without_negative_noise(values: Array, negative: Mask) -> Array:
-    """Zero for what is below it, in each compartment that is never truly `negative`."""
+    """Set values below zero to zero, in each compartment that is never truly `negative`."""
     return np.where((values < 0) & ~negative.any(axis=-2, keepdims=True), 0.0, values)
 
 
 def next_stop(stops: Array, t: float, end: float) -> float:
-    """The first stop after t. A row holds a time, and the period at which it recurs or else 0."""
+    """Find the first stop after t. A row holds a time, and the period of its return or else 0."""
     for row in range(len(stops)):
         time, period = stops[row, 0], stops[row, 1]
         if period > 0:

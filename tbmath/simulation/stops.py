@@ -8,7 +8,7 @@ number at some values is passed over.
 """
 
 from collections.abc import Collection, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -36,8 +36,8 @@ class _Unsolved(Exception):
     """The equation is of no form that can be undone."""
 
 
-def schedule(rates: Any, t: sp.Symbol, states: Collection[sp.Symbol]) -> Schedule:
-    """The stops of a matrix of rates whose switches are written as Choose."""
+def schedule(rates: sp.Matrix, t: sp.Symbol, states: Collection[sp.Symbol]) -> Schedule:
+    """Find the stops of a matrix of rates whose switches are written as Choose."""
     stops: set[Stop] = set()
     solved, unsolved = set(), set()
     for part, level in _events(rates, t):
@@ -53,8 +53,8 @@ def schedule(rates: Any, t: sp.Symbol, states: Collection[sp.Symbol]) -> Schedul
     return Schedule(tuple(sorted(real, key=str)), timed, not unsolved)
 
 
-def _events(rates: Any, t: sp.Symbol) -> Iterator[tuple[sp.Expr, int]]:
-    """Each part of the rates that varies with time, with a level at which something happens."""
+def _events(rates: sp.Matrix, t: sp.Symbol) -> Iterator[tuple[sp.Expr, int]]:
+    """Yield each part of the rates that varies with time, with a level where something happens."""
     for node in rates.atoms(sp.Function, sp.Pow):
         if isinstance(node, sp.sin | sp.cos):
             continue  # a wave by itself hides nothing
@@ -67,8 +67,8 @@ def _events(rates: Any, t: sp.Symbol) -> Iterator[tuple[sp.Expr, int]]:
         yield from (pair for pair in parts if pair[0].has(t))
 
 
-def _solve(part: sp.Expr, level: Any, t: sp.Symbol) -> list[Stop]:
-    """The times at which `part` may pass `level`."""
+def _solve(part: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
+    """Solve for the times at which `part` may pass `level`."""
     if not part.has(t):
         return []
     if not (slope := part.diff(t)).has(t) and not part.has(Choose):
@@ -89,8 +89,8 @@ def _solve(part: sp.Expr, level: Any, t: sp.Symbol) -> list[Stop]:
     return _quadratic(part - level, t)
 
 
-def _undo(part: sp.Expr, inner: sp.Expr, level: Any, t: sp.Symbol) -> list[Stop]:
-    """Signs are dropped, which also finds where the terms of 1 + a*exp(t) balance."""
+def _undo(part: sp.Expr, inner: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
+    """Undo the outermost operation. Dropping signs also finds where 1 + a*exp(t) is balanced."""
     rest = [each for each in part.args if each != inner]
     if isinstance(part, sp.sin | sp.cos):
         return _waves(part, level, t)
@@ -111,11 +111,11 @@ def _undo(part: sp.Expr, inner: sp.Expr, level: Any, t: sp.Symbol) -> list[Stop]
     return [stop for each in real for stop in _solve(inner, each, t)]
 
 
-def _size(value: Any) -> Any:
+def _size(value: sp.Expr) -> sp.Expr:
     return Choose(value, value, -value)  # Abs would spend long on simplifying
 
 
-def _waves(wave: sp.Expr, level: Any, t: sp.Symbol) -> list[Stop]:
+def _waves(wave: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
     (phase,) = wave.args
     if (speed := phase.diff(t)).has(t):
         raise _Unsolved

@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -48,16 +47,36 @@ class Sweep:
 
 def sweep(
     model: Model,
-    values: Mapping[Any, ArrayLike],
+    values: Mapping[Name, ArrayLike],
     until: float | ArrayLike,
     points: int = 101,
     *,
     progress: bool = True,
 ) -> Sweep:
-    """Solve the model once for each position in the equally long arrays of `values`.
+    """Solve the model for many sets of values at once. The first sweep of a model compiles it.
 
-    Its keys are parameters, or compartments to vary their initial values; the rest come from the
-    model. `until` and `points` are as in `simulate`. The first sweep of a model compiles it.
+    Parameters
+    ----------
+    model : Model
+    values : dict of equally long arrays
+        For parameters, or for compartments to vary their initial values. Each position is a run.
+    until : float or array
+        The last of the evenly spaced times, or else the increasing times themselves.
+    points : int
+        The number of evenly spaced times.
+    progress : bool
+        Whether a long sweep shows a progress bar.
+
+    Returns
+    -------
+    Sweep
+        `runs["I"]` has a row for each run, and `failures` explains any that went wrong.
+
+    Examples
+    --------
+    >>> runs = tb.sweep(tb.load("treatment").model, {"alpha": [0.3, 0.9]}, 100)
+    >>> print(runs["i"][:, -1].round(3))
+    [0.    0.033]
     """
     times = output_times(until, points).copy()
     varied = _columns(model, values)
@@ -65,10 +84,10 @@ def sweep(
     usual = model.with_values(dict.fromkeys(varied, 0))
     names = (*model.states, *model.parameters)
     given = zip(names, (*initial_state(usual), *constants(usual)[:-1]), strict=True)
-    columns: dict[sp.Symbol, Any] = dict(given) | varied
+    columns = {name: np.broadcast_to(value, members) for name, value in given} | varied
     solutions = np.empty((members, len(times), len(model.states)))
     failures: dict[int, str] = {}
-    hidden = not (progress and _watched())
+    hidden = not (progress and _is_interactive())
     with tqdm(total=members, unit=" runs", delay=1, leave=False, disable=hidden) as bar:
         for first in range(0, members, BATCH):
             rows = slice(first, min(first + BATCH, members))
@@ -129,8 +148,8 @@ def _negative(
     }
 
 
-def _columns(model: Model, values: Mapping[Any, ArrayLike]) -> dict[sp.Symbol, Array]:
-    """The values to vary, checked."""
+def _columns(model: Model, values: Mapping[Name, ArrayLike]) -> dict[sp.Symbol, Array]:
+    """Check the values to vary, and convert them to arrays."""
     if not hasattr(values, "items") or not len(values):
         raise InputError("a sweep needs names with their values, such as {'beta': [0.1, 0.2]}")
     columns: dict[sp.Symbol, Array] = {}
@@ -154,15 +173,15 @@ def _columns(model: Model, values: Mapping[Any, ArrayLike]) -> dict[sp.Symbol, A
     return columns
 
 
-def _table(columns: Mapping[sp.Symbol, Any], names: Collection[sp.Symbol], rows: slice) -> Array:
-    """A row for each of these members; a column that is one number is the same for all."""
+def _table(columns: Mapping[sp.Symbol, Array], names: Collection[sp.Symbol], rows: slice) -> Array:
+    """Tabulate the named values, with a row for each of these members."""
     table = np.empty((rows.stop - rows.start, len(names)))
     for index, name in enumerate(names):
-        table[:, index] = columns[name][rows] if np.ndim(columns[name]) else columns[name]
+        table[:, index] = columns[name][rows]
     return table
 
 
-def _watched() -> bool:
+def _is_interactive() -> bool:
     """Whether a person sees standard error: a terminal, or a notebook that can take input."""
     request = getattr(sys.stderr, "parent_header", None) or {}
     live = request.get("content", {}).get("allow_stdin")

@@ -43,9 +43,28 @@ class Trajectory:
 def simulate(
     model: Model, until: float | ArrayLike, points: int = 501, *, allow_negative: bool = False
 ) -> Trajectory:
-    """Solve from the model's initial state at t = 0.
+    """Solve the model from its initial state at t = 0. Raise SimulationError if that fails.
 
-    `until` is the last of `points` evenly spaced times, or else the increasing times themselves.
+    Parameters
+    ----------
+    model : Model
+    until : float or array
+        The last of the evenly spaced times, or else the increasing times themselves.
+    points : int
+        The number of evenly spaced times.
+    allow_negative : bool
+        If true, a compartment that goes below zero is no error.
+
+    Returns
+    -------
+    Trajectory
+        It has the times `t` and the `final` state, and `run["I"]` is one compartment.
+
+    Examples
+    --------
+    >>> run = tb.simulate(tb.load("treatment").model, 100)
+    >>> print(run["i"][-1].round(4))
+    0.0327
     """
     times = output_times(until, points)
     values = solve(model, initial_state(model), times).values
@@ -53,7 +72,7 @@ def simulate(
 
 
 def checked_run(model: Model, t: Array, values: Array) -> Trajectory:
-    """A trajectory, unless a compartment is negative in it."""
+    """Make a trajectory, or raise SimulationError if a compartment is negative in it."""
     if (run := Trajectory(model, t, values)).negative:
         raise SimulationError(negative_report(run))
     return run
@@ -65,7 +84,7 @@ def negative_report(run: Trajectory) -> str:
 
 
 def below_zero_report(model: Model, t: Array, below: Mask) -> str:
-    """The same, from the result of `below_zero`."""
+    """Say which compartments went negative and when, from the result of `below_zero`."""
     firsts = _first_times(model, t, below)
     return "; ".join(f"{state} is negative by t = {time:.6g}" for state, time in firsts.items())
 
@@ -81,7 +100,7 @@ def _first_times(model: Model, t: Array, below: Mask) -> dict[sp.Symbol, float]:
 
 
 def output_times(until: float | ArrayLike, points: int) -> Array:
-    """The times asked for, checked."""
+    """Check the times that were asked for, and return them as an array."""
     times = np.asarray(until, dtype=float)
     if times.ndim == 0:
         if not 0 < times < math.inf:
@@ -96,7 +115,7 @@ def output_times(until: float | ArrayLike, points: int) -> Array:
 
 
 def initial_state(model: Model) -> list[float]:
-    """The initial values, in the order of the equations."""
+    """Return the initial values, in the order of the equations."""
     missing = [str(state) for state in model.states if state not in model.initial]
     if missing:
         raise InputError(f"a simulation needs a value under 'initial' for {', '.join(missing)}")

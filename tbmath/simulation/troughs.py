@@ -15,7 +15,7 @@ from .rules import FELT_SHARE, LOST_FACTOR, RETURN_FACTOR, RETURNS, STILL_FELT, 
 
 
 def fallen_below(states: Array, level: Array) -> Mask:
-    """Where a compartment is below a level that it has been above. A row is a step."""
+    """Mark where a compartment is below a level that it has been above. A row is a step."""
     above = np.abs(states) > level
     return np.logical_or.accumulate(above) & ~above
 
@@ -65,7 +65,7 @@ def _growth_rates(slopes: Array, lost: Mask) -> Array:
 
 
 def _totals_while(lost: Mask, amounts: Array) -> Array:
-    """For each compartment, the sum of the amounts since it was last lost."""
+    """Sum the amounts for each compartment, starting again whenever it is not lost."""
     totals, running = np.zeros(lost.shape), np.zeros(lost.shape[1])
     for row, amount in enumerate(amounts):
         totals[row] = running = (running + amount) * lost[row]

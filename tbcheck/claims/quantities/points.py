@@ -14,7 +14,7 @@ from tbmath.identities.place import Place, settled
 from tbmath.model import Model, time_symbol
 from tbmath.notation import number
 from tbmath.population.disease_free import disease_free
-from tbmath.population.rest import Restless
+from tbmath.population.rest import NeverAtRest
 from tbmath.population.state_space import StateSpace, state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
@@ -202,7 +202,7 @@ def _endemic_points(
 
 def _require_a_size(found: Equilibria) -> None:
     """Where the numbers never rest, a paper's endemic point may be one of the proportions."""
-    if isinstance(found.absence, Restless):
+    if isinstance(found.absence, NeverAtRest):
         raise Undecided(f"there is no endemic point in numbers, but {found.absence}")
 
 
