@@ -67,7 +67,7 @@ def solve(
         starts = np.column_stack([starts, zeros])
     ends = Ends(zeros, zeros.astype(np.int64), zeros.astype(bool))
     compiled = compile_model(numerical, starts.shape[1])
-    tables = starts, p, levels, numerical.stops_at(list(p.T))
+    tables = starts, p, levels, np.ascontiguousarray(numerical.stops_at(list(p.T)))
     integrator()(*compiled, *tables, times, relative, numerical.fewest_steps, values, *ends)
     return ends
 
