@@ -295,7 +295,7 @@ claims:
     printed: stable
     verdict: refuted
     cause: lost-denominator
-    reason: The disease-free point is unstable under every reading.
+    reason: A few cases multiply without therapy, under each of our five readings of the equations.
   - id: no-endemic-with
     where: section 2, simulation and section 5
     says: a threshold number below 1 rules out endemic TB
@@ -343,7 +343,9 @@ claims:
     where: Figure 5
     says: the exposed rise faster with more therapy
     verdict: reproduced
-    reason: This holds after the first outbreak if N varies. With N constant, therapy slows the rise.
+    reason: >-
+      This holds only if N varies, after the first outbreak, and then Figures 4 and 7 fail. With N
+      constant those two hold, but therapy slows the rise of the exposed.
   - id: figure-r
     where: Figure 6
     says: the recovered rise faster with more therapy

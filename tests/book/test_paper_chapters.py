@@ -5,7 +5,7 @@ from bs4 import BeautifulSoup
 
 import tbcore as tb
 
-CHAPTERS = ["treatment", "vaccination", "pseudo-recovery", "immigration"]
+CHAPTERS = ["treatment", "therapy", "vaccination", "pseudo-recovery", "immigration"]
 SCREEN = {"width": 1280, "height": 900}
 MOST_SCREENS, MOST_VERDICTS, MOST_CODE = 16, 4, 0.25
 HEIGHTS = """() => {
