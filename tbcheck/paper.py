@@ -66,6 +66,27 @@ class Claim:
     doubts: tuple[Doubt, ...] = ()  # in its own text, and in what it uses of the model
 
     @property
+    def kind(self) -> str:
+        """The quantity before its dot: the `endemic` of `endemic.I`."""
+        return (self.quantity or "").partition(".")[0]
+
+    @property
+    def subject(self) -> str:
+        """The quantity after its dot: the `I` of `endemic.I`."""
+        return (self.quantity or "").partition(".")[2]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether the claim is about the table's values alone."""
+        all_numbers = self.entries and all(each.number for each in self.entries)
+        return bool(self.number or self.relation or self.within is not None or all_numbers)
+
+    @property
+    def is_symbolic(self) -> bool:
+        """Whether it prints a formula that is said to hold at any values."""
+        return self.formula is not None and not self.is_numeric
+
+    @property
     def read_as(self) -> str | None:
         """What is printed, as it was understood, in plain signs. Words stay as they are."""
         tree = self.formula if self.as_printed is None else self.as_printed

@@ -12,14 +12,14 @@ from tbcore.outputs import Output, table
 from tbmath.errors import ClaimError, InputError
 from tbmath.model import in_own_symbols
 
+from ..claims.chapter.comparison import compare
 from ..claims.chapter.ledger import record
 from ..claims.check import check_alone, needs_chapter
-from ..claims.comparison import compare
 from ..claims.finding import Finding, finding
 from ..claims.meanings.doubted_text import unless_doubted
 from ..paper import VERDICTS, Claim, Paper
 from .closed_ledger import closed_ledger
-from .tally import by_cause, counts_apart, headline
+from .tally import by_cause, counts, headline
 from .verdicts import Verdicts, cause_list, verdict_cards
 
 MOST_OPEN = 4  # verdicts that a chapter may show outside its ledger
@@ -88,8 +88,7 @@ class Audit:
         findings = [self._findings[id] for id in self.paper.claims]
         if self._keeps_ledger:
             return closed_ledger(self.paper, findings, self._open)
-        counts = counts_apart(findings, self.paper.copy_faults)
-        rows = dict.fromkeys(VERDICTS, 0) | counts
+        rows = dict.fromkeys(VERDICTS, 0) | counts(findings, self.paper.copy_faults)
         claims = table(["verdict", "claims"], rows.items())
         causes = by_cause(findings, self.paper.causes, self.paper.copy_faults)
         if not headline(causes):

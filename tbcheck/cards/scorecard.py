@@ -7,15 +7,7 @@ from urllib.parse import quote
 from tbcore.outputs import Output, text_html
 
 from ..claims.finding import Finding
-from .tally import (
-    GRAVEST_FIRST,
-    OUR_COPY,
-    by_cause,
-    counted,
-    counts_apart,
-    gravest_first,
-    standing_apart,
-)
+from .tally import GRAVEST_FIRST, OUR_COPY, by_cause, counted, counts, gravest_first, standing
 from .verdicts import address, badge, bar
 
 STYLE = """
@@ -48,7 +40,7 @@ def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None)
         own = [each for each in findings if each.paper == paper]
         doubtful = (copy_faults or {}).get(paper, ())
         causes = [each for each in by_cause(own, {}, doubtful) if not each.of_copy]
-        errors, shares = sum(len(each.findings) for each in causes), counts_apart(own, doubtful)
+        errors, shares = sum(len(each.findings) for each in causes), counts(own, doubtful)
         numbers = sum(bool(each.name) for each in causes), errors, len(own)
         plain.append(f"{paper}: {numbers[0]} causes, {errors} errors, {len(own)} claims")
         name = f'<a href="{quote(paper)}.html#ledger">{text_html(paper)}</a>'
@@ -65,7 +57,7 @@ def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None)
 def claim_table(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
     """Every claim, the gravest first, with a link to its chapter and a filter for the rows."""
     ordered = gravest_first(findings)
-    words = [standing_apart(x, (copy_faults or {}).get(x.paper, ())) for x in ordered]
+    words = [standing(x, (copy_faults or {}).get(x.paper, ())) for x in ordered]
     choices = {"paper": dict.fromkeys(x.paper for x in findings), "verdict": dict.fromkeys(words)}
     html = (
         f'<div onchange="{escape(FILTER)}"><p class="filters">{_filters(choices)}'

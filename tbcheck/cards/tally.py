@@ -3,11 +3,10 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tbmath.errors import InputError
 from tbmath.notation import label, number
-from tbmath.words import listed
 
 from ..claims.finding import Finding
 from ..paper import Paper
@@ -31,15 +30,16 @@ class Cause:
         return min(map(standing, self.findings), key=GRAVEST_FIRST.index)
 
 
-def standing(found: Finding) -> str:
-    """One of GRAVEST_FIRST. A recorded verdict counts only while the computation bears it out."""
+def standing(found: Finding, copy_faults: Container[str] = ()) -> str:
+    """Return the word under which a finding is counted: one of GRAVEST_FIRST, or OUR_COPY.
+
+    A recorded verdict counts only while the computation bears it out.
+    """
+    if found.agrees is False and found.cause in copy_faults:
+        return OUR_COPY
     if not found.checked:
         return "faulty" if found.fault else "unchecked"
-    if found.ok or not found.recorded:
-        return found.verdict
-    if found.agrees is None:
-        return "not-checkable"
-    return "reproduced" if found.agrees else "refuted" if found.flips_conclusion else "misprint"
+    return (found if found.ok else replace(found, recorded=None)).verdict
 
 
 def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
@@ -47,9 +47,9 @@ def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
     return sorted(findings, key=lambda each: GRAVEST_FIRST.index(standing(each)))
 
 
-def counts(findings: Iterable[Finding]) -> dict[str, int]:
+def counts(findings: Iterable[Finding], copy_faults: Container[str] = ()) -> dict[str, int]:
     """How many claims have each standing that occurs, the gravest first."""
-    return dict(Counter(map(standing, gravest_first(findings))))
+    return dict(Counter(standing(each, copy_faults) for each in gravest_first(findings)))
 
 
 def by_cause(
@@ -78,35 +78,18 @@ def headline(causes: Sequence[Cause]) -> str:
     return " ".join(parts)
 
 
-def counts_apart(findings: Iterable[Finding], copy_faults: Container[str]) -> dict[str, int]:
-    """As `counts`, with the possible faults of our copy under a word of their own."""
-    return dict(Counter(standing_apart(each, copy_faults) for each in gravest_first(findings)))
-
-
-def standing_apart(found: Finding, copy_faults: Container[str]) -> str:
-    """Its standing, or OUR_COPY for an error that may not be the paper's."""
-    return OUR_COPY if found.agrees is False and found.cause in copy_faults else standing(found)
-
-
-def shared_assumptions(findings: Iterable[Finding]) -> dict[str, tuple[str, ...]]:
-    """Each assumption that several claims rest on, with their ids."""
+def shared_assumptions(findings: Iterable[Finding]) -> dict[tuple[str, ...], list[str]]:
+    """Map the ids of each set of several claims to the assumptions that just those rest on."""
     users: dict[str, tuple[str, ...]] = {}
     for found in findings:
         users |= {text: (*users.get(text, ()), found.id) for text in found.assumes}
-    return {text: ids for text, ids in users.items() if ids[1:]}
+    return {ids: [x for x in users if users[x] == ids] for ids in users.values() if ids[1:]}
 
 
-def assumed_together(shared: Mapping[str, tuple[str, ...]]) -> list[str]:
-    """A sentence for each set of claims that share assumptions."""
-    return [
-        f"{listed(ids)} assume: {'; '.join(text for text in shared if shared[text] == ids)}"
-        for ids in dict.fromkeys(shared.values())
-    ]
-
-
-def assumed_alone(found: Finding, shared: Container[str]) -> str:
-    """The assumptions of this claim that no other shares."""
-    return "; ".join(text for text in found.assumes if text not in shared)
+def with_own_assumptions(findings: Sequence[Finding]) -> list[Finding]:
+    """Take out of each finding the assumptions that it shares, which are shown once for all."""
+    shared = {text for texts in shared_assumptions(findings).values() for text in texts}
+    return [replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings]
 
 
 def other_reading(found: Finding) -> str:

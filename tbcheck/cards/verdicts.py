@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from html import escape
 from itertools import groupby
 from math import isclose, nan
@@ -15,16 +15,8 @@ from tbmath.words import listed
 
 from ..claims.finding import Finding
 from ..paper import Paper
-from .tally import (
-    OUR_COPY,
-    Cause,
-    counted,
-    headline,
-    other_reading,
-    shared_assumptions,
-    standing_apart,
-    witness_text,
-)
+from . import tally
+from .tally import OUR_COPY, Cause, counted, headline, standing, with_own_assumptions
 
 # Each is dark enough for white lettering; the mark and the word repeat what the colour says.
 COLOURS = {
@@ -76,25 +68,18 @@ def verdict_cards(
         f"{each.id}: {each.verdict}; printed {each.printed or '-'}; computed {each.shown or '-'}"
         for each in findings
     )
-    shared = shared_assumptions(findings)
-    own = (replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings)
     parts = [
         _table(list(run), link, folding, paper)
         if verdict
         else "".join(_cards(run, link, causes, folding, paper))
-        for verdict, run in groupby(own, _tabulated)
+        for verdict, run in groupby(with_own_assumptions(findings), _tabulated)
     ]
-    parts += [f'<p style="{SMALL}">{text_html(each)}</p>' for each in _assumed(shared, findings)]
+    for ids, texts in tally.shared_assumptions(findings).items():
+        places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
+        sentence = f"The verdicts on {listed(places)} assume: {'; '.join(texts)}"
+        parts.append(f'<p style="{SMALL}">{text_html(sentence)}</p>')
     html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
     return Verdicts(plain, "text/html", html, findings, link, causes, paper)
-
-
-def _assumed(shared: Mapping[str, tuple[str, ...]], findings: Sequence[Finding]) -> Iterator[str]:
-    """A sentence for each set of claims that share assumptions, named by their place."""
-    for ids in dict.fromkeys(shared.values()):
-        places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
-        texts = "; ".join(text for text in shared if shared[text] == ids)
-        yield f"The verdicts on {listed(places)} assume: {texts}"
 
 
 def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
@@ -197,7 +182,7 @@ def _cards(
 ) -> Iterator[str]:
     previous = None
     for found in run:
-        word = standing_apart(found, paper.copy_faults if paper else ())
+        word = standing(found, paper.copy_faults if paper else ())
         colour = COLOURS.get(word, ALARM)
         lines = [f"{badge(word)} {_title(found, link)}", _comparison(found, folding=folding)]
         lines += _remarks(found, paper)
@@ -257,10 +242,10 @@ def _comparison(found: Finding, *, folding: bool) -> str:
 
 def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
     is_plain = found.printed_latex or found.printed.isalpha()  # a formula is typeset as read
-    if (read := other_reading(found)) and not is_plain:
+    if (read := tally.other_reading(found)) and not is_plain:
         yield _named("read as", text_html(read))
     if found.witness:  # first, since the note speaks of "this state"
-        values = re.split(r"(?<=[,;]) ", _beside_table(found, paper))
+        values = re.split(r"(?<=[,;]) ", _counterexample(found, paper))
         yield _named("counterexample", " ".join(map(_unbroken, values)))
     if found.note:
         yield text_html(found.note)
@@ -271,7 +256,7 @@ def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
         yield _named("explanation", text_html(_in_letters(_by_place(found.explanation, paper))))
 
 
-def _beside_table(found: Finding, paper: Paper | None) -> str:
+def _counterexample(found: Finding, paper: Paper | None) -> str:
     """A counterexample in words, without the values that it shares with the paper's table."""
     witness = found.witness or {}
     table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
@@ -280,7 +265,7 @@ def _beside_table(found: Finding, paper: Paper | None) -> str:
     other = {
         x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=CANCELLATION)
     }
-    rest = witness_text({**witness, "parameters": other})
+    rest = tally.witness_text({**witness, "parameters": other})
     if len(other) == len(values):
         return rest
     return f"the table's values{', but with ' if other else '; ' if rest else ''}{rest}"

@@ -20,7 +20,7 @@ from tbcore.sources import source_root
 from tbmath.errors import InputError
 from tbmath.notation import latex
 
-from ..claims.typesetting.trees import set_out
+from ..claims.typesetting.trees import tree_latex
 from ..claims.typesetting.typeset import printed_latex
 from ..paper import Claim, Paper
 from ..reading.paper_file import load
@@ -82,17 +82,17 @@ def _translator(sheet: Paper, language: str) -> Callable[[str], str]:
 
 def _printed(claim: Claim) -> str:
     """Nothing for a word, a count or a theorem, since `says` is then the whole statement."""
-    kind, _, name = (claim.quantity or "").partition(".")
+    kind, name = claim.kind, claim.subject
     if claim.as_printed is None:
         return text_html(legible(claim.printed)) if claim.number and kind != "count" else ""
     if kind in ("characteristic", "polynomial"):
         variable = sp.Symbol(name if kind == "polynomial" else "x")
         lines = [
-            math_html(rf"{latex(variable)}^{len(claim.entries) - k}\colon\quad {set_out(each)}")
+            math_html(rf"{latex(variable)}^{len(claim.entries) - k}\colon\quad {tree_latex(each)}")
             for k, each in enumerate(claim.as_printed, start=1)
         ]
     elif kind == "eigenvalues":
-        lines = [math_html(set_out(each)) for each in claim.as_printed]
+        lines = [math_html(tree_latex(each)) for each in claim.as_printed]
     else:
         lines = [math_html(printed_latex(claim))]
     return scrolling("".join(f'<div style="padding:.25em 1em">{line}</div>' for line in lines))

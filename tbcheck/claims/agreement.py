@@ -5,7 +5,10 @@ from typing import Any
 import sympy as sp
 
 from tbmath.model import Number
+from tbmath.notation import number
 from tbmath.tolerances import ROUNDING
+
+from ..paper import Claim
 
 
 def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Rational]:
@@ -43,3 +46,31 @@ def digits_agree(printed: Number, computed: Any, within: Any = None, error: floa
     if within is None and abs(value - printed.value) >= unit_of_last_digit(printed) > error:
         return False  # 0.71 is not cut off to 0.70
     return bool(low - sp.Rational(error) <= value <= high + sp.Rational(error))
+
+
+def words_agree(printed: str, computed: str) -> bool | None:
+    """A bifurcation in either direction is transcritical."""
+    if computed == "undecided":
+        return None
+    also = ["transcritical"] if computed in ("forward", "backward") else []
+    return printed.casefold() in (computed.casefold(), *also)
+
+
+def tolerance_note(claim: Claim) -> str:
+    """How rough the claim is, if it says."""
+    if not claim.within:
+        return ""
+    size = f"{number(100 * claim.within)}%" if claim.relative else number(claim.within)
+    return f"Compared to within {size}."
+
+
+def differing_entries(printed: Any, computed: Any, wrong: list[int]) -> str:
+    """Where two matrices differ. `wrong` counts the entries row by row."""
+    if printed.shape != computed.shape:
+        return f"It has {len(printed)} entries for {len(computed)}."
+    if len(printed) == 1:
+        return ""
+    cells = (divmod(k, printed.cols) for k in wrong)
+    places = [f"({i + 1}, {j + 1})" if printed.cols > 1 else str(i + 1) for i, j in cells]
+    entry = "entries" if len(places) > 1 else "entry"
+    return f"The difference is in {entry} {', '.join(places)}." if places else ""

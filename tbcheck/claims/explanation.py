@@ -14,12 +14,12 @@ from tbmath.tolerances import CANCELLATION
 from ..paper import Claim, Paper
 from ..slips.search import Source, slip_in_formula, slip_in_number
 from .agreement import allowed
+from .quantities import QUANTITIES
 from .rounding import moved
 
 # Without a formula each change is computed afresh, so there is room for only so many.
 RUNS_BY_COMPARTMENTS = 600
 RUNS_OF_A_SIMULATION = 40
-SIMULATED = ("value", "peak", "peak_time", "final")
 
 
 def explain_number(
@@ -44,7 +44,7 @@ def explain_number(
         formula = model.written_out(ours)
         sources.append(Source("our formula", formula, names=_names(model), confirms=confirms))
     elif follow:
-        is_simulated = (claim.quantity or "").partition(".")[0] in SIMULATED
+        is_simulated = claim.kind in QUANTITIES and QUANTITIES[claim.kind].is_of_a_run
         runs = RUNS_OF_A_SIMULATION if is_simulated else RUNS_BY_COMPARTMENTS // len(model.states)
         compute = partial(_followed, model, follow)
         sources.append(Source("our model", None, compute, runs, confirms=confirms))

@@ -18,8 +18,7 @@ from .meanings.convention import (
     is_theorem,
     rivals,
 )
-from .meanings.whole_points import as_part
-from .quantities import QUANTITIES, kind_of
+from .meanings.whole_points import match_whole_point
 from .verdict import verdict
 
 
@@ -37,7 +36,7 @@ def judge(paper: Paper, claim: Claim) -> Finding:
     except Exception as error:
         cause = error.cause if isinstance(error, InputError) else own_failure(error)
         return finding(paper, claim, None, None, checked=False, fault=True, note=cause)
-    if convention.description and kind_of(claim) == "R0":
+    if convention.description and claim.kind == "R0":
         found = with_note(found, f"R0 is taken with {convention.description}, as the paper's is.")
     return replace(found, assumes=(*assumption(claim, convention), *found.assumes))
 
@@ -48,13 +47,12 @@ def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
 
         stated = _with_R0_written_out(claim, convention)
         return judge_theorem(paper, stated, convention.model, convention.power)
-    quantity = QUANTITIES[kind_of(claim)]
-    question, match = as_part(ask(paper, claim, convention))
+    question, match = match_whole_point(ask(paper, claim, convention))
     if match.answer.value is None:
         is_absent = match.agrees is False and not match.distance
         found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
         return with_note(found, match.note, assumes=match.assumes)
-    return verdict(question, quantity, match)
+    return verdict(question, match)
 
 
 def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:

@@ -17,8 +17,7 @@ from tbmath.notation import number
 from tbmath.tolerances import LINEAR_SOLVE, RESIDUAL, ROUNDING
 
 from ..paper import Claim, Entry
-from .agreement import digits_agree
-from .comparison import differing_entries, tolerance_note, words_agree
+from .agreement import differing_entries, digits_agree, tolerance_note, words_agree
 from .question import Answer, Question
 
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -54,7 +53,7 @@ class Match:
         return bool(self.agrees) or (self.is_conditional and not self.answer.is_far_fetched)
 
 
-def best(question: Question, answers: Iterable[Answer]) -> Match:
+def best_match(question: Question, answers: Iterable[Answer]) -> Match:
     """The first answer that agrees; or one that may; or the nearest."""
     found = []
     for answer in answers:
@@ -73,13 +72,7 @@ def printed_value(question: Question, answer: Answer) -> Any:
     claim = question.claim
     if claim.number:
         return claim.number.value
-    return (answer.place or question.at_rest).number(claim.formula)
-
-
-def is_in_numbers(claim: Claim) -> bool:
-    """Whether the claim is about the table's values alone."""
-    all_numbers = claim.entries and all(each.number for each in claim.entries)
-    return bool(claim.number or claim.relation or claim.within is not None or all_numbers)
+    return (answer.place or question.disease_free).number(claim.formula)
 
 
 def is_bare_zero(printed: Number) -> bool:
@@ -139,7 +132,7 @@ def _number(question: Question, answer: Answer) -> Match:
         return Match(answer, agrees, "", gap)
     if claim.within is not None:
         return Match(answer, bool(gap - answer.error <= (claim.tolerance(printed) or 0)), note, gap)
-    place = answer.place or question.at_rest
+    place = answer.place or question.disease_free
     if gap > _slack(claim.as_printed, place) + max(answer.error, RESIDUAL * abs(value)):
         return Match(answer, False, "", gap)
     if _is_partly_in_numbers(claim.as_printed):
@@ -149,15 +142,13 @@ def _number(question: Question, answer: Answer) -> Match:
 
 def _array(question: Question, answer: Answer) -> Match:
     claim, computed = question.claim, answer.value
-    printed, trees, place = claim.formula, claim.as_printed, answer.place or question.at_rest
+    printed, trees, place = claim.formula, claim.as_printed, answer.place or question.disease_free
     assert printed is not None and trees is not None
     if printed.shape != computed.shape:
         return Match(answer, False, differing_entries(printed, computed, []), math.inf)
     wrong, formulas = [], {}
     for k, entry in enumerate(claim.entries):
-        is_exact = entry.value.is_Integer and not (
-            is_in_numbers(claim) or computed[k].has(sp.Float)
-        )
+        is_exact = entry.value.is_Integer and not (claim.is_numeric or computed[k].has(sp.Float))
         if entry.number and not is_exact:
             value = place.number(computed[k])
             error = (
@@ -176,7 +167,7 @@ def _formulas(
     question: Question, answer: Answer, formulas: dict[int, Any], wrong: Iterable[int] = ()
 ) -> Match:
     """`formulas` has each entry as printed, laid out and computed. The `wrong` are numbers."""
-    claim, place = question.claim, answer.place or question.at_rest
+    claim, place = question.claim, answer.place or question.disease_free
     pairs, notes = {}, [tolerance_note(claim)]
     for k, (printed, tree, computed) in formulas.items():
         left, right = place.read(printed), place.read(computed)

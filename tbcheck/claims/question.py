@@ -34,14 +34,9 @@ class Question:
     per: sp.Expr = sp.S.One  # the total of which it prints a share
 
     @property
-    def name(self) -> str:
-        """What follows the quantity's dot."""
-        return (self.claim.quantity or "").partition(".")[2]
-
-    @property
     def subject(self) -> sp.Expr:
         """The compartment, parameter or definition of that name, or a sum of them."""
-        return named_sum(self.model, self.name) / self.per
+        return named_sum(self.model, self.claim.subject) / self.per
 
     @property
     def fixed(self) -> dict[sp.Symbol, sp.Rational]:
@@ -71,7 +66,7 @@ class Question:
         return Place(filled.model, self.fixed, meanings, point, filled.guessed)
 
     @cached_property
-    def at_rest(self) -> Place:
+    def disease_free(self) -> Place:
         """The disease-free point. A total that is divided by is put in at its shortest."""
         state = disease_free(self.model)
         totals = (each for each in denominators(self.model.rhs, state) if each.is_Add)
@@ -100,5 +95,8 @@ class Answer:
     def guessing(self, sentence: str) -> "Answer":
         """With one more guess, if there is one, which the note tells too."""
         guesses = (sentence[0].lower() + sentence[1:-1],) if sentence else ()
-        note = f"{self.note} {sentence}".strip()
-        return replace(self, note=note, assumes=self.assumes + guesses)
+        return self.noted(sentence, assumes=self.assumes + guesses)
+
+    def noted(self, sentence: str, **changes: Any) -> "Answer":
+        """Return the answer with one more sentence in its note, and any other changes."""
+        return replace(self, note=f"{self.note} {sentence}".strip(), **changes)

@@ -33,7 +33,7 @@ WORDS = {True: "proved", False: "counterexample", None: None}
 
 def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> Finding:
     """`model` has the claim's overrides and the file's convention; R0 is its radius to `power`."""
-    kind, _, name = (claim.quantity or "").partition(".")
+    kind, name = claim.kind, claim.subject
     if name == "disease_free":
         disease_free(model)  # says so if there is none
     when = claim.when or ()

@@ -13,9 +13,9 @@ from tbmath.notation import number
 from .agreement import allowed
 from .explanation import explain_formula, explain_number
 from .finding import Finding, with_note
-from .matching import Match, is_in_numbers, printed_value
-from .meanings.readings import matched
-from .quantities import Quantity
+from .matching import Match, printed_value
+from .meanings.readings import match_as_written
+from .quantities import QUANTITIES
 from .question import Question
 from .rounding import range_under_rounding
 from .typesetting.sides import with_sides
@@ -23,7 +23,7 @@ from .typesetting.sides import with_sides
 STEPS = 4_000_000  # for a slip; a run with one rate ten times smaller can take very long
 
 
-def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
+def verdict(question: Question, match: Match) -> Finding:
     """The finding, with all that a reader needs to weigh it."""
     claim, answer = question.claim, match.answer
     found = with_note(with_note(with_sides(question, match), match.note), answer.note)
@@ -34,23 +34,26 @@ def verdict(question: Question, quantity: Quantity, match: Match) -> Finding:
     if match.agrees is not False:
         return found
     if not claim.entries:
-        found = _weighed(question, quantity, match, found)
-    return quantity.weigh(question, answer, found) if quantity.weigh else found
+        found = _explained(question, match, found)
+    quantity = QUANTITIES[claim.kind]
+    if quantity.is_conclusion:
+        return replace(found, flips_conclusion=True)
+    return quantity.assess(question, answer, found) if quantity.assess else found
 
 
-def _weighed(question: Question, quantity: Quantity, match: Match, found: Finding) -> Finding:
+def _explained(question: Question, match: Match, found: Finding) -> Finding:
     """Whether rounding in the table could explain the difference, or else one slip."""
     claim, answer = question.claim, match.answer
     ours = _formula(match)
     if claim.number:
         search = partial(explain_number, question.paper, claim, question.model, ours, answer.follow)
-        agrees_with = partial(_agrees_with, question, quantity, ours is not None)
+        agrees_with = partial(_agrees_with, question, ours is not None)
         slip = within_budget(partial(search, agrees_with), STEPS)
         found = replace(found, explanation=slip)
         return _under_rounding(question, match, found) if answer.follow else found
-    place = answer.place or question.at_rest
+    place = answer.place or question.disease_free
     printed = place.read(claim.formula).xreplace(place.closed_form)
-    if place.knows(printed) and not is_in_numbers(claim):
+    if place.knows(printed) and not claim.is_numeric:
         value = printed_value(question, answer)
         said = number(value) if value.is_real else "no real number"
         found = with_note(found, f"At the table's values the printed formula gives {said}.")
@@ -59,10 +62,10 @@ def _weighed(question: Question, quantity: Quantity, match: Match, found: Findin
     return replace(found, explanation=explain_formula(question.model, printed, place.read(ours)))
 
 
-def _agrees_with(question: Question, quantity: Quantity, has_formula: bool, model: Model) -> bool:
+def _agrees_with(question: Question, has_formula: bool, model: Model) -> bool:
     """A formula has a value even where the model has no such thing, as with no deaths at all."""
     try:
-        match = matched(replace(question, model=model, point=None), quantity)[1]
+        match = match_as_written(replace(question, model=model, point=None))[1]
     except TbcoreError:
         return has_formula
     return has_formula if match.answer.value is None else bool(match.agrees)

@@ -99,15 +99,15 @@ def report(arguments: Namespace) -> int:
 
     from ..claims.check import check_alone, needs_chapter
     from ..report import MARK
-    from ..report.page import ReportPage
+    from ..report.page import report_page
+    from ..report.study import Study
 
     paper, target = _warned(load_with_faults(arguments.paper)), Path(arguments.html)
     require_replaceable(target, MARK.encode(), "a report")
     vary = read_parameter(arguments.vary, paper.model) if arguments.vary else None
     until = arguments.until and output_times(float(read_number(arguments.until).value), 2)[-1]
-    page = ReportPage(paper, vary, until or None)
     findings = [check_alone(paper, x) for x in paper.claims.values() if not needs_chapter(x)]
-    write_whole(target, page.html(findings))
+    write_whole(target, report_page(Study(paper, vary, until or None), findings))
     tell(f"Wrote {target}")
     return 2 if _list_faults(paper, findings) else 0
 

@@ -4,23 +4,13 @@ import re
 import shutil
 import textwrap
 from collections import Counter
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tbmath.algebra.stability import stability_word
+from tbmath.words import listed
 
-from ..cards.tally import (
-    Cause,
-    assumed_alone,
-    assumed_together,
-    by_cause,
-    counted,
-    headline,
-    other_reading,
-    shared_assumptions,
-    standing,
-    witness_text,
-)
+from ..cards import tally
 from ..claims.finding import Finding
 from ..overview import Report
 from ..paper import VERDICTS, Paper
@@ -36,14 +26,15 @@ def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
     header, *rows = _columns(
         [["", "claim", "verdict", "printed", "computed"], *map(_row, findings)]
     )
-    lines, shared = [paper.name, header], shared_assumptions(findings)
-    for row, each in zip(rows, findings, strict=True):
-        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each, shared) if remark)]
-    lines += [_wrapped(sentence, 2) for sentence in assumed_together(shared)]
-    lines += _causes(by_cause(findings, paper.causes, paper.copy_faults))
+    lines = [paper.name, header]
+    for row, each in zip(rows, tally.with_own_assumptions(findings), strict=True):
+        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each) if remark)]
+    for ids, texts in tally.shared_assumptions(findings).items():
+        lines.append(_wrapped(f"{listed(ids)} assume: {'; '.join(texts)}", 2))
+    lines += _causes(tally.by_cause(findings, paper.causes, paper.copy_faults))
     counts = Counter(map(_verdict, findings))
     words = [f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked", "faulty") if counts[x]]
-    left_out = f"; {counted(len(paper.faults), 'fault')} in the file" * bool(paper.faults)
+    left_out = f"; {tally.counted(len(paper.faults), 'fault')} in the file" * bool(paper.faults)
     lines.append(f"  {', '.join(words)}{left_out}")
     failing = [each for each in findings if each.checked and not each.ok]
     lines += [_wrapped(f"!! {each.complaint}", 2) for each in failing if each.recorded]
@@ -53,7 +44,7 @@ def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
 
 
 def _verdict(found: Finding) -> str:
-    return found.verdict if found.checked else standing(found)
+    return found.verdict if found.checked else tally.standing(found)
 
 
 def _row(found: Finding) -> list[str]:
@@ -61,24 +52,24 @@ def _row(found: Finding) -> list[str]:
     return ["" if found.ok else "!!", found.id, _verdict(found), *sides]
 
 
-def _remarks(found: Finding, shared: Container[str]) -> Iterator[str]:
+def _remarks(found: Finding) -> Iterator[str]:
     if not found.agrees or not found.ok:
         yield ": ".join(filter(None, [found.where, found.says]))
         sides = {"printed": found.printed, "computed": found.shown}
         yield from (f"{side}: {text}" for side, text in sides.items() if len(text) > CELL)
-    if read := other_reading(found):
+    if read := tally.other_reading(found):
         yield f"read as: {textwrap.shorten(read, 80, placeholder=' ...') if found.agrees else read}"
     yield found.note
-    if assumed := assumed_alone(found, shared):
-        yield f"assumes: {assumed}"
+    if found.assumes:
+        yield f"assumes: {'; '.join(found.assumes)}"
     if found.witness:
-        yield f"counterexample: {witness_text(found.witness)}"
+        yield f"counterexample: {tally.witness_text(found.witness)}"
     if found.explanation:
         yield f"explanation: {found.explanation}"
 
 
-def _causes(causes: Sequence[Cause]) -> Iterator[str]:
-    if text := headline(causes):
+def _causes(causes: Sequence[tally.Cause]) -> Iterator[str]:
+    if text := tally.headline(causes):
         yield f"  {text}"
     for cause in (each for each in causes if each.name):
         claims = ", ".join(each.id for each in cause.findings)

@@ -13,7 +13,7 @@ from tbmath.formulas import limits
 from tbmath.formulas.characters import keyboard
 from tbmath.formulas.faults import Doubt, FollowOn, Log
 from tbmath.formulas.growth import check_powers, substitute
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import Names
 from tbmath.formulas.parser import read_number
 from tbmath.formulas.text import quoted
@@ -36,7 +36,7 @@ CLAIM_KEYS = (
 ID = re.compile(r"[^\W_][\w.\u0300-\u036f-]{0,99}")
 
 
-class Subject(NamedTuple):
+class ReadModel(NamedTuple):
     """A model that claims are about, with its names and doubts. After a fault, it is not sound."""
 
     model: Model
@@ -45,11 +45,11 @@ class Subject(NamedTuple):
     is_sound: bool = True
 
 
-Subjects = Mapping[str | None, Subject | None]  # by variant; None is the main one
+ReadModels = Mapping[str | None, ReadModel | None]  # by variant; None is the main one
 
 
 def read_claims(
-    node: Node, subjects: Subjects, causes: Mapping[str, str], log: Log
+    node: Node, subjects: ReadModels, causes: Mapping[str, str], log: Log
 ) -> dict[str, Claim]:
     """The sound claims by id, in the file's order. The faults of the others go to the log."""
     reader = _Reader(subjects, causes, log)
@@ -74,7 +74,7 @@ def read_override(name: str, value: str, model: Model, names: Names) -> tuple[sp
 
 
 def _read_value(text: str, model: Model, names: Names) -> Number:
-    return read_number(without_unit(laid_out(text, names), names, model), names.log)
+    return read_number(without_unit(without_layout(text, names), names, model), names.log)
 
 
 def _with_doubts(claims: dict[str, Claim], doubts: Sequence[Doubt]) -> dict[str, Claim]:
@@ -82,7 +82,7 @@ def _with_doubts(claims: dict[str, Claim], doubts: Sequence[Doubt]) -> dict[str,
 
 
 class _Reader:
-    def __init__(self, subjects: Subjects, causes: Mapping[str, str], log: Log) -> None:
+    def __init__(self, subjects: ReadModels, causes: Mapping[str, str], log: Log) -> None:
         self.subjects, self.causes, self.log = subjects, causes, log
         self.claims: dict[str, Claim] = {}
         self.lines: dict[str, int] = {}  # of every id, whether its claim is sound or not
@@ -140,7 +140,7 @@ class _Reader:
             subject = self.subject(fields["variant"])
             quantity = read_quantity(fields["quantity"].text, subject.model, subject.names)
             if shape_of(quantity).printed == "value" and not fields["verdict"]:
-                text = laid_out(node.lines, subject.names)
+                text = without_layout(node.lines, subject.names)
                 both = formula_and_value(text, quantity.partition(".")[2], subject.names)
         if not both:
             return self.claim(id, line, fields)
@@ -149,7 +149,7 @@ class _Reader:
         found = self.claim(id, line, formula | {"within": Node(line=line)})
         return _with_doubts(found | self.claim(f"{id}.value", line, value), layout.doubts)
 
-    def subject(self, variant: Node) -> Subject:
+    def subject(self, variant: Node) -> ReadModel:
         name = variant.text or None
         if name not in self.subjects:
             raise variant.error(unknown("variant", variant.text[:60], filter(None, self.subjects)))
@@ -180,7 +180,7 @@ class _Reader:
         claim = _with_starts(claim, subject.model)
         return _with_doubts({id: claim}, bearing_on(claim, subject.model, subject.doubts))
 
-    def overrides(self, fields: Fields, subject: Subject) -> dict[sp.Symbol, Number]:
+    def overrides(self, fields: Fields, subject: ReadModel) -> dict[sp.Symbol, Number]:
         overrides: dict[sp.Symbol, Number] = {}
         with self.log.trying(fields["with"].line):
             fixed = fixed_values(fields["when"], subject.model, subject.names)
@@ -191,7 +191,9 @@ class _Reader:
                         raise InputError(f"{symbol} is given twice")
         return overrides
 
-    def statement(self, fields: Fields, subject: Subject, claim: dict[str, Any]) -> dict[str, Any]:
+    def statement(
+        self, fields: Fields, subject: ReadModel, claim: dict[str, Any]
+    ) -> dict[str, Any]:
         """The quantity, the keys that go with it, and what is printed."""
         model, names, node = subject.model, self.results[claim["variant"]], fields["printed"]
         with fields["quantity"].blamed():

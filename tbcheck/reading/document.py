@@ -12,7 +12,7 @@ import yaml
 from tbmath.errors import InputError
 from tbmath.formulas import limits
 from tbmath.formulas.faults import Log
-from tbmath.formulas.text import FOLD, factor_in_pieces, quoted, refuse_controls
+from tbmath.formulas.text import FOLD, normalise_text, quoted, refuse_controls
 
 from .nodes import Node
 from .shielding import restored, shielded
@@ -40,7 +40,7 @@ MOST_SYNTAX_ERRORS = 20
 def parse(text: str, log: Log) -> Node:
     """The tree of one YAML document. It is built from events, so no YAML tag is ever acted on."""
     limits.at_most(limits.FILE_BYTES, len(text), "characters in a file")
-    text = MARKDOWN_FENCE.sub("", factor_in_pieces(text))
+    text = MARKDOWN_FENCE.sub("", normalise_text(text))
     mended = BARE_BLOCK.sub(r"\1\2 | ", LEADING_MINUS.sub(r"\1", text.expandtabs()))
     lines = shielded(mended).split("\n")
     unreadable: dict[int, InputError] = {}

@@ -11,11 +11,11 @@ from tbmath.formulas.asides import are_numbered
 from tbmath.formulas.characters import unpunctuated
 from tbmath.formulas.faults import Attempt, Log
 from tbmath.formulas.growth import check_powers, check_terms, is_complex, substitute
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import BETWEEN, as_number
 from tbmath.formulas.parser import read_formula, read_number
-from tbmath.formulas.spelling import identity
+from tbmath.formulas.spelling import name_key
 from tbmath.formulas.tokens import argument_names, tokens
 from tbmath.formulas.units import split_unit, times_in
 from tbmath.model import TIME, Model, Parameter
@@ -173,7 +173,9 @@ class _Reader:
             if own == ["t"] or len(set(own)) < len(own) or not all(map(str.isidentifier, own)):
                 continue
             with suppress(InputError):  # which reading the row tells
-                self.names.functions[name] = unpunctuated(laid_out(right_side(row), self.names))
+                self.names.functions[name] = unpunctuated(
+                    without_layout(right_side(row), self.names)
+                )
             is_known = all(x == "t" or self.names.knows(x) for x in own)
             if name in self.names.functions and not is_known and self.names.undeclared == "error":
                 self.names.templates.add(name)
@@ -181,14 +183,14 @@ class _Reader:
         for name in sorted(self.names.templates, key=str):
             with self.reading(row := self.rows[name], row.cited):
                 inside = self.names.inside(name, map(sp.Dummy, self.names.arguments[name]))
-                read_formula(unpunctuated(laid_out(right_side(row), inside)), inside)
+                read_formula(unpunctuated(without_layout(right_side(row), inside)), inside)
 
     def formulas(self, rows: Rows, table: str) -> Formulas:
         found: Formulas = {}
         is_numbered = self.is_numbered and table in ("equations", "definitions")
         for name, row in rows.items():
             with self.log.trying(row.line, row.cited) as attempt:
-                text = unpunctuated(laid_out(right_side(row), self.names, is_numbered))
+                text = unpunctuated(without_layout(right_side(row), self.names, is_numbered))
                 has_unit = table in ("initial", "disease_free")
                 found[name] = self.formula(split_unit(text, self.names)[0] if has_unit else text)
             # A function may be written out where it is applied, so any claim may depend on it.
@@ -213,7 +215,7 @@ class _Reader:
             value = self.rows[name] = replace(fields["value"], key=self.rows[name].key)
             number, unit = None, ""
             with self.log.trying(value.line, value.cited) as attempt:
-                text, unit = split_unit(laid_out(right_side(value), self.names), self.names)
+                text, unit = split_unit(without_layout(right_side(value), self.names), self.names)
                 self.check_unit(name, unit)
                 if value and not as_number(text) and (formula := self.formula(text)).free_symbols:
                     derived[name] = formula
@@ -268,10 +270,10 @@ class _Reader:
 
     def compartments(self, rows: list[Node]) -> dict[sp.Symbol, Node]:
         found: dict[sp.Symbol, Node] = {}
-        identities = {identity(str(name)) for name in self.states}
+        keys = {name_key(str(name)) for name in self.states}
         for row in rows:
             with self.log.trying(row.line):
-                typed = compartment_name(row.key, identities)
+                typed = compartment_name(row.key, keys)
                 name = self.names.find(typed, self.states, "compartment")
                 if found.setdefault(name, row) is not row:
                     raise InputError(f"{name} is given twice")

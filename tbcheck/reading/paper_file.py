@@ -14,12 +14,11 @@ from tbmath.formulas import limits
 from tbmath.formulas.faults import Log, together
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import decimal_marks
-from tbmath.formulas.parser import read_number as read_number
 from tbmath.formulas.text import quoted, read_text
 from tbmath.model import Model, Number
 
 from ..paper import Paper
-from .claims import Subject, read_claims, read_override
+from .claims import ReadModel, read_claims, read_override
 from .dependence import RowDoubt
 from .document import parse
 from .models import MODEL_KEYS, Tables, read_model
@@ -72,12 +71,6 @@ def parse_model(yaml_text: str) -> Model:
     return paper.model
 
 
-def read_name(text: str, model: Model) -> sp.Symbol:
-    """The compartment, parameter or definition of that name, in any of its spellings."""
-    names = _names(model)
-    return names.find(text.strip(), names.symbols.values(), "name")
-
-
 def read_parameter(text: str, model: Model) -> sp.Symbol:
     """The parameter of that name, which can be set or varied."""
     return settable(text.strip(), list(model.parameters), PARAMETER, model, _names(model))
@@ -122,10 +115,10 @@ def _read(path: Path, text: str | None = None) -> Paper:
 def _why_no_file(path: Path) -> str:
     if path.exists():
         return "this is a folder, not a paper file" if path.is_dir() else "this is not a plain file"
-    beside = sorted(str(each) for each in path.parent.glob("*.y*ml*"))
+    nearby = sorted(str(each) for each in path.parent.glob("*.y*ml*"))
     if path.parent == Path():
-        return f"no such file, and {unknown('paper', path, [*beside, *bundled()])}"
-    return f"no such file; {unknown('paper', path, beside)}" if beside else "no such file"
+        return f"no such file, and {unknown('paper', path, [*nearby, *bundled()])}"
+    return f"no such file; {unknown('paper', path, nearby)}" if nearby else "no such file"
 
 
 def _paper(root: Node, path: Path, log: Log) -> Paper | None:
@@ -141,7 +134,7 @@ def _paper(root: Node, path: Path, log: Log) -> Paper | None:
     with log.trying(root.line) as reading:
         tables, doubts = _tables(root, FILE_KEYS, log)
         model, names, more = read_model(tables, log)
-        main = Subject(model, names, doubts + more)
+        main = ReadModel(model, names, doubts + more)
     if main is None:
         return None
     tables = (
@@ -198,12 +191,12 @@ def _copy_faults(node: Node, causes: dict[str, str], log: Log) -> tuple[str, ...
 
 def _variants(
     tables: Tables, main: Model, doubts: list[RowDoubt], log: Log
-) -> dict[str | None, Subject | None]:
+) -> dict[str | None, ReadModel | None]:
     """Each variant; None for one so faulty that not even its names are known.
 
     `doubts` are about which rows of the main model are equations.
     """
-    subjects: dict[str | None, Subject | None] = {}
+    subjects: dict[str | None, ReadModel | None] = {}
     with log.trying(tables["variants"].line):
         for row in tables["variants"].rows:
             subject = None
@@ -213,7 +206,7 @@ def _variants(
                 own, mine = _tables(row, MODEL_KEYS, log)
                 whole = inherit(own, tables, main, _claims_on(row.key, tables["claims"]), log)
                 model, names, more = read_model(whole, log)
-                subject = Subject(model, names, (mine if "equations" in own else doubts) + more)
+                subject = ReadModel(model, names, (mine if "equations" in own else doubts) + more)
             subjects[row.key] = subject and subject._replace(is_sound=not attempt.failed)
     return subjects
 

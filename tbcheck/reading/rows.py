@@ -11,11 +11,11 @@ from tbmath.formulas.asides import LABEL
 from tbmath.formulas.characters import keyboard
 from tbmath.formulas.faults import Log
 from tbmath.formulas.latex import DOT, PHANTOM, STAR
-from tbmath.formulas.spelling import identity
+from tbmath.formulas.spelling import name_key
 from tbmath.formulas.text import FOLD, quoted
 
 from .nodes import Node
-from .printed.statements import separated, tuple_entries
+from .printed.statements import split_list, tuple_entries
 
 ROW_KEYS = ("value", "meaning", "unit", "range", "source")
 WITHOUT_TIME = re.compile(r"\s*(?<!\^)\(\s*[t𝑡0]\s*\)")
@@ -70,13 +70,13 @@ def declared_name(table: str, key: str) -> tuple[str, str]:
     return (call[1], call[2]) if call else (key, "")
 
 
-def compartment_name(key: str, identities: Container[str]) -> str:
+def compartment_name(key: str, keys: Container[str]) -> str:
     """As `bare_name`, and the S of S0, S₀, S^0 or S^* unless that is a compartment itself."""
     name = bare_name(key)
-    if identity(name) in identities:
+    if name_key(name) in keys:
         return name
-    stems = identity(name).removesuffix("0"), identity(name.replace(STAR, ""))
-    return next((stem for stem in stems if stem in identities), name)
+    stems = name_key(name).removesuffix("0"), name_key(name.replace(STAR, ""))
+    return next((stem for stem in stems if stem in keys), name)
 
 
 def right_side(row: Node) -> str:
@@ -96,7 +96,7 @@ def is_derivative(key: str) -> bool:
 
 
 def _subject(text: str) -> str:
-    return identity(bare_name(declared_name("", text.strip(" :&"))[0]))
+    return name_key(bare_name(declared_name("", text.strip(" :&"))[0]))
 
 
 def row_fields(row: Node, log: Log) -> dict[str, Node]:
@@ -146,7 +146,7 @@ def as_table(node: Node) -> Node:
 def _statements(line: str) -> Iterator[str]:
     """(S, I) = (9, 1) and Q(0) = R(0) = 0 each give several names their values."""
     if both := TUPLES.fullmatch(line):
-        names = separated(both[1])
+        names = split_list(both[1])
         values = tuple_entries(both[2], len(names))
         if len(values) == len(names) > 1:
             yield from (f"{name} = {x}" for name, x in zip(names, values, strict=True))

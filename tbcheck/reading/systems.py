@@ -7,9 +7,9 @@ from dataclasses import replace
 from tbmath.errors import InputError
 from tbmath.formulas.characters import keyboard
 from tbmath.formulas.faults import Log
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import Names
-from tbmath.formulas.spelling import identity
+from tbmath.formulas.spelling import name_key
 from tbmath.formulas.tokens import names_in
 
 from .nodes import Node
@@ -45,15 +45,15 @@ def _table_of(row: Node, tables: Tables, is_block: bool, log: Log) -> str:
         for each in tables.get(key, Node()).rows:
             with suppress(InputError):
                 names.declare(declared_name(key, each.key)[0])
-    name = identity(declared_name("definitions", re.sub(r"\( ?0 ?\)$", "", keyboard(row.key)))[0])
+    name = name_key(declared_name("definitions", re.sub(r"\( ?0 ?\)$", "", keyboard(row.key)))[0])
     if keyboard(row.key).endswith("(0)") and not log.is_literal:
         return "initial"
 
     def is_in(rows: list[Node]) -> bool:
-        return any(identity(compartment_name(x.key, {name})) == name for x in rows)
+        return any(name_key(compartment_name(x.key, {name})) == name for x in rows)
 
     is_infected = is_in(listed_names(tables.get("infected", Node())))
-    if is_infected or name in names_in(laid_out(right_side(row), names), names):
+    if is_infected or name in names_in(without_layout(right_side(row), names), names):
         if is_block:
             log.warn(f"{row.key} = ... is read as the derivative of {row.key}")
         return ""

@@ -10,9 +10,9 @@ import sympy as sp
 
 from tbmath.errors import InputError, unknown
 from tbmath.formulas.faults import Log
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import BUILT_IN, Names
-from tbmath.formulas.spelling import identity
+from tbmath.formulas.spelling import name_key
 from tbmath.formulas.tokens import argument_names, names_in, tokens
 from tbmath.formulas.units import split_unit
 from tbmath.model import Model
@@ -35,7 +35,7 @@ def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Lo
     merged = {**main, **own}
     states = _rows(merged, "equations")
     given = {*states, *_rows(own, "definitions"), *_rows(own, "parameters")}
-    unlisted = {identity(str(name)): Node(key=str(name)) for name in model.parameters}
+    unlisted = {name_key(str(name)): Node(key=str(name)) for name in model.parameters}
     theirs = {
         "definitions": _rows(main, "definitions"),
         "parameters": _rows(main, "parameters") or unlisted,
@@ -96,7 +96,7 @@ def _compartment_tables(
 ) -> dict[str, Node]:
     """The tables that list compartments, without inherited rows that do not apply."""
     states = _rows({**main, **own}, "equations")
-    infected = [Node(str(name)) for name in model.infected if identity(str(name)) in states]
+    infected = [Node(str(name)) for name in model.infected if name_key(str(name)) in states]
     tables = {"infected": own.get("infected", Node(infected))}
     carriers = {_name(row, "infected", states) for row in listed_names(tables["infected"])}
     for key in ("compartments", *STATED):
@@ -146,8 +146,8 @@ def _name(row: Node, table: str = "parameters", states: Container[str] = ()) -> 
     """The identity of a row's name. A faulty one is told when the variant is read."""
     with suppress(InputError):
         if table in DECLARING:
-            return identity(declared_name(table, row.key)[0])
-        return identity(compartment_name(row.key, states))
+            return name_key(declared_name(table, row.key)[0])
+        return name_key(compartment_name(row.key, states))
     return row.key
 
 
@@ -169,8 +169,8 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
         for row in (*own.get(key, Node()).rows, *main.get(key, Node()).rows):
             with suppress(InputError):
                 name = declared_name(key, row.key)[0]
-                if identity(name) not in names.symbols or "^" in name:
-                    names.symbols.pop(identity(name), None)
+                if name_key(name) not in names.symbols or "^" in name:
+                    names.symbols.pop(name_key(name), None)
                     names.declare(name)
 
     @cache
@@ -179,7 +179,7 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
         inner = names.for_claim()
         holders = set(argument_names(tokens(arguments, names))) - names.symbols.keys()
         inner.bound = dict.fromkeys(holders, sp.S.One)
-        return names_in(split_unit(laid_out(text, inner), inner)[0], inner) - holders
+        return names_in(split_unit(without_layout(text, inner), inner)[0], inner) - holders
 
     def uses(rows: Iterable[Node]) -> set[str]:
         used = set()

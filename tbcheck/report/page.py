@@ -30,29 +30,22 @@ from .titles import described
 ASSETS = ("report.css", "report.js")
 
 
-class ReportPage:
-    """What needs no findings is made at once, so that the claims can be checked meanwhile."""
-
-    def __init__(self, paper: Paper, vary: sp.Symbol | None, until: float | None) -> None:
-        self.paper = paper
-        self.study = study = Study(paper, vary, until)
-        with plt.rc_context():
-            use_style()
-            self.model, self.analysis = model_section(paper), analysis_section(study)
-        self.explorer = attempt(lambda: explorer_section(study), "The explorer")
-
-    def html(self, findings: Sequence[Finding]) -> str:
-        """The page, with the findings of the claims that need no chapter."""
-        findings = [described(each, self.paper.claims[each.id]) for each in findings]
-        sections = {
-            "summary": ("Summary", summary_section(self.study, findings)),
-            "model": ("The model as we read it", self.model),
-            "claims": ("Claims", claims_section(self.paper, findings)),
-            "analysis": ("Analysis", self.analysis),
-            "explorer": ("Explorer", self.explorer),
-            "repeat": ("To repeat this check", _repeat(self.study)),
-        }
-        return _document(self.paper, sections)
+def report_page(study: Study, findings: Sequence[Finding]) -> str:
+    """Return the page as HTML, given the findings of the claims that need no chapter."""
+    paper = study.paper
+    findings = [described(each, paper.claims[each.id]) for each in findings]
+    with plt.rc_context():
+        use_style()
+        model, analysis = model_section(paper), analysis_section(study)
+    sections = {
+        "summary": ("Summary", summary_section(study, findings)),
+        "model": ("The model as we read it", model),
+        "claims": ("Claims", claims_section(paper, findings)),
+        "analysis": ("Analysis", analysis),
+        "explorer": ("Explorer", attempt(lambda: explorer_section(study), "The explorer")),
+        "repeat": ("To repeat this check", _repeat(study)),
+    }
+    return _document(paper, sections)
 
 
 def _document(paper: Paper, sections: dict[str, tuple[str, str]]) -> str:

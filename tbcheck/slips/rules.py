@@ -9,12 +9,12 @@ import numpy as np
 import sympy as sp
 
 from .changes import Change, Kind
-from .tree import Changed, Tree, Values
+from .evaluator import Changed, Evaluator, Values
 
 MOST_REGROUPED = 3  # terms in a bracket, and factors beside it
 
 
-def losses(node: sp.Expr, value: Tree) -> Iterator[Changed]:
+def losses(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     """A term, factor, denominator, bracket, square or root lost, or a sign flipped."""
     if not node.free_symbols:
         return
@@ -29,7 +29,7 @@ def losses(node: sp.Expr, value: Tree) -> Iterator[Changed]:
         yield _form("the sign of {} is flipped", node.args[0]), value(node.func(-node.args[0]))
 
 
-def repairs(node: sp.Expr, value: Tree, symbols: Sequence[sp.Symbol]) -> Iterator[Changed]:
+def repairs(node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]) -> Iterator[Changed]:
     """What would undo such a loss, for a printed formula whose form differs from ours."""
     if not node.free_symbols:
         return
@@ -43,7 +43,9 @@ def repairs(node: sp.Expr, value: Tree, symbols: Sequence[sp.Symbol]) -> Iterato
         yield _form("{} is subtracted from {}", x, node), here - value(x)
 
 
-def wrong_symbols(node: sp.Expr, value: Tree, symbols: Sequence[sp.Symbol]) -> Iterator[Changed]:
+def wrong_symbols(
+    node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]
+) -> Iterator[Changed]:
     """Another name at one place."""
     for x in symbols if node.is_Symbol else ():
         yield Change(Kind.REPLACEMENT, "{} stands in place of one {}", (x, node)), value(x)
@@ -53,7 +55,7 @@ def _form(words: str, *parts: sp.Expr) -> Change:
     return Change(Kind.FORM, words, parts)
 
 
-def _in_a_sum(node: sp.Expr, value: Tree) -> Iterator[Changed]:
+def _in_a_sum(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     for term in node.args:
         others = sum((value(each) for each in node.args if each is not term), np.zeros(1))
         shown = -term if term.could_extract_minus_sign() else term
@@ -61,7 +63,7 @@ def _in_a_sum(node: sp.Expr, value: Tree) -> Iterator[Changed]:
         yield _form("the sign of {} is flipped in {}", shown, node), others - value(term)
 
 
-def _in_a_product(node: sp.Expr, value: Tree) -> Iterator[Changed]:
+def _in_a_product(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     below = [each for each in node.args if _divides(each)]
     for factor in node.args:
         others = _product(value, node.args, factor)
@@ -78,7 +80,7 @@ def _in_a_product(node: sp.Expr, value: Tree) -> Iterator[Changed]:
         yield _form("the denominator {} is left out", whole), _product(value, node.args, *below)
 
 
-def _in_a_power(node: sp.Expr, value: Tree) -> Iterator[Changed]:
+def _in_a_power(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     base, power = value(node.base), float(node.exp)
     if power < 0:
         yield _form("the denominator {} is left out", 1 / node), np.ones_like(base)
@@ -87,36 +89,36 @@ def _in_a_power(node: sp.Expr, value: Tree) -> Iterator[Changed]:
         yield _form(f"the {name} of {{}} is not taken", node.base), base ** math.copysign(1, power)
 
 
-def _brackets(node: sp.Expr, value: Tree) -> Iterator[Changed]:
+def _brackets(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     """a (b + c) read as a b + c. Which term comes first in the paper, we cannot know."""
     for factor in node.args:
         inside, power = factor.as_base_exp()
         if not (inside.is_Add and power in (1, -1)):
             continue
         change = _form("the bracket around {} is lost", inside)
-        beside = [x for x in node.args if x is not factor and _divides(x) == (power == -1)]
-        near, far = _product(value, beside), _product(value, node.args, factor, *beside)
+        others = [x for x in node.args if x is not factor and _divides(x) == (power == -1)]
+        near, far = _product(value, others), _product(value, node.args, factor, *others)
         for term in inside.args:
             first, rest = value(term), sum(value(x) for x in inside.args if x is not term)
             yield change, near * far * first**power.p + rest
-            if beside:  # within the numerator or the denominator alone
+            if others:  # within the numerator or the denominator alone
                 yield change, far * (near**power.p * first + rest) ** power.p
             if power == -1:
                 yield change, near * (far / first + rest)
-        if len(inside.args) <= MOST_REGROUPED and len(beside) <= MOST_REGROUPED:
-            for each in _regrouped(inside, beside, far, power.p, value):
+        if len(inside.args) <= MOST_REGROUPED and len(others) <= MOST_REGROUPED:
+            for each in _regrouped(inside, others, far, power.p, value):
                 yield replace(change, kind=Kind.REGROUPING), each
 
 
 def _regrouped(
-    inside: sp.Expr, beside: list[sp.Expr], far: Values, power: int, value: Tree
+    inside: sp.Expr, others: list[sp.Expr], far: Values, power: int, value: Evaluator
 ) -> Iterator[Values]:
     """a (b + c) d read as a b + c d, with the rest of the fraction kept whole or going with d."""
-    lefts = [left for size in range(len(beside) + 1) for left in combinations(beside, size)]
+    lefts = [left for size in range(len(others) + 1) for left in combinations(others, size)]
     for (first, last), left in product(permutations(inside.args, 2), lefts):
         middle = value(inside) - value(first) - value(last)
         start = _product(value, left) ** power * value(first) + middle
-        end = _product(value, beside, *left) ** power * value(last)
+        end = _product(value, others, *left) ** power * value(last)
         yield far * (start + end) ** power
         if power == 1:
             yield start + end * far
@@ -126,5 +128,5 @@ def _divides(factor: sp.Expr) -> bool:
     return bool(factor.is_Pow and factor.exp.is_negative)
 
 
-def _product(value: Tree, factors: Sequence[sp.Expr], *but: sp.Expr) -> Values:
+def _product(value: Evaluator, factors: Sequence[sp.Expr], *but: sp.Expr) -> Values:
     return math.prod((value(each) for each in factors if each not in but), start=np.ones(1))

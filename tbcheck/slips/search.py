@@ -16,8 +16,8 @@ from tbmath.algebra.expressions import size_of, term_count, terms
 from tbmath.tolerances import HALF_PRECISION, LINEAR_SOLVE
 
 from .changes import Change, Kind, alternatives
+from .evaluator import Changed, Evaluator, Rule, Values
 from .rules import losses, repairs, wrong_symbols
-from .tree import Changed, Rule, Tree, Values
 
 # The matches to be expected by chance. With five digits few numbers come near the first limit,
 # and with fewer digits most would.
@@ -94,7 +94,7 @@ def slip_in_formula(printed: sp.Expr, right: sp.Expr, values: Row, names: Names)
         )
         for x in symbols
     }
-    tree = Tree(points)
+    tree = Evaluator(points)
 
     def giving(goal: sp.Expr, changed: Iterator[Changed]) -> list[Change]:
         pairs, size = list(changed), NEAR_POINTS + FAR_POINTS
@@ -146,14 +146,14 @@ def _from_source(source: Source, values: Row, other_rows: Mapping[str, Row]) -> 
         for change, row in changes(values)[: source.most_runs]:
             yield change, np.array([source.compute(row)])
     elif source.formula.free_symbols <= values.keys() and size_of(source.formula) <= MOST_NODES:
-        tree = Tree({x: np.array([value]) for x, value in values.items()})
+        tree = Evaluator({x: np.array([value]) for x, value in values.items()})
         used = {x: value for x, value in values.items() if source.formula.has(x)}
         yield Change(Kind.COPY, ""), tree(source.formula)
         yield from _of_formula(source.formula, tree, changes(used))
 
 
 def _of_formula(
-    formula: sp.Expr, tree: Tree, rows: Sequence[tuple[Change, Row]]
+    formula: sp.Expr, tree: Evaluator, rows: Sequence[tuple[Change, Row]]
 ) -> Iterator[Changed]:
     yield Change(Kind.FORM, "its sign is flipped"), -tree(formula)
     yield Change(Kind.FORM, "it is turned upside down"), 1 / tree(formula)

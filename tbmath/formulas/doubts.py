@@ -4,7 +4,7 @@ import re
 
 from .names import FUNCTIONS, SWITCHES, Names
 from .numerals import ends_of_range
-from .spelling import identity, shown
+from .spelling import name_key, shown
 from .text import quoted
 from .tokens import BRACKETS, END, Token, closing
 
@@ -37,7 +37,7 @@ TERM_STARTS = ("", "+", ",", *BRACKETS)
 TERM_ENDS = ("", "+", "-", ",", *BRACKETS.values())
 
 
-def sifted(every: list[Token], text: str, names: Names) -> list[Token]:
+def checked_tokens(every: list[Token], text: str, names: Names) -> list[Token]:
     """The tokens of a text without LaTeX's idle braces. Each doubt about them goes to the log."""
     joined = "".join(f"{token.text} " for token in every)
     for pattern, message in PATTERNS.items():
@@ -53,17 +53,17 @@ def sifted(every: list[Token], text: str, names: Names) -> list[Token]:
             "give one value, or bracket the subtraction"
         )
     is_latex = "\\" in text and not re.search(r"\\\{|\\lbrace", text)
-    return _without_idle_braces([END, *every, END], names) if is_latex else every
+    return _without_invisible_braces([END, *every, END], names) if is_latex else every
 
 
-def _without_idle_braces(every: list[Token], names: Names) -> list[Token]:
+def _without_invisible_braces(every: list[Token], names: Names) -> list[Token]:
     """LaTeX shows no braces, so a{-b} is a - b, and a{b + c} could be ab + c."""
     idle: set[int] = set()
     for start in (k for k, token in enumerate(every) if token.text == "{"):
         end = closing(every, start)
         before, after = every[start - 1], every[min(end + 1, len(every) - 1)].text
         signs = _signs(every, start, end)
-        is_call = before.kind == "name" and identity(before.text) in {*FUNCTIONS, *SWITCHES}
+        is_call = before.kind == "name" and name_key(before.text) in {*FUNCTIONS, *SWITCHES}
         is_argument = is_call or before.text in ("^", "**", "⟦") or after == "⟧"
         if not signs or is_argument or (before.text in TERM_STARTS and after in TERM_ENDS):
             continue

@@ -20,7 +20,7 @@ class Doubt:
     yields_to_agreement: bool = False  # the readings are too far apart for one to agree by chance
 
     @property
-    def is_grave(self) -> bool:
+    def is_unconditional(self) -> bool:
         """Whether it leaves a claim undecided, whatever is computed."""
         return not (self.number_of or self.yields_to_agreement)
 
@@ -57,7 +57,7 @@ def together(errors: Sequence[InputError]) -> InputError:
     return errors[0] if len(errors) == 1 else Faults(errors)
 
 
-def parts(error: InputError) -> tuple[InputError, ...]:
+def single_faults(error: InputError) -> tuple[InputError, ...]:
     """The single faults of an error."""
     return error.errors if isinstance(error, Faults) else (error,)
 
@@ -65,7 +65,7 @@ def parts(error: InputError) -> tuple[InputError, ...]:
 def placed(error: InputError, place: str, line: int | None) -> InputError:
     """The error with its place named, and on this line unless it has a nearer one."""
     errors = []
-    for each in parts(error):
+    for each in single_faults(error):
         errors.append(_Placed(f"{place}: {each.cause}" if place else each.cause))
         errors[-1].line, errors[-1].root = each.line or line, _root(each)
     return together(errors)
@@ -125,7 +125,7 @@ class Log:
     def fault(self, error: InputError) -> None:
         """Record an error. One that is met again, as by a variant, is listed once."""
         self._failures += 1
-        for each in parts(placed(error, ": ".join(filter(None, self._places)), self.line)):
+        for each in single_faults(placed(error, ": ".join(filter(None, self._places)), self.line)):
             root, line = _root(each), each.line or 1
             fault = _Fault(each.cause, {line}, is_placed=any(self._places))
             earlier = self._faults.get((line, root.cause))

@@ -14,7 +14,7 @@ import sympy as sp
 
 from ..errors import InputError
 from . import limits
-from .doubts import sifted
+from .doubts import checked_tokens
 from .faults import together
 from .growth import build
 from .names import Names
@@ -29,22 +29,22 @@ HINTS = {
 }
 
 
-class Formula(NamedTuple):
+class Parsed(NamedTuple):
     """A formula's exact value, and its tree as it was written, with nothing worked out."""
 
     value: sp.Expr
     as_printed: sp.Expr
 
 
-def alone(value: sp.Expr) -> Formula:
+def alone(value: sp.Expr) -> Parsed:
     """A name or a whole number."""
-    return Formula(value, value)
+    return Parsed(value, value)
 
 
-def apply(operation: Callable[..., sp.Expr], *arguments: Formula) -> Formula:
+def apply(operation: Callable[..., sp.Expr], *arguments: Parsed) -> Parsed:
     """A sum, product, power or function, within the limits."""
     values, written = zip(*arguments, strict=True)
-    return Formula(build(operation, *values), operation(*written, evaluate=False))
+    return Parsed(build(operation, *values), operation(*written, evaluate=False))
 
 
 MINUS_ONE = alone(sp.S.NegativeOne)
@@ -54,11 +54,11 @@ class Grammar(ABC):
     """The structure of one formula. What its numbers and words mean is left to a subclass."""
 
     def __init__(self, text: str, names: Names) -> None:
-        self.tokens, self.names = [*sifted(tokens(text, names), text, names), END], names
+        self.tokens, self.names = [*checked_tokens(tokens(text, names), text, names), END], names
         self.position = self.depth = 0
         self.in_argument = 0  # of a function or a power, where a joined name may hold t or π
         self.open_power = False  # the last factor ends in an exponent that could run on
-        self.read_ahead: tuple[Formula, int] | None = None  # the next bracket, and where it ends
+        self.read_ahead: tuple[Parsed, int] | None = None  # the next bracket, and where it ends
         self.errors: list[InputError] = []
 
     @property
@@ -75,7 +75,7 @@ class Grammar(ABC):
         self.position += 1
         return self.last.text
 
-    def formula(self) -> Formula:
+    def formula(self) -> Parsed:
         """The whole text. An unknown name does not end the reading, so that each one is told."""
         try:
             result = self.sum()
@@ -87,13 +87,13 @@ class Grammar(ABC):
             raise together(self.errors)
         return result
 
-    def sum(self) -> Formula:
+    def sum(self) -> Parsed:
         terms = [self.product()]
         while self.next.text in ("+", "-"):
             terms.append(self.product())
         return apply(sp.Add, *terms) if terms[1:] else terms[0]
 
-    def product(self) -> Formula:
+    def product(self) -> Parsed:
         # One product of all the factors, or SymPy would multiply out the 2*(a + b) of 2*(a + b)*S.
         factors, operator = [*self.sign(), self.factor()], "*"
         while operator := self.take("*", "/") or self.implied_operator(operator):
@@ -115,13 +115,13 @@ class Grammar(ABC):
             raise InputError(f"{pair}; write * for a product, ^ for a power")
         return "*"
 
-    def sign(self) -> list[Formula]:
+    def sign(self) -> list[Parsed]:
         negative = False
         while operator := self.take("+", "-"):
             negative ^= operator == "-"
         return [MINUS_ONE] if negative else []
 
-    def factor(self) -> Formula:
+    def factor(self) -> Parsed:
         limits.at_most(limits.NESTING, self.depth, "nested brackets and powers")
         self.depth += 1
         sign, result = self.sign(), self.atom()
@@ -131,7 +131,7 @@ class Grammar(ABC):
         self.depth -= 1
         return apply(sp.Mul, *sign, result) if sign else result
 
-    def power(self, base: Formula) -> Formula:
+    def power(self, base: Parsed) -> Parsed:
         first = self.next
         exponent = self.argument(self.factor)
         if exponent.value == 0 and base.value.is_Symbol:
@@ -146,7 +146,7 @@ class Grammar(ABC):
             self.open_power = is_growth or not is_whole or self.enclosed() == ["t"]
         return apply(sp.exp, exponent) if base.value is sp.E else apply(sp.Pow, base, exponent)
 
-    def argument(self, read: Callable[[], Formula]) -> Formula:
+    def argument(self, read: Callable[[], Parsed]) -> Parsed:
         self.in_argument += 1
         result = read()
         self.in_argument -= 1
@@ -163,7 +163,7 @@ class Grammar(ABC):
         if not self.take(")"):
             raise InputError("a '(' is not closed by a ')'")
 
-    def atom(self) -> Formula:
+    def atom(self) -> Parsed:
         if self.next.text in BRACKETS:
             return self.bracket()[0]
         if self.next.kind not in ("number", "name"):
@@ -171,7 +171,7 @@ class Grammar(ABC):
         self.position += 1
         return self.number(self.last.text) if self.last.kind == "number" else self.word()
 
-    def bracket(self, several: bool = False) -> list[Formula]:
+    def bracket(self, several: bool = False) -> list[Parsed]:
         if self.read_ahead:
             (known, self.position), self.read_ahead = self.read_ahead, None
             return [known]
@@ -197,9 +197,9 @@ class Grammar(ABC):
         return InputError(f"unexpected {shown(self.next.text)} {place}{hint}")
 
     @abstractmethod
-    def number(self, text: str) -> Formula:
+    def number(self, text: str) -> Parsed:
         """The number that was just passed."""
 
     @abstractmethod
-    def word(self) -> Formula:
+    def word(self) -> Parsed:
         """The name that was just passed, with any arguments."""

@@ -20,7 +20,7 @@ SIGN = r"\{? ?([-+−–—‐‑‒×·⋅=]|\\(?:times|cdot)(?![A-Za-z]))"
 SIGN_AT_END, SIGN_AT_START = re.compile(rf"(?:(?=\{{){SIGN} ?\}}|(?!\{{){SIGN})$"), re.compile(SIGN)
 
 
-def laid_out(text: str, names: Names, is_numbered: bool = False) -> str:
+def without_layout(text: str, names: Names, is_numbered: bool = False) -> str:
     """The mathematics alone, on one line. `is_numbered` says that its fellows have numbers."""
     if len(text) > LONGEST:
         return " ".join(text.split())

@@ -22,9 +22,9 @@ from .spelling import (
     canonical,
     fewest_factors,
     has_letter,
-    identity,
-    readings,
+    name_key,
     shown,
+    splittings,
 )
 
 FUNCTIONS = {
@@ -47,7 +47,7 @@ class Names:
     """The declared names by identity, and what becomes of any other name in a formula."""
 
     def __init__(self, declared: Iterable[sp.Symbol] = (), log: Log | None = None) -> None:
-        self.symbols = {identity(str(symbol)): symbol for symbol in declared}
+        self.symbols = {name_key(str(symbol)): symbol for symbol in declared}
         self.log = log or Log()
         self.undeclared: Undeclared = "error"
         self.states: set[sp.Symbol] = set()
@@ -64,7 +64,7 @@ class Names:
         self.computed: dict[str, sp.Expr] = {}  # R0, S^* and the like, in a claim
         self.refused: list[str] | None = []  # keys that are no names; None if a table is lost
         self.in_model = True
-        self.nought = "the value at the disease-free point"  # what S_0 is, if it is computed
+        self.zero_label = "the value at the disease-free point"  # what S_0 is, if it is computed
         self._spellings: dict[str, str] = {}
         self._shapes: dict[str, str] = {}
         self._used_as: dict[str, str] = {}
@@ -82,10 +82,10 @@ class Names:
         names.computed = {"R0": R0, "Ro": R0}
         for name, meaning in ({x: x for x in self.states} | self.meanings).items():
             if (value := meaning.xreplace(point)) != meaning:
-                names.computed |= {identity(str(name)) + "star" * n: value for n in (1, 2)}
+                names.computed |= {name_key(str(name)) + "star" * n: value for n in (1, 2)}
         return names
 
-    def with_noughts(self) -> "Names":
+    def with_zero_labels(self) -> "Names":
         """A copy for the disease-free point, where S^* may be written S_0 or S^0."""
         names = self.for_claim()
         for key, value in self.computed.items():
@@ -96,7 +96,7 @@ class Names:
     def with_starts(self) -> "Names":
         """A copy for a run, whose start S may be written S_0."""
         names = self.for_claim()
-        names.nought = "the value at time 0"
+        names.zero_label = "the value at time 0"
         for key, name in self.symbols.items():
             if f"{key}star" in self.computed and not self.meanings.get(name, name).has(TIME):
                 names.computed.setdefault(f"{key}0", name)
@@ -130,7 +130,7 @@ class Names:
 
     def declared(self, text: str) -> sp.Symbol | None:
         r"""The symbol, if there is one. \varphi stands for phi unless both are declared."""
-        key = identity(text)
+        key = name_key(text)
         if key not in self.symbols and self.undeclared == "error":
             shape = TWO_SHAPES.match(key)
             key = (key[3:] if shape[1] else f"var{key}") if shape else key
@@ -138,7 +138,7 @@ class Names:
 
     def knows(self, text: str) -> bool:
         """Whether the word is one name here."""
-        key = identity(text)
+        key = name_key(text)
         return self.declared(text) is not None or key in self.computed or key in self.bound
 
     def find(self, text: str, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
@@ -153,14 +153,14 @@ class Names:
 
     def factors(self, word: str, anywhere: Collection[str], last: Collection[str]) -> list[str]:
         """The names that a word such as βSI joins. Besides ours, it may hold the words given."""
-        if self.knows(word) or identity(word) in BUILT_IN:
+        if self.knows(word) or name_key(word) in BUILT_IN:
             return [word]
 
         def is_factor(piece: str, is_last: bool) -> bool:
-            key = identity(piece)
+            key = name_key(piece)
             return self.knows(piece) or key in anywhere or (is_last and key in last)
 
-        ways = readings(word, is_factor)
+        ways = splittings(word, is_factor)
         products = ["*".join(str(self.declared(x) or canonical(x)) for x in way) for way in ways]
         if not ways or self._is_new_name(word):
             if ways and self.in_model:
@@ -181,7 +181,7 @@ class Names:
             return symbol
         if key in self.computed or key in BUILT_IN:
             if key.endswith("0") and key != "R0":
-                self.log.note(f"{shown(text)} is read as {self.nought}")
+                self.log.note(f"{shown(text)} is read as {self.zero_label}")
             return self.computed.get(key, BUILT_IN.get(key))
         if "'" in text and self.declared(text.replace("'", "")) in self.varying:
             raise InputError(f"a formula may not hold a derivative, such as {text}")
@@ -196,9 +196,9 @@ class Names:
         if self.refused is None:
             return FollowOn()
         keys = re.sub(r"[_{}]", "", " ".join(self.refused)).translate(str.maketrans(GREEK))
-        if identity(text) in keys:
+        if name_key(text) in keys:
             return FollowOn()
-        return Unknown(cause, identity(text), self.in_model)
+        return Unknown(cause, name_key(text), self.in_model)
 
     def _is_new_name(self, text: str) -> bool:
         match self.undeclared:
@@ -215,30 +215,30 @@ class Names:
             lacking = strangers[0]
             return self.missing(lacking, f"{cause}, since {canonical(lacking)} is not declared")
         hint = " (a power of e is written e^(...) or exp(...))" if text == "e" else ""
-        if "R0" in self.computed and re.fullmatch(r"R\w{1,3}", identity(text)):
+        if "R0" in self.computed and re.fullmatch(r"R\w{1,3}", name_key(text)):
             hint = "; the reproduction number is written R0"
-        if re.sub("(bar|hat|tilde)$", "star", identity(text)) in self.computed:
+        if re.sub("(bar|hat|tilde)$", "star", name_key(text)) in self.computed:
             hint = "; a coordinate of the point takes a star, as in S^*"
-        if re.sub("0$", "star", identity(text)) in self.computed:
+        if re.sub("0$", "star", name_key(text)) in self.computed:
             hint = f"; give the paper's formula for {canonical(text)} under 'definitions'"
         return self.missing(text, unknown("name", canonical(text), self.symbols.values()) + hint)
 
     def _check_spelling(self, text: str, symbol: sp.Symbol) -> None:
         """A word has the identity of a declared name, but may have been meant as another."""
-        key = identity(str(symbol))
+        key = name_key(str(symbol))
         declared = self._spellings.get(key, text)
         if canonical(text, "") != canonical(declared, ""):
             self._refuse_product(text, f"the name {symbol}", str(symbol))
         first = self._used_as.setdefault(key, text) if self.in_model else text
-        if identity(first) != identity(text):
+        if name_key(first) != name_key(text):
             raise _two_shapes(first, text, symbol)
         is_script = has_letter(text, "SCRIPT") and not has_letter(keyboard(declared), "SCRIPT")
-        if identity(text) != key or (is_script and symbol in self.states):
+        if name_key(text) != key or (is_script and symbol in self.states):
             self.log.note(f"{shown(text)} is read as {symbol}")
 
     def _key(self, text: str) -> str:
         """The identity, having checked that ϕ and φ, or ϵ and ε, are not both in use for it."""
-        key = identity(text)
+        key = name_key(text)
         if any(unicodedata.normalize("NFKC", letter) in GREEK for letter in text):
             first = self._shapes.setdefault(key, text)
             if has_letter(first, "SYMBOL") != has_letter(text, "SYMBOL"):

@@ -9,11 +9,11 @@ from ..errors import InputError, unknown
 from ..model import TIME, Number
 from . import limits
 from .faults import FollowOn, Log, Unknown
-from .grammar import Formula, Grammar, alone, apply
-from .layout import laid_out
+from .grammar import Grammar, Parsed, alone, apply
+from .layout import without_layout
 from .names import BUILT_IN, FUNCTIONS, SWITCHES, Names
 from .numerals import as_number, in_range
-from .spelling import GREEK_NAME, identity, shown
+from .spelling import GREEK_NAME, name_key, shown
 from .text import quoted
 from .tokens import BRACKETS, Token, closing, names_in, tokens
 
@@ -23,7 +23,7 @@ def read_formula(text: str, names: Names) -> sp.Expr:
     return read_as_printed(text, names).value
 
 
-def read_as_printed(text: str, names: Names) -> Formula:
+def read_as_printed(text: str, names: Names) -> Parsed:
     """The expression, and its tree in the order in which it was written."""
     # In an equation, 0.5E - 2 is a formula of the compartment E.
     letter = names.in_model and re.search("[eE](?= |[-+] )", text)
@@ -38,7 +38,7 @@ def read_number(text: str, log: Log | None = None) -> Number:
     Without the log of a file, a doubt is an error.
     """
     names = Names(log=log)
-    bare = laid_out(text, names)
+    bare = without_layout(text, names)
     number = as_number(bare, names.log)
     if not (number or names_in(bare, names)) and bare:
         value = read_formula(bare, names)
@@ -60,13 +60,13 @@ def constant(text: str, value: sp.Expr) -> Number:
     return Number(text, in_range(value))
 
 
-def _written(number: Number) -> Formula:
+def _written(number: Number) -> Parsed:
     exact = number.value
-    return Formula(exact, exact if exact.is_Integer or not number.step else sp.Float(exact))
+    return Parsed(exact, exact if exact.is_Integer or not number.step else sp.Float(exact))
 
 
 class _Parser(Grammar):
-    def number(self, text: str) -> Formula:
+    def number(self, text: str) -> Parsed:
         number = as_number(text, self.names.log)
         if number is None:
             raise InputError(f"{shown(text)} is not a number")
@@ -79,8 +79,8 @@ class _Parser(Grammar):
                 self.names.log.doubt(f"{doubt}; write E with a * before it, or a small e")
         return _written(number)
 
-    def word(self) -> Formula:
-        if (key := identity(self.last.text)) in FUNCTIONS:
+    def word(self) -> Parsed:
+        if (key := name_key(self.last.text)) in FUNCTIONS:
             return self.function(key)
         if key in SWITCHES and self.next.text in BRACKETS and self.is_switch(key):
             return self.switch(key)
@@ -100,14 +100,14 @@ class _Parser(Grammar):
             return self.before_bracket(joined.text)
         return self.name(joined.text)
 
-    def name(self, word: str) -> Formula:
+    def name(self, word: str) -> Parsed:
         try:
             return alone(self.names.in_formula(word))
         except (Unknown, FollowOn) as error:
             self.errors.append(error)
             return alone(sp.Dummy())
 
-    def applied(self, function: sp.Symbol) -> Formula:
+    def applied(self, function: sp.Symbol) -> Parsed:
         """A definition f(I) at what stands in the brackets; with none, at I."""
         names, own = self.names, self.names.arguments[function]
         if self.enclosed() in (None, own):
@@ -123,7 +123,7 @@ class _Parser(Grammar):
 
     def is_euler(self) -> bool:
         """An undeclared e under a power, but for e^2, which is likelier a missing parameter."""
-        if identity(self.last.text) != "e" or self.next.text not in ("^", "**"):
+        if name_key(self.last.text) != "e" or self.next.text not in ("^", "**"):
             return False
         exponent = "".join(x.text for x in self.tokens[self.position + 1 : self.position + 4])
         is_square = re.match(r"[0-9]+(?![\w.])|[({][0-9]+[)}]", exponent)
@@ -136,7 +136,7 @@ class _Parser(Grammar):
             return False
         return not is_square
 
-    def function(self, name: str) -> Formula:
+    def function(self, name: str) -> Parsed:
         if self.next.text in ("(", "[", "{"):
             return apply(FUNCTIONS[name], self.argument(self.atom))
         limits.at_most(limits.NESTING, self.in_argument, "nested brackets and powers")
@@ -156,7 +156,7 @@ class _Parser(Grammar):
         self.names.log.note(f"{name}(...) is read as a product, since {name} is a name here")
         return False
 
-    def switch(self, name: str) -> Formula:
+    def switch(self, name: str) -> Parsed:
         if name == "step":
             return apply(sp.Heaviside, self.argument(self.atom), alone(sp.S.One))
         inside = range(self.position, closing(self.tokens, self.position))
@@ -172,9 +172,9 @@ class _Parser(Grammar):
             raise InputError(f"{name} needs two or more arguments, as in {name}(a, b)")
         return apply(SWITCHES[name], *arguments)
 
-    def before_bracket(self, word: str) -> Formula:
+    def before_bracket(self, word: str) -> Parsed:
         """S(t) is S, and mu(S + E) a product. S(t - tau) and beta(N) are neither."""
-        key, names = identity(word), self.names
+        key, names = name_key(word), self.names
         is_letter = len(key) < 3 and names.undeclared in ("error", "letter")
         is_name = names.knows(word) or key in BUILT_IN or GREEK_NAME.fullmatch(key) or "_" in word
         if not (is_name or is_letter):

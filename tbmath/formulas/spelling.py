@@ -54,7 +54,7 @@ def canonical(text: str, joint: str = "_") -> str:
     return name
 
 
-def identity(text: str) -> str:
+def name_key(text: str) -> str:
     """What all the spellings of one name have in common."""
     return canonical(text).replace("_", "")
 
@@ -77,10 +77,10 @@ def endings(word: str) -> Iterator[tuple[str, str]]:
     letters = LETTER.findall(word)
     for start in range(len(letters)):
         with suppress(InputError):
-            yield (ending := "".join(letters[start:])), identity(ending)
+            yield (ending := "".join(letters[start:])), name_key(ending)
 
 
-def readings(word: str, is_factor: Callable[[str, bool], bool]) -> list[list[str]]:
+def splittings(word: str, is_factor: Callable[[str, bool], bool]) -> list[list[str]]:
     """The first few ways to cut a word into factors. `is_factor` hears if a piece is the last."""
     if GREEK_NAME.fullmatch(word.replace("_", "")):  # mu is never m*u
         return []

@@ -43,7 +43,7 @@ def read_text(path: Path, log: Log) -> str:
     return data.decode("cp1252", errors="replace")
 
 
-def factor_in_pieces(text: str) -> str:
+def normalise_text(text: str) -> str:
     """One kind of line end and of space, and none of the invisible characters of pasted text."""
     text = re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
     text = SPACES.sub(" ", INVISIBLE.sub("", text))

@@ -10,7 +10,7 @@ from .characters import keyboard
 from .latex import STAR
 from .names import BUILT_IN, FUNCTIONS, SWITCHES, Names
 from .numerals import as_number
-from .spelling import LABEL, NAME, endings, identity, readings, shown
+from .spelling import LABEL, NAME, endings, name_key, shown, splittings
 
 TOKEN = re.compile(
     r"(?P<number>\.?[0-9]+(?:[.,][0-9]+)*\.?(?:[eE][-+]?[0-9]+)?(?: ?%)?)"
@@ -68,7 +68,7 @@ def _own_label(word: str, label: re.Match[str], names: Names) -> str:
         return "_0" if is_name and label.string[label.end() :][:1] != "." else ""
     if not names.labelled:
         return ""
-    key = identity(word + label[0])
+    key = name_key(word + label[0])
     if key in names.labelled and names.knows(word) and (text.isdigit() or names.knows(text)):
         raise InputError(
             f"{shown(word + label[0])} could be a power or the name {names.symbols[key]}; "
@@ -108,14 +108,14 @@ def _names_in(every: list[Token], names: Names) -> Iterator[str]:
         built_in |= {"e"} if following.text == "^" else set()
 
         def is_factor(piece: str, _: bool, built_in: set[str] = built_in) -> bool:
-            return names.knows(piece) or identity(piece) in built_in
+            return names.knows(piece) or name_key(piece) in built_in
 
-        ways = [] if is_factor(token.text, True) else readings(token.text, is_factor)
+        ways = [] if is_factor(token.text, True) else splittings(token.text, is_factor)
         for word in [piece for way in ways for piece in way] or [token.text]:
             if (symbol := names.declared(word)) is not None:
-                yield identity(str(symbol))
-            elif identity(word) not in built_in:
-                yield identity(word)
+                yield name_key(str(symbol))
+            elif name_key(word) not in built_in:
+                yield name_key(word)
 
 
 def closing(every: list[Token], opening: int) -> int:
@@ -130,5 +130,5 @@ def closing(every: list[Token], opening: int) -> int:
 
 def argument_names(inside: list[Token]) -> list[str]:
     """The S and I of f(S(t), I), by identity, and anything else in the brackets as it stands."""
-    words = [identity(x.text) if x.kind == "name" else x.text for x in inside]
+    words = [name_key(x.text) if x.kind == "name" else x.text for x in inside]
     return re.sub(r" \( t \)", "", " ".join(words)).split(" , ")

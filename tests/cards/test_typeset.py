@@ -8,7 +8,7 @@ import sympy as sp
 
 import tbcore as tb
 from tbcheck.claims.typesetting.difference import marked
-from tbcheck.claims.typesetting.trees import set_out
+from tbcheck.claims.typesetting.trees import tree_latex
 from tbcheck.claims.typesetting.typeset import typeset
 from tbmath.formulas.names import Names
 from tbmath.formulas.parser import read_as_printed
@@ -118,7 +118,7 @@ def test_what_is_shown_reads_back_as_what_was_meant():
         boxed += pair is not None
         trees = pair or (printed.as_printed, right.as_printed)
         for tree, meant in zip(trees, (printed, right), strict=True):
-            tex = set_out(tree).replace(r"\; \boxed", "+").replace(r"\boxed", "")
+            tex = tree_latex(tree).replace(r"\; \boxed", "+").replace(r"\boxed", "")
             back = read_as_printed(re.sub(r"(?<=\b[a-z]) (?=\\left|{)", "*", tex), names)
             assert (back.value - meant.value).xreplace(point) == 0, (text, wrong, tex)
     assert boxed >= 15

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tbcheck.reading.paper_file import read_number
 from tbcore import InputError
+from tbmath.formulas.parser import read_number
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 

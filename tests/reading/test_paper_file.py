@@ -11,7 +11,7 @@ from sympy import Rational
 
 import tbcore as tb
 from tbcheck.reading.claims import CLAIM_KEYS
-from tbcheck.reading.paper_file import FILE_KEYS, bundled, read_assignment, read_name
+from tbcheck.reading.paper_file import FILE_KEYS, bundled, read_assignment, read_parameter
 from tbcheck.reading.rows import ROW_KEYS
 from tbmath.formulas import limits
 
@@ -239,7 +239,7 @@ def test_finding_the_file(read, tmp_path, monkeypatch):
 def test_command_line_values(read):
     model = read(SIS).model
     symbol, number = read_assignment("β = 0,4", model)
-    assert (symbol, number.value, read_name("µ", model)) == (beta, Rational(2, 5), mu)
+    assert (symbol, number.value, read_parameter("µ", model)) == (beta, Rational(2, 5), mu)
     for text, message in [("beta", "NAME=VALUE"), ("bta=1", "'beta'"), ("S=-1", "negative")]:
         with pytest.raises(tb.InputError, match=message):
             read_assignment(text, model)

@@ -16,9 +16,9 @@ SECONDS = 1800  # a last resort: the longest chapter takes half a minute
 
 def chapter_of(paper: Paper) -> Path | None:
     """The chapter beside the paper file or, failing that, the bundled one that it names."""
-    beside = paper.path.with_suffix(".md")
+    own = paper.path.with_suffix(".md")
     bundled = source_root() / "chapters" / f"{paper.chapter}.md"
-    return next((path for path in (beside, bundled) if path.is_file()), None)
+    return next((path for path in (own, bundled) if path.is_file()), None)
 
 
 def run_chapter(paper: Paper, chapter: Path, wanted: list[str]) -> tuple[dict[str, Finding], str]:

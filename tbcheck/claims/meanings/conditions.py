@@ -36,21 +36,25 @@ def _judged(question: Question, match: Match) -> Match:
     nearest = min(found.crossings, key=lambda x: abs(x - end))
     step = unit_of_last_digit(claim.number) if claim.number else 0
     is_rounded_to_be_safe = holds(end, nearest) and abs(end - nearest) < step
-    is_sharp = bool(match.agrees or is_rounded_to_be_safe)
-    inside = [x for x in found.crossings if holds(x, end) and not (is_sharp and x == nearest)]
+    is_at_threshold = bool(match.agrees or is_rounded_to_be_safe)
+    inside = [
+        x for x in found.crossings if holds(x, end) and not (is_at_threshold and x == nearest)
+    ]
     condition = f"{name} {claim.relation} {number(end, 4)}"
     if inside := [x for x in inside if not found.remark(x)]:
         note = f"Where {condition}, R0 is on both sides of 1: it crosses at {number(inside[0], 4)}."
         return replace(match, agrees=False).noted(note)
-    if is_sharp and abs(end) < 10 * step and holds(nearest, end) and nearest != end:
+    if is_at_threshold and abs(end) < 10 * step and holds(nearest, end) and nearest != end:
         note = f"One digit is too few: R0 crosses 1 at {number(nearest, 4)}, where {condition}."
         return replace(match, agrees=None).noted(note)
-    edge = float(nearest if is_sharp else end)
+    edge = float(nearest if is_at_threshold else end)
     within = edge + (NEAR if ">" in claim.relation else -NEAR) * (abs(edge) or 1)
     is_below = next_generation(found.model).at({name: within}) < 1
-    if is_sharp and is_below:
+    if is_at_threshold and is_below:
         return replace(match, agrees=True).assuming("the condition is the one for R0 < 1")
     side = f"Where {condition}, R0 is {'below' if is_below else 'above'} 1"
-    doubt = "so it is a condition for an outbreak" if is_sharp else "but it is not the threshold"
+    doubt = (
+        "so it is a condition for an outbreak" if is_at_threshold else "but it is not the threshold"
+    )
     advice = "To check the threshold, print its value alone."
     return replace(match, agrees=None).noted(f"{side}, {doubt}.", advice)

@@ -18,11 +18,11 @@ from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 
 from ...paper import Claim, Paper
-from ..matching import Match, is_in_numbers
-from ..quantities import QUANTITIES, kind_of
+from ..matching import Match
+from ..quantities import QUANTITIES
 from ..question import Question
 from .omissions import omission
-from .readings import kindest, matched
+from .readings import best_reading, match_as_written
 
 # The claims that choose, in order of authority: the matrices only break a tie.
 VOTERS = (("R0",), ("F", "V", "next_generation"))
@@ -60,13 +60,13 @@ def rivals(paper: Paper, claim: Claim, used: Convention) -> Iterator[tuple[Conve
 
 def depends_on_convention(claim: Claim) -> bool:
     """Whether the claim is about R0 or its parts, or mentions it."""
-    quantity = QUANTITIES.get(kind_of(claim))
+    quantity = QUANTITIES.get(claim.kind)
     return bool(quantity and quantity.is_of_R0) or _mentions_R0(claim)
 
 
 def is_theorem(claim: Claim) -> bool:
     """Whether it is to be proved, and not computed."""
-    return claim.when is not None or kind_of(claim) not in QUANTITIES
+    return claim.when is not None or claim.kind not in QUANTITIES
 
 
 def _mentions_R0(claim: Claim) -> bool:
@@ -76,12 +76,12 @@ def _mentions_R0(claim: Claim) -> bool:
 
 def _uses_value_of_R0(claim: Claim) -> bool:
     """A bifurcation is at the true threshold, whatever the paper calls R0."""
-    return _mentions_R0(claim) and kind_of(claim) != "bifurcation"
+    return _mentions_R0(claim) and claim.kind != "bifurcation"
 
 
 def _needs_size_of_R0(claim: Claim) -> bool:
     """Whether more matters than the side of 1 that R0 is on, which all conventions share."""
-    kind = kind_of(claim)
+    kind = claim.kind
     is_side = kind == "R0" and claim.relation and claim.number and claim.number.value == 1
     is_of_R0 = kind in QUANTITIES and QUANTITIES[kind].is_of_R0 and kind != "threshold"
     when = tuple(each for each in claim.when or () if set(each.args) != {R0, sp.S.One})
@@ -105,11 +105,11 @@ def fits(paper: Paper, claim: Claim, convention: Convention) -> bool:
     """Formulas are first tried roughly, in numbers, which spares most of the algebra."""
 
     def match(form: Claim) -> Match:
-        return kindest(ask(paper, form, convention), QUANTITIES[kind_of(claim)])[1]
+        return best_reading(ask(paper, form, convention))[1]
 
     rough = replace(claim, within=sp.Rational(1, 50), relative=True)
     with suppress(Exception):  # as where the table lacks values
-        if not is_in_numbers(claim) and match(rough).agrees is False:
+        if not claim.is_numeric and match(rough).agrees is False:
             return False
     with suppress(Exception):  # the claim's own finding will report it
         return match(claim).fits
@@ -121,9 +121,9 @@ def _voters(paper: Paper, variant: str | None) -> tuple[str, ...]:
     every = [
         claim
         for claim in paper.claims.values()
-        if any(kind_of(claim) in kinds for kinds in VOTERS)
+        if any(claim.kind in kinds for kinds in VOTERS)
         if not claim.relation and claim.verdict != "not-checkable"  # all cross 1 together
-        if not any(each.is_grave for each in claim.doubts)
+        if not any(each.is_unconditional for each in claim.doubts)
     ]
     own, main = ([x for x in every if x.variant == name] for name in (variant, None))
     alike = (x for x in every if paper.variant(x.variant).rhs == paper.variant(variant).rhs)
@@ -140,7 +140,7 @@ def _described(paper: Paper, claim: Claim, description: str) -> Convention:
         return found
     model = _model(paper, claim)
     with suppress(TbcoreError):  # a printed F or V may be right even if it gives no R0
-        model = model if kind_of(claim) in MATRICES else with_every_cycle(model)
+        model = model if claim.kind in MATRICES else with_every_cycle(model)
     return Convention(model)
 
 
@@ -164,7 +164,7 @@ def _elected(paper: Paper, voters: tuple[str, ...]) -> str:
 
 def _support(paper: Paper, voters: tuple[str, ...], description: str) -> list[int]:
     claims = [paper.claims[id] for id in voters if _votes(paper, id, description)]
-    counts = [sum(kind_of(each) in kinds for each in claims) for kinds in VOTERS]
+    counts = [sum(each.kind in kinds for each in claims) for kinds in VOTERS]
     return [*counts, sum(each.number is None for each in claims)]
 
 
@@ -184,16 +184,16 @@ def _offered(paper: Paper, claim: Claim) -> Iterator[Convention]:
         model = _model(paper, claim)
         yield from conventions(model)
         for each in () if model.new_infections else _as_printed(paper, claim.variant, model):
-            is_matrix = kind_of(claim) in MATRICES
+            is_matrix = claim.kind in MATRICES
             yield each if is_matrix else replace(each, model=with_every_cycle(each.model))
 
 
 def _as_printed(paper: Paper, variant: str | None, model: Model) -> Iterator[Convention]:
     """Any other split, if the paper prints both its F and its V, and they meet the hypotheses."""
-    printed = {kind_of(claim): claim for claim in _on_these_equations(paper, variant)}
-    if not printed.keys() >= {"F", "V"} or is_in_numbers(printed["F"]):
+    printed = {claim.kind: claim for claim in _on_these_equations(paper, variant)}
+    if not printed.keys() >= {"F", "V"} or printed["F"].is_numeric:
         return
-    F = Question(paper, printed["F"], model).at_rest.read(printed["F"].formula)
+    F = Question(paper, printed["F"], model).disease_free.read(printed["F"].formula)
     for rows in (model.infected, next_generation(model).infected):
         if F.rows == len(rows):
             new = {x: rate for x, rate in zip(rows, F * sp.Matrix(rows), strict=True) if rate != 0}
@@ -221,7 +221,7 @@ def _partial(paper: Paper, claim: Claim, chosen: Convention) -> Convention | Non
     formulas = [
         ask(paper, replace(each, overrides=claim.overrides), chosen)
         for each in printed
-        if not (is_in_numbers(each) or each.overrides)
+        if not (each.is_numeric or each.overrides)
     ]
     values = [ask(paper, x, _chosen(paper, x)) for x in printed if x.number and not formulas]
     found = []
@@ -248,7 +248,7 @@ def _populations(paper: Paper, claim: Claim, chosen: Convention) -> Iterator[Con
     def holds(voter: Claim, words: str) -> bool:
         question = ask(paper, voter, _chosen(paper, voter))
         model = others(question.model).get(words, question.model)
-        return matched(replace(question, model=model), QUANTITIES["R0"])[1].fits
+        return match_as_written(replace(question, model=model))[1].fits
 
     with suppress(TbcoreError):
         if not (models := others(chosen.model)):

@@ -18,14 +18,14 @@ Judge = Callable[[Paper, Claim], Finding]
 
 def unless_doubted(paper: Paper, claim: Claim, judge: Judge) -> Finding:
     """The judge's finding, if no doubt could change it."""
-    if grave := [x for x in claim.doubts if x.is_grave]:
+    if grave := [x for x in claim.doubts if x.is_unconditional]:
         return _undecided(paper, claim, grave)
     found = judge(paper, claim)
     doubts = [
         each
         for each in claim.doubts
         if not (each.yields_to_agreement and found.agrees)
-        if not (each.number_of and _is_idle(each.number_of, paper, claim, judge, found))
+        if not (each.number_of and _is_irrelevant(each.number_of, paper, claim, judge, found))
     ]
     return _undecided(paper, claim, doubts) if doubts else found
 
@@ -35,12 +35,14 @@ def _undecided(paper: Paper, claim: Claim, doubts: list[Doubt]) -> Finding:
     return finding(paper, claim, None, None, note=f"It depends on text with two readings. {note}")
 
 
-def _is_idle(name: sp.Symbol, paper: Paper, claim: Claim, judge: Judge, found: Finding) -> bool:
+def _is_irrelevant(
+    name: sp.Symbol, paper: Paper, claim: Claim, judge: Judge, found: Finding
+) -> bool:
     """Whether far other values of this name leave the computed number or formula as it is.
 
     A word or a count may stay by chance, so it never shows that.
     """
-    is_count = (claim.quantity or "count").startswith(("count", "bound", "lyapunov"))
+    is_count = claim.kind in ("", "count", "bound", "lyapunov")
     if is_count or not found.computed or (claim.number is None and claim.formula is None):
         return False
     model = paper.variant(claim.variant)

@@ -33,7 +33,7 @@ class Omission(NamedTuple):
 
 def omission(question: Question) -> Omission | None:
     """What the claim's R0 leaves out. A mere number shows it only if it is a weaker cycle's."""
-    claim, place = question.claim, question.at_rest
+    claim, place = question.claim, question.disease_free
     whole = next_generation(place.model)
     if printed_number := claim.number:
 

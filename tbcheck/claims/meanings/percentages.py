@@ -10,7 +10,7 @@ from tbmath.model import named_sum
 from tbmath.population.flows import counters, populations
 from tbmath.population.state_space import state_space
 
-from ..quantities import QUANTITIES, kind_of
+from ..quantities import QUANTITIES
 from ..question import Question
 
 SIZES = ("disease_free", "endemic", "value", "peak", "final")
@@ -20,10 +20,10 @@ LARGEST_IN_SHARES = 2  # a total above it counts people
 def totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
     """Each total that the claim's subject may be divided by, with that guess in words."""
     claim, model = question.claim, question.model
-    if not (claim.number and "%" in claim.number.text and kind_of(claim) in SIZES):
+    if not (claim.number and "%" in claim.number.text and claim.kind in SIZES):
         yield sp.S.One, ()
         return
-    members = set(sp.Add.make_args(model.written_out(named_sum(model, question.name))))
+    members = set(sp.Add.make_args(model.written_out(named_sum(model, question.claim.subject))))
     group = [x for each in populations(model) if members & set(each) for x in each]
     if members >= set(group):  # such as a count of cases, which takes nobody from anywhere
         group = [x for x in model.states if x not in counters(model)]
@@ -46,7 +46,7 @@ def _sizes(question: Question, group: list[sp.Symbol]) -> list[sp.Expr]:
     found += [x for name, x in model.values.items() if str(name) in ("N", "N0")]
     with suppress(TbcoreError):
         space = state_space(model)
-        if space.in_proportions and not QUANTITIES[kind_of(question.claim)].is_of_a_run:
+        if space.in_proportions and not QUANTITIES[question.claim.kind].is_of_a_run:
             return []
         if not space.in_proportions:
             found.append(model.evaluate(total.xreplace(space.rest)))

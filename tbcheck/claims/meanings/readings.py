@@ -11,8 +11,8 @@ from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 
-from ..matching import NOT_PROOF, Match, best, is_in_numbers
-from ..quantities import Quantity, kind_of
+from ..matching import NOT_PROOF, Match, best_match
+from ..quantities import QUANTITIES
 from ..question import Answer, Question
 from .conditions import as_condition
 from .percentages import totals
@@ -25,9 +25,10 @@ NO_FORMULA = (
 SOLVER_NOISE = sp.Rational(1, 10**8)  # relative
 
 
-def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+def best_reading(question: Question) -> tuple[Question, Match]:
     """The reading that is kindest to the claim, and the answer there that fits it best."""
-    question, match = matched(question, quantity)
+    question, match = match_as_written(question)
+    quantity = QUANTITIES[question.claim.kind]
     if quantity.is_of_a_run:
         return question, match
     try:
@@ -35,14 +36,14 @@ def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
     except TbcoreError:  # a Jacobian needs no more than the equations
         return question, match
     if match.agrees is False and space.is_rest_numerical:
-        match = _at_numerical_rest(question, quantity, match)
+        match = _without_closed_form(question, match)
     remarks = [*space.warnings, *(space.notes[-1:] if space.in_proportions else ())]
     others = []
     for reading in other_readings(question.model) if match.agrees is not True else ():
         if reading.only_R0 and not quantity.is_of_R0:
             continue
         with suppress(TbcoreError):
-            others.append(other := matched(replace(question, model=reading.model), quantity))
+            others.append(other := match_as_written(replace(question, model=reading.model)))
             if other[1].agrees or (other[1].fits and not match.fits):
                 fits = replace(other[1], agrees=None) if reading.is_far_fetched else other[1]
                 fits = fits.assuming(f"it is meant with {reading.description}")
@@ -54,46 +55,46 @@ def kindest(question: Question, quantity: Quantity) -> tuple[Question, Match]:
     return question, match.noted(*remarks).assuming(*[IN_PROPORTIONS] * space.in_proportions)
 
 
-def matched(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+def match_as_written(question: Question) -> tuple[Question, Match]:
     """With the model as it is. Only what is printed may be read in several ways."""
     if question.claim.is_condition:
         value = replace(question.claim, relation="", is_condition=False)
-        bare, match = _answered(replace(question, claim=value), quantity)
+        bare, match = _answered(replace(question, claim=value))
         question = replace(bare, claim=question.claim)
         return question, as_condition(question, match)
     found = []
     for total, guesses in totals(question):
-        each, match = _answered(replace(question, per=total), quantity)
+        each, match = _answered(replace(question, per=total))
         found.append((each, match.assuming(*guesses)))
         if match.agrees:
             return found[-1]
     return min(found, key=lambda x: (x[1].answer.value is None, x[1].agrees is False))
 
 
-def _at_numerical_rest(question: Question, quantity: Quantity, match: Match) -> Match:
+def _without_closed_form(question: Question, match: Match) -> Match:
     """That point does not follow the parameters, so nothing is known beside the table."""
     claim = question.claim
-    if kind_of(claim) in ("sensitivity", "threshold", "bifurcation"):
+    if claim.kind in ("sensitivity", "threshold", "bifurcation"):
         return replace(match, agrees=None).noted(NO_FORMULA)
-    if claim.formula is not None and not is_in_numbers(claim):
+    if claim.is_symbolic:
         rough = replace(question, claim=replace(claim, within=SOLVER_NOISE, relative=True))
-        if question.guessed or _answered(rough, quantity)[1].agrees is not False:
+        if question.guessed or _answered(rough)[1].agrees is not False:
             return Match(Answer(None), None, f"{NOT_PROOF} {NO_FORMULA}")
     return replace(match, answer=replace(match.answer, follow=None, formula=None))
 
 
-def _answered(question: Question, quantity: Quantity) -> tuple[Question, Match]:
+def _answered(question: Question) -> tuple[Question, Match]:
     """To claim a thing that the model does not have is to disagree."""
-    claim, answers = question.claim, quantity.answers
-    if claim.formula is not None and not is_in_numbers(claim) and not quantity.is_of_a_run:
+    claim, quantity = question.claim, QUANTITIES[question.claim.kind]
+    if claim.is_symbolic and not quantity.is_of_a_run:
         question = question.in_symbols()
     try:
-        if quantity.formulas and claim.formula is not None and not is_in_numbers(claim):
+        if quantity.formulas and claim.is_symbolic:
             if formulas := list(quantity.formulas(question)):
-                return question, best(question, formulas)
+                return question, best_match(question, formulas)
             if question.guessed:
                 raise Undecided("no closed form was found, and the table lacks values to test it")
-        return question, best(question, answers(question))
+        return question, best_match(question, quantity.answers(question))
     except NotApplicable as reason:
         is_sure = not (isinstance(reason, Undecided) or question.guessed)
         return question, Match(Answer(None), False if is_sure else None, reason.sentence)
@@ -103,8 +104,8 @@ def _outcome(question: Question, match: Match) -> Any:
     """What must be the same under both totals if the claim does not depend on them."""
     value, place = match.answer.value, match.answer.place
     if isinstance(value, sp.Basic) and value.free_symbols:
-        return (place or question.at_rest).read(value), place and place.point
-    if value is None or isinstance(value, str) or question.name == "endemic":
+        return (place or question.disease_free).read(value), place and place.point
+    if value is None or isinstance(value, str) or question.claim.subject == "endemic":
         with suppress(NotApplicable):
             return value, round(next_generation(question.model).value, 9)
     return value if isinstance(value, sp.Basic | str | None) else f"{value:.9g}"

@@ -11,23 +11,23 @@ from tbmath.errors import TbcoreError
 
 from ...paper import Claim, Paper
 from ..matching import Match
-from ..quantities import QUANTITIES, kind_of
+from ..quantities import QUANTITIES
 from ..quantities.points import places
 from ..question import Answer, Question
 from .convention import ask, convention_for
-from .readings import kindest, matched
+from .readings import best_reading, match_as_written
 
 MIXED = "But other entries beside it do not, so the whole is no one point."
 
 
-def as_part(question: Question) -> tuple[Question, Match]:
+def match_whole_point(question: Question) -> tuple[Question, Match]:
     """The best match, at the point that the entries printed beside it choose."""
     paper, claim = question.paper, question.claim
-    quantity, parts = QUANTITIES[kind_of(claim)], _parts(paper, claim.whole, _point_of(claim))
+    parts = _parts(paper, claim.whole, _point_of(claim))
     if len(parts) < 2 or claim not in parts:
-        return kindest(question, quantity)
+        return best_reading(question)
     point = _endemic_point(paper, claim.whole) if _point_of(claim) == "endemic" else None
-    read, match = kindest(replace(question, point=point), quantity)
+    read, match = best_reading(replace(question, point=point))
     if point:
         match = match.assuming(f"its point or row is about endemic point {point}")
     if match.agrees and read.model.disease_free != question.model.disease_free:
@@ -39,7 +39,7 @@ def as_part(question: Question) -> tuple[Question, Match]:
 
 
 def _point_of(claim: Claim) -> str:
-    kind, _, name = (claim.quantity or "").partition(".")
+    kind, name = claim.kind, claim.subject
     if claim.when is not None or kind not in QUANTITIES or kind == "count":
         return ""
     return next((x for x in (kind, name) if x in ("endemic", "disease_free")), "")
@@ -76,5 +76,5 @@ def _asked(paper: Paper, claim: Claim) -> Question:
 
 def _match(question: Question) -> Match:
     with suppress(TbcoreError):
-        return matched(question, QUANTITIES[kind_of(question.claim)])[1]
+        return match_as_written(question)[1]
     return Match(Answer(None), None)

@@ -7,7 +7,6 @@ likeliest first. It raises NotApplicable if the model has no such thing, or Unde
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from ...paper import Claim
 from ..finding import Finding
 from ..question import Answer, Question
 from . import (
@@ -30,25 +29,30 @@ Answers = Callable[[Question], Iterable[Answer]]
 class Quantity(NamedTuple):
     answers: Answers
     formulas: Answers | None = None  # in symbols, where `answers` gives numbers
-    weigh: Callable[[Question, Answer, Finding], Finding] | None = None  # does the conclusion flip?
+    assess: Callable[[Question, Answer, Finding], Finding] | None = (
+        None  # does the conclusion flip?
+    )
+    is_conclusion: bool = False  # so that any error in it refutes the claim
     is_of_R0: bool = False  # so that it depends on the convention
     is_of_a_run: bool = False  # so that it depends on the start, and on no equilibrium
 
 
 QUANTITIES = {
-    "R0": Quantity(reproduction.numbers, reproduction.formulas, reproduction.weigh, is_of_R0=True),
-    "sensitivity": Quantity(indices.numbers, indices.formulas, indices.weigh, is_of_R0=True),
-    "threshold": Quantity(thresholds.numbers, thresholds.formulas, thresholds.weigh, is_of_R0=True),
+    "R0": Quantity(reproduction.numbers, reproduction.formulas, reproduction.assess, is_of_R0=True),
+    "sensitivity": Quantity(indices.numbers, indices.formulas, indices.assess, is_of_R0=True),
+    "threshold": Quantity(
+        thresholds.numbers, thresholds.formulas, thresholds.assess, is_of_R0=True
+    ),
     "F": Quantity(matrices.new_infections, is_of_R0=True),
     "V": Quantity(matrices.transitions, is_of_R0=True),
-    "V_inverse": Quantity(matrices.times_spent, is_of_R0=True),
+    "V_inverse": Quantity(matrices.inverse_transitions, is_of_R0=True),
     "next_generation": Quantity(matrices.next_generation_matrix, is_of_R0=True),
-    "disease_free": Quantity(points.at_rest, points.formulas_at_rest),
-    "endemic": Quantity(points.endemic, points.endemic_formulas),
+    "disease_free": Quantity(points.disease_free_numbers, points.disease_free_formulas),
+    "endemic": Quantity(points.endemic_numbers, points.endemic_formulas),
     "stable": Quantity(points.stability),
-    "count": Quantity(points.count, weigh=points.is_the_conclusion),
+    "count": Quantity(points.count, is_conclusion=True),
     "jacobian": Quantity(matrices.jacobians),
-    "eigenvalues": Quantity(eigenvalues.eigenvalues, weigh=eigenvalues.weigh),
+    "eigenvalues": Quantity(eigenvalues.eigenvalues, assess=eigenvalues.assess),
     "characteristic": Quantity(characteristic.characteristic),
     "polynomial": Quantity(polynomials.endemic_polynomials),
     "bifurcation": Quantity(bifurcations.direction),
@@ -60,8 +64,3 @@ QUANTITIES = {
     "peak_time": Quantity(runs.peak_time, is_of_a_run=True),
     "final": Quantity(runs.final, runs.final_formulas, is_of_a_run=True),
 }
-
-
-def kind_of(claim: Claim) -> str:
-    """The quantity's name before its dot."""
-    return (claim.quantity or "").partition(".")[0]

@@ -36,7 +36,9 @@ def folds(question: Question) -> Iterator[Answer]:
         yield answer
         with suppress(NotApplicable):
             R0 = next_generation(question.model).at({question.subject: answer.value})
-            note = f"This is R0 at the fold, where {question.name} = {number(answer.value)}."
+            note = (
+                f"This is R0 at the fold, where {question.claim.subject} = {number(answer.value)}."
+            )
             if not question.claim.relation:
                 yield Answer(R0, note=note, is_far_fetched=True, error=CONVERGED * R0)
 
@@ -76,7 +78,7 @@ def _printed_span(question: Question) -> tuple[sp.Rational, sp.Rational]:
     if claim.number:
         low, high = allowed(claim.number, claim.within)
     else:
-        if not (value := question.at_rest.number(claim.formula)).is_real:
+        if not (value := question.disease_free.number(claim.formula)).is_real:
             raise Undecided("at the table's values the formula is no real number")
         middle = sp.Rational(f"{float(value):.8g}")
         low, high = (middle + side * (claim.tolerance(middle) or 0) for side in (-1, 1))

@@ -13,10 +13,9 @@ from tbmath.identities.place import Place
 from tbmath.notation import number
 from tbmath.tolerances import RESIDUAL
 
-from ..matching import is_in_numbers
 from ..question import Answer, Question
 from .coefficients import misfit, scaled
-from .spectra import Root, coefficients, spectra
+from .spectra import Root, block_coefficients, spectra
 
 MOST_SUBSETS = 500
 SHORT = 40  # terms, up to which a coefficient reads best multiplied out
@@ -32,7 +31,7 @@ def characteristic(question: Question) -> Iterator[Answer]:
         ways = islice(combinations(obvious, max(len(roots) - degree, 0)), MOST_SUBSETS)
         left = min(ways, key=lambda x: misfit(theirs, _monic(roots, x)), default=obvious)
         column, conditions = sp.ImmutableMatrix(_monic(roots, left)), ()
-        if not is_in_numbers(claim) and len(roots) - len(left) == degree:
+        if not claim.is_numeric and len(roots) - len(left) == degree:
             column, conditions = _in_symbols(roots, left)
         value = scaled(claim, column, place)
         yield _leaving_out(replace(base, value=value, conditions=conditions), left, place)
@@ -48,7 +47,7 @@ def _other_factor(
     for root in np.roots(theirs):
         left.remove(min(left, key=lambda each: abs(each.value - root)))
     ours = _monic(roots, left)
-    if is_in_numbers(question.claim):
+    if question.claim.is_numeric:
         column = scaled(question.claim, sp.ImmutableMatrix(ours), place)
     elif misfit(theirs, ours) < RESIDUAL:
         column = question.claim.formula
@@ -65,7 +64,7 @@ def _in_symbols(roots: list[Root], left: Sequence[Root]) -> tuple[Any, Any]:
     """The product of the blocks, divided by Horner's rule; and the remainders, which must be 0."""
     product, remainders = np.array([sp.S.One]), []
     for rows, block in {x.rows: x.block for x in roots if x not in left}.items():
-        factor = coefficients(block)
+        factor = block_coefficients(block)
         for root in (x.formula for x in left if x.rows == rows and x.formula is not None):
             for k in range(1, len(factor)):
                 factor[k] += root * factor[k - 1]
@@ -81,4 +80,4 @@ def _leaving_out(answer: Answer, left: Sequence[Root], place: Place) -> Answer:
     note = f"It leaves out {len(left)} of the roots"
     if all(place.knows(each.block) for each in left):
         note += f": {', '.join(number(each.value, 4) for each in left)}"
-    return replace(answer, note=f"{answer.note} {note}.".strip())
+    return answer.noted(f"{note}.")

@@ -18,10 +18,10 @@ from tbmath.tolerances import CANCELLATION, HALF_PRECISION
 
 from ...paper import Claim, Entry
 from ..finding import Finding
-from ..matching import entry_agrees, is_in_numbers, last_decimal
+from ..matching import entry_agrees, last_decimal
 from ..question import NEGLIGIBLE, Answer, Question
 from ..rounding import moved, rounding_box
-from .spectra import Root, coefficients, spectra
+from .spectra import Root, block_coefficients, spectra
 
 
 def eigenvalues(question: Question) -> Iterator[Answer]:
@@ -34,9 +34,9 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
         error = CANCELLATION * max(abs(each.value) for each in roots)
         paired, column, conditions = _paired(claim, roots, place, error), [], []
         for entry, (root, fits) in zip(claim.entries, paired, strict=True):
-            if fits and root.formula is None and not (entry.number or is_in_numbers(claim)):
+            if fits and root.formula is None and not (entry.number or claim.is_numeric):
                 column.append(entry.value)  # on condition that it is proved to be a root
-                conditions.append(np.polyval(coefficients(root.block), entry.value))
+                conditions.append(np.polyval(block_coefficients(root.block), entry.value))
             else:
                 column.append(_as_number(root.value) if root.formula is None else root.formula)
         value = sp.ImmutableMatrix(column)
@@ -46,9 +46,9 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
         yield from _with_rounded_zero(question, answer, paired, roots)
 
 
-def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+def assess(question: Question, answer: Answer, found: Finding) -> Finding:
     """The conclusion flips if the printed eigenvalues give the other stability."""
-    place, sides = answer.place or question.at_rest, (question.claim.formula, answer.value)
+    place, sides = answer.place or question.disease_free, (question.claim.formula, answer.value)
     if not all(map(place.knows, sides)):
         return found
     theirs, ours = (place.floats(each).real.max() for each in sides)
@@ -86,7 +86,7 @@ def _with_rounded_zero(
     """A printed 0 may be the eigenvalue at a critical value, of which we have only some digits."""
     claim, model = question.claim, question.model
     misfits = [k for k, (_, fits) in enumerate(paired) if not fits]
-    if len(misfits) != 1 or not is_in_numbers(claim) or last_decimal(claim):
+    if len(misfits) != 1 or not claim.is_numeric or last_decimal(claim):
         return
     if claim.entries[k := misfits[0]].value != 0:
         return
@@ -96,8 +96,7 @@ def _with_rounded_zero(
     if name := _critical(question, question.fixed):
         yield answer.guessing(f"The printed {name} is a critical value, rounded.")
     elif size < NEGLIGIBLE * largest or _critical(question, model.values):
-        note = f"{answer.note} Rounding could explain that; if so, add `within`."
-        yield replace(answer, note=note, is_far_fetched=True)
+        yield answer.noted("Rounding could explain that; if so, add `within`.", is_far_fetched=True)
 
 
 def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | None:
@@ -105,7 +104,7 @@ def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | Non
 
     def parities(model: Model) -> list[int]:
         found = equilibria(model)
-        points = found.endemic if question.name == "endemic" else [found.disease_free]
+        points = found.endemic if question.claim.subject == "endemic" else [found.disease_free]
         return sorted(int((each.eigenvalues.real > 0).sum() % 2) for each in points)
 
     model = question.model
@@ -134,8 +133,7 @@ def _with_what_is_left_out(answer: Answer, paired: list[Any], roots: list[Root])
         note = f"It leaves out an eigenvalue whose real part is positive, {number(largest, 4)}."
     else:
         note = f"It gives {len(shown)} of the {len(roots)} eigenvalues."
-    is_far_fetched = answer.is_far_fetched or hides
-    return replace(answer, note=f"{answer.note} {note}".strip(), is_far_fetched=is_far_fetched)
+    return answer.noted(note, is_far_fetched=answer.is_far_fetched or hides)
 
 
 def _as_number(value: complex) -> sp.Expr:

@@ -20,7 +20,6 @@ from tbmath.population.state_space import state_space
 from tbmath.tolerances import HALF_PRECISION
 
 from ..agreement import allowed
-from ..matching import is_in_numbers
 from ..question import Answer, Question
 from .coefficients import scaled
 from .points import places
@@ -30,7 +29,7 @@ STEPS = 4_000_000
 
 def endemic_polynomials(question: Question) -> Iterator[Answer]:
     """One that vanishes at an endemic point; then ours, where elimination finds it."""
-    is_general, has_ours = not is_in_numbers(question.claim), False
+    is_general, has_ours = not question.claim.is_numeric, False
     if is_general:
         with suppress(NotApplicable):
             yield from (_vanishing(question, base) for base in places(question, "endemic"))
@@ -65,7 +64,7 @@ def _vanishing(question: Question, base: Answer) -> Answer:
 
 def _eliminated(question: Question, values: Any) -> Iterator[sp.Poly]:
     model, x = question.model, question.subject
-    if is_in_numbers(question.claim):
+    if question.claim.is_numeric:
         model.require_values(model.rhs.free_symbols)
     for empty in (each for each in endemic_faces(model) if x not in each):
         if found := within_budget(partial(eliminate, model, x, values, empty), STEPS):
@@ -79,12 +78,12 @@ def _without_obvious_roots(question: Question, polynomial: sp.Poly, place: Place
     factors = [each for each, _ in found or [(polynomial.as_expr(), 1)] if each.has(x)]
     needed = [each for each in factors if _has_positive_root(sp.Poly(each, x), place)]
     spare = [each for each in factors if each not in needed]
-    at_rest = [x]
+    at_disease_free = [x]
     with suppress(NotApplicable):
-        at_rest = [x - place.read(x).xreplace(state_space(question.model).rest)]
+        at_disease_free = [x - place.read(x).xreplace(state_space(question.model).rest)]
     for size in reversed(range(len(spare) + 1)):
         for kept in ([*needed, *each] for each in combinations(spare, size)):
-            for product in (sp.Mul(*kept), sp.Mul(*kept, *at_rest)) if kept else ():
+            for product in (sp.Mul(*kept), sp.Mul(*kept, *at_disease_free)) if kept else ():
                 yield sp.ImmutableMatrix([sp.factor(c) for c in sp.Poly(product, x).all_coeffs()])
 
 

@@ -20,7 +20,6 @@ from tbmath.tolerances import LINEAR_SOLVE
 
 from ..agreement import digits_agree
 from ..finding import Finding
-from ..matching import is_in_numbers
 from ..question import Answer, Question
 from ..rounding import moved
 from .reproduction import largest_number, strain_name, with_parameter
@@ -50,16 +49,16 @@ def formulas(question: Question) -> Iterator[Answer]:
         yield replace(base, value=formula)
 
 
-def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+def assess(question: Question, answer: Answer, found: Finding) -> Finding:
     """A slip of its own: the derivative is printed, without the factor p/R0 or a part of it."""
-    claim, place, name = question.claim, question.at_rest, question.subject
+    claim, place, name = question.claim, question.disease_free, question.subject
     if claim.number and claim.number.step and abs(claim.number.value) < 10 * claim.number.step:
         return found  # one digit may fit by chance
     readings = (each.model for each in other_readings(question.model) if each.only_R0)
     for model in (question.model, *readings):
         with suppress(NotApplicable):
             generation = next_generation(model)
-            R0 = generation.value if is_in_numbers(claim) else generation.dominant
+            R0 = generation.value if claim.is_numeric else generation.dominant
             lost = {} if R0 is None else _normalisations(name, sp.sympify(R0) ** question.power)
             for words, factor in lost.items():
                 if _is_printed(question, place.read(answer.value / factor)):
@@ -77,7 +76,7 @@ def _normalisations(p: sp.Symbol, R0: sp.Expr) -> dict[str, sp.Expr]:
 
 
 def _is_printed(question: Question, value: sp.Expr) -> bool:
-    claim, place = question.claim, question.at_rest
+    claim, place = question.claim, question.disease_free
     if claim.number:
         return digits_agree(claim.number, place.number(value), claim.within)
     sides = (value_of(each, place.beside) for each in (place.read(claim.formula), value))
@@ -111,7 +110,7 @@ def _index(strains: tuple[Strain, ...], power: int, name: sp.Symbol, model: Mode
 
 
 def _formula(question: Question, model: Model, strain: Strain | None) -> sp.Expr | None:
-    formula = sensitivity_formula(model, question.name, strain)
+    formula = sensitivity_formula(model, question.claim.subject, strain)
     if formula is None:
         return None
     return question.power * (

@@ -18,8 +18,8 @@ from tbmath.identities.place import Place
 from tbmath.reproduction.next_generation import NextGeneration, next_generation
 
 from ..question import Answer, Question
+from .jacobian_forms import Linearisation, jacobian_forms
 from .points import places_to_linearise
-from .systems import Linearisation, systems
 
 MOST_SUBSETS, MOST_STEPS = 1000, 5000
 ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge them
@@ -28,17 +28,17 @@ ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge 
 def jacobians(question: Question) -> Iterator[Answer]:
     """Of each system, or of a part of it that does not depend on the rest, in any order."""
     size, has_fitted = math.isqrt(len(question.claim.entries)), False
-    for base in places_to_linearise(question) if question.name else [Answer(None)]:
-        for system in systems(question.model):
-            if len(system.states) < size:
+    for base in places_to_linearise(question) if question.claim.subject else [Answer(None)]:
+        for form in jacobian_forms(question.model):
+            if len(form.states) < size:
                 continue
-            place = base.place or question.place(system.on)
-            matrix = system.jacobian.xreplace(base.place.meanings if base.place else {})
+            place = base.place or question.place(form.on)
+            matrix = form.jacobian.xreplace(base.place.meanings if base.place else {})
             ours, theirs = place.floats(matrix), place.floats(question.claim.formula)
             for rows in _closed_parts(ours, size):
                 has_fitted = True
                 for order in dict.fromkeys([rows, _order_like(theirs, ours, rows) or rows]):
-                    yield _answer(base, system, place, matrix, order)
+                    yield _answer(base, form, place, matrix, order)
     if not has_fitted:
         yield Answer(question.model.jacobian, question.place())
 
@@ -59,7 +59,7 @@ def transitions(question: Question) -> Iterator[Answer]:
         yield Answer(-generation.V.extract(rows, rows), note=note, is_far_fetched=True)
 
 
-def times_spent(question: Question) -> Iterator[Answer]:
+def inverse_transitions(question: Question) -> Iterator[Answer]:
     """V⁻¹."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
@@ -93,14 +93,12 @@ def next_generation_matrix(question: Question) -> Iterator[Answer]:
 
 
 def _answer(
-    base: Answer, system: Linearisation, place: Place, matrix: Any, order: Sequence[int]
+    base: Answer, form: Linearisation, place: Place, matrix: Any, order: Sequence[int]
 ) -> Answer:
-    found = replace(
-        system.answer(base), value=matrix.extract(list(order), list(order)), place=place
-    )
+    found = replace(form.answer(base), value=matrix.extract(list(order), list(order)), place=place)
     if list(order) == list(range(matrix.rows)):
         return found
-    return found.guessing(_rows_note([system.states[k] for k in order]))
+    return found.guessing(_rows_note([form.states[k] for k in order]))
 
 
 def _rows_note(states: Sequence[sp.Symbol]) -> str:
@@ -112,14 +110,9 @@ def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[li
 
     F alone cannot show an order: its transpose is often F in another one.
     """
-    model, infected, place = question.model, generation.infected, question.at_rest
+    model, infected, place = question.model, generation.infected, question.disease_free
     cycles = {x for each in generation.strains for x in each.cycle}
-    sets: list[Any] = [
-        infected,
-        model.infected,
-        cycles,
-        *(each.cycle for each in generation.strains),
-    ]
+    sets = [infected, model.infected, cycles, *(each.cycle for each in generation.strains)]
     linked = place.floats(generation.F) + np.abs(place.floats(generation.V))
     for rows in _closed_parts(linked, math.isqrt(len(question.claim.entries))):
         if all(k in rows for k in range(len(infected)) if any(generation.F[k, :])):

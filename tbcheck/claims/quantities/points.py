@@ -21,14 +21,12 @@ from tbmath.reproduction.other_populations import other_readings
 from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.tolerances import LINEAR_SOLVE
 
-from ..finding import Finding
-from ..matching import is_in_numbers
 from ..question import NEGLIGIBLE, Answer, Question
 
 IN_COUNTS = "the printed value is a number of people, which a growing population never keeps"
 
 
-def at_rest(question: Question) -> Iterator[Answer]:
+def disease_free_numbers(question: Question) -> Iterator[Answer]:
     """A coordinate of the disease-free point."""
     _refuse_counts(question)
     formula = question.model.written_out(question.subject).xreplace(disease_free(question.model))
@@ -45,13 +43,13 @@ def at_rest(question: Question) -> Iterator[Answer]:
     )
 
 
-def formulas_at_rest(question: Question) -> Iterator[Answer]:
+def disease_free_formulas(question: Question) -> Iterator[Answer]:
     """The same in symbols."""
     _refuse_counts(question)
-    yield Answer(question.at_rest.read(question.subject))
+    yield Answer(question.disease_free.read(question.subject))
 
 
-def endemic(question: Question) -> Iterator[Answer]:
+def endemic_numbers(question: Question) -> Iterator[Answer]:
     """A coordinate of each endemic point."""
     _refuse_counts(question)
     formula, space = _coordinate(question), state_space(question.model)
@@ -82,7 +80,7 @@ def endemic_formulas(question: Question) -> Iterator[Answer]:
 
 def stability(question: Question) -> Iterator[Answer]:
     """Local stability, by the eigenvalues."""
-    if question.name == "disease_free":
+    if question.claim.subject == "disease_free":
         disease_free(question.model)  # or the reason why there is none
         yield Answer(stability_word(equilibria(question.model).disease_free.stable))
         if state_space(question.model).in_proportions:
@@ -126,11 +124,6 @@ def negligible(question: Question, population: float) -> float:
     return population * (LINEAR_SOLVE if is_infected else NEGLIGIBLE)
 
 
-def is_the_conclusion(question: Question, answer: Answer, found: Finding) -> Finding:
-    """For a quantity that is itself a conclusion."""
-    return replace(found, flips_conclusion=True)
-
-
 def places(question: Question, kind: str) -> Iterator[Answer]:
     """An answer without its value for each point of this kind.
 
@@ -138,12 +131,11 @@ def places(question: Question, kind: str) -> Iterator[Answer]:
     no such point: at a larger R0, or at an equilibrium that is negative.
     """
     if kind == "disease_free":
-        yield Answer(None, question.at_rest)
+        yield Answer(None, question.disease_free)
         return
     every, claim = equilibria(question.model), question.claim
-    is_general = claim.formula is not None and not is_in_numbers(claim)
-    negative = [each for each in every.negative if is_general and each.kind == "endemic"]
-    if is_general and not every.endemic and (raised := _with_larger_R0(question)):
+    negative = [each for each in every.negative if claim.is_symbolic and each.kind == "endemic"]
+    if claim.is_symbolic and not every.endemic and (raised := _with_larger_R0(question)):
         yield from (base for _, base in _endemic_points(raised, is_table=False))
         for point in (each for each in equilibria(raised.model).negative if each.kind == "endemic"):
             note = "It describes an equilibrium that is negative where R0 is above 1."
@@ -163,7 +155,7 @@ def places_to_linearise(question: Question) -> list[Answer]:
     """As `places`; but a linear system has one Jacobian, even if it has no such point."""
     model = question.model
     try:
-        return list(places(question, question.name))
+        return list(places(question, question.claim.subject))
     except NotApplicable as absence:
         if model.jacobian.xreplace(question.fixed).has(*model.states, time_symbol(model)):
             raise

@@ -18,7 +18,7 @@ from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.tolerances import LINEAR_SOLVE
 
 from ..finding import Finding, with_note
-from ..matching import is_in_numbers, printed_value
+from ..matching import printed_value
 from ..meanings.omissions import omission
 from ..question import Answer, Question
 
@@ -49,9 +49,9 @@ def formulas(question: Question) -> Iterator[Answer]:
         yield replace(base, value=formula)
 
 
-def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+def assess(question: Question, answer: Answer, found: Finding) -> Finding:
     """The conclusion flips if the printed R0 is on the other side of 1."""
-    claim, place = question.claim, answer.place or question.at_rest
+    claim, place = question.claim, answer.place or question.disease_free
     computed = sp.sympify(answer.value)
     if place.knows(computed) and (claim.number or place.knows(claim.formula)):
         said = printed_value(question, answer)
@@ -59,9 +59,9 @@ def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
         effect = "moves" if flips else "does not move"
         note = f"The difference {effect} this number across 1."
         found = with_note(found, note, flips_conclusion=flips)
-    if not (question.name or answer.is_far_fetched) and (part := omission(question)):
+    if not (question.claim.subject or answer.is_far_fetched) and (part := omission(question)):
         return with_note(found, f"It leaves out {part.words}, so it is no threshold.")
-    if not is_in_numbers(claim) and _is_threshold(place.read(claim.formula), place.read(computed)):
+    if not claim.is_numeric and _is_threshold(place.read(claim.formula), place.read(computed)):
         note = "It equals 1 where R0 does, so it may come from another choice of 'new_infections'."
         return with_note(found, note)
     return found
@@ -96,13 +96,13 @@ def with_parameter(question: Question, name: sp.Symbol) -> Model:
 def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]:
     generation = next_generation(question.model, strict=False)
     try:
-        base = Answer(None, question.at_rest)
+        base = Answer(None, question.disease_free)
     except Undecided:
         raise
     except NotApplicable as reason:  # papers print an R0 for such models, without the inflow
         note = f"{reason.sentence} Shown is R0 without that inflow."
         base = Answer(None, question.place(state_space(question.model).rest), note, True)
-    if question.name:
+    if question.claim.subject:
         yield (generation.strain(_carrier(question)),), base
         return
     yield generation.strains, base
@@ -147,7 +147,7 @@ def _carrier(question: Question) -> sp.Symbol:
     generation = next_generation(question.model, strict=False)
     carriers = [x for x in generation.infected if x in used]
     if len({generation.strain(x).cycle for x in carriers}) != 1:
-        raise Undecided(f"{question.name} does not carry one strain")
+        raise Undecided(f"{question.claim.subject} does not carry one strain")
     return carriers[0]
 
 

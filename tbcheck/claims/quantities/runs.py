@@ -29,19 +29,13 @@ def value(question: Question) -> Iterator[Answer]:
 
 def peak_size(question: Question) -> Iterator[Answer]:
     """The largest value."""
-
-    def read(model: Model, until: float | None) -> float:
-        return features.peak_value(model, question.subject, until)
-
+    read = partial(features.peak_value, expression=question.subject)
     yield _peak(question, read, HALF_PRECISION, lambda x: _nearby_peak(question, x)[1])
 
 
 def peak_time(question: Question) -> Iterator[Answer]:
     """When it is reached."""
-
-    def read(model: Model, until: float | None) -> float:
-        return features.peak(model, question.subject, until)[0]
-
+    read = partial(_time_of_peak, subject=question.subject)
     yield _peak(question, read, 10 * HALF_PRECISION, lambda x: _nearby_peak(question, x)[0])
 
 
@@ -75,8 +69,8 @@ def _nearby_peak(question: Question, model: Model) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=16)
-def _time_of_peak(model: Model, subject: sp.Expr) -> float:
-    return features.peak(model, subject)[0]
+def _time_of_peak(model: Model, subject: sp.Expr, until: float | None = None) -> float:
+    return features.peak(model, subject, until)[0]
 
 
 def final(question: Question) -> Iterator[Answer]:

@@ -13,10 +13,9 @@ from tbmath.errors import Undecided
 from tbmath.identities.place import Place
 from tbmath.tolerances import CANCELLATION, ROUNDING
 
-from ..matching import is_in_numbers
 from ..question import Answer, Question
+from .jacobian_forms import jacobian_forms
 from .points import places_to_linearise
-from .systems import systems
 
 STEPS = 4_000_000
 
@@ -35,20 +34,20 @@ class Root:
 def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
     """For each point and each system, an answer without its value, and the roots."""
     for base in places_to_linearise(question):
-        place = base.place or question.at_rest
-        for system in systems(question.model, any_dropped=False):
-            matrix = place.read(system.jacobian)
-            if is_in_numbers(question.claim):
+        place = base.place or question.disease_free
+        for form in jacobian_forms(question.model, any_dropped=False):
+            matrix = place.read(form.jacobian)
+            if question.claim.is_numeric:
                 place.require(matrix)
             if not np.isfinite(numbers := place.floats(matrix).real).all():
                 raise Undecided("the equations have no derivative at that point")
-            infected = [x in question.model.infected for x in system.states]
+            infected = [x in question.model.infected for x in form.states]
             for blocks in _blocks(question, matrix, numbers, place):
                 parts = (_roots(matrix, numbers, rows, infected, place) for rows in blocks)
-                yield system.answer(base), place, [root for part in parts for root in part]
+                yield form.answer(base), place, [root for part in parts for root in part]
 
 
-def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
+def block_coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
     """Of its characteristic polynomial. Each entry has a short name meanwhile, and stays whole."""
     found = within_budget(lambda: characteristic_coefficients(block), STEPS)
     if found is None:
@@ -58,7 +57,7 @@ def coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
 
 def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list[Any]:
     """A rate of 0 at the table may split a block that a general formula keeps whole."""
-    general = [] if is_in_numbers(question.claim) else [place.floats(matrix, place.beside)]
+    general = [] if question.claim.is_numeric else [place.floats(matrix, place.beside)]
     patterns = (sp.ImmutableMatrix((each != 0).astype(int)) for each in (*general, numbers))
     return [each.strongly_connected_components() for each in dict.fromkeys(patterns)]
 

@@ -64,9 +64,9 @@ def formulas(question: Question) -> Iterator[Answer]:
     return (Answer(each, is_far_fetched=len(strains) > 1) for each in every)
 
 
-def weigh(question: Question, answer: Answer, found: Finding) -> Finding:
+def assess(question: Question, answer: Answer, found: Finding) -> Finding:
     """The conclusion flips if the table's value lies between the printed and the true threshold."""
-    place, claim = answer.place or question.at_rest, question.claim
+    place, claim = answer.place or question.disease_free, question.claim
     sides = sp.Tuple(question.subject, answer.value, 0 if claim.number else claim.formula)
     if not place.knows(sides) or not (said := printed_value(question, answer)).is_real:
         return found
@@ -88,7 +88,7 @@ def _negative(question: Question, model: Model, absence: NotApplicable) -> Itera
     """A paper may print the coverage 1 - 1/R0 although R0 is below 1."""
     is_printed_so = question.claim.number is None or question.claim.number.value < 0
     for formula in threshold_formulas(model, question.subject) if is_printed_so else ():
-        value = question.at_rest.number(formula)
+        value = question.disease_free.number(formula)
         if value.is_negative and len(next_generation(model).strains) == 1:
             note = f"It is negative at the table's values: {absence}."
             size = float(value)

@@ -1,5 +1,6 @@
 """The printed and the computed side of a finding, in the form that a reader takes in best."""
 
+import math
 from typing import Any
 
 import sympy as sp
@@ -9,16 +10,17 @@ from tbmath.identities.place import Place
 from tbmath.identities.proof import BY_EVALUATION
 from tbmath.identities.samples import differ
 from tbmath.model import Model, starred
+from tbmath.notation import SUPERSCRIPTS
 
-from ...paper import Claim
-from ..comparison import number_finding
-from ..finding import Finding, finding
-from ..matching import Match, is_in_numbers
+from ...paper import Claim, Paper
+from ..agreement import digits_agree, tolerance_note
+from ..finding import Finding, finding, with_note
+from ..matching import Match
 from ..question import Question
 from .typeset import typeset
 
 SHOWN_DIGITS = 6
-WALL = 150  # the size from which a closed form says less than its value
+LONG_FORMULA = 150  # the size from which a closed form says less than its value
 
 
 def with_sides(question: Question, match: Match) -> Finding:
@@ -28,7 +30,7 @@ def with_sides(question: Question, match: Match) -> Finding:
         return finding(paper, claim, answer.value, match.agrees)
     if isinstance(answer.value, int | float):
         return number_finding(paper, claim, sp.sympify(answer.value), match.agrees)
-    place = answer.place or question.at_rest
+    place = answer.place or question.disease_free
     computed, given = answer.value.xreplace(place.fixed), place.given
     if claim.entries:
         computed = _matrix(claim, computed, place)
@@ -38,7 +40,9 @@ def with_sides(question: Question, match: Match) -> Finding:
         computed = computed if formula is None else formula
         state = {} if match.agrees else place.closed_form
         given = {x: each.xreplace(state) for x, each in given.items()} | state
-    elif size_of(computed) > 2 * WALL and match.agrees and match.note in ("", BY_EVALUATION):
+    elif (
+        size_of(computed) > 2 * LONG_FORMULA and match.agrees and match.note in ("", BY_EVALUATION)
+    ):
         computed = claim.formula  # proved the same
     differing = _differing(claim, computed, match, place, given) if match.agrees is False else None
     latex = typeset(claim, place.model, computed, differing, given)
@@ -61,7 +65,7 @@ def _coordinate(question: Question, match: Match, place: Place) -> sp.Expr | Non
     if not place.closed_form:
         return None
     formula = _with_names(ours.xreplace(place.closed_form), place.model)
-    return formula if size_of(formula) < WALL or not place.knows(ours) else None
+    return formula if size_of(formula) < LONG_FORMULA or not place.knows(ours) else None
 
 
 def _with_names(formula: Any, model: Model) -> Any:
@@ -81,14 +85,16 @@ def _matrix(claim: Claim, computed: Any, place: Place) -> Any:
             sp.Float(f"{float(part):.{min(printed + 2, 12)}g}") if abs(part) > 1e-50 else sp.S.Zero
         )
 
-    if is_in_numbers(claim):
+    if claim.is_numeric:
         return place.number(computed).applyfunc(
             lambda x: rounded(sp.re(x)) + rounded(sp.im(x)) * sp.I
         )
-    walls = {x: place.number(x) for x in computed if size_of(x) > 2 * WALL and place.knows(x)}
-    if not place.point and any(x.has(*place.model.states) for x in walls):
-        walls = {}  # a general state has no value
-    named = _with_names(computed.applyfunc(lambda x: walls.get(x, x)), place.model)
+    too_long = {
+        x: place.number(x) for x in computed if size_of(x) > 2 * LONG_FORMULA and place.knows(x)
+    }
+    if not place.point and any(x.has(*place.model.states) for x in too_long):
+        too_long = {}  # a general state has no value
+    named = _with_names(computed.applyfunc(lambda x: too_long.get(x, x)), place.model)
     return named.xreplace({x: rounded(x) for x in named.atoms(sp.Float)})
 
 
@@ -105,3 +111,18 @@ def _text(computed: Any, model: Model) -> str:
     if computed.is_Matrix:
         computed = computed.tolist() if computed.cols > 1 else list(computed)
     return str(sp.sstr(computed, full_prec=False))
+
+
+def number_finding(paper: Paper, claim: Claim, value: sp.Expr, agrees: bool | None) -> Finding:
+    """A computed number, shown to a few more digits than were printed."""
+    if not value.is_real:
+        return finding(paper, claim, str(value), agrees)
+    printed = claim.number
+    digits = len(str(abs(printed.value / printed.step))) if printed and printed.step else 0
+    found = finding(paper, claim, float(value), agrees, digits=min(max(digits + 2, 4), 12))
+    if printed and agrees is False and printed.value * value > 0:
+        power = round(math.log10(value / printed.value))
+        if power and digits >= 3 and digits_agree(printed, value / sp.Integer(10) ** power):
+            factor = f"10{str(power).translate(SUPERSCRIPTS)}"
+            found = with_note(found, f"The digits are right, but a factor of {factor} is missing.")
+    return with_note(found, tolerance_note(claim))

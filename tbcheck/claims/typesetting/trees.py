@@ -89,22 +89,22 @@ def arranged(expression: Any, like: Any) -> Any:
     return arrange(expression)
 
 
-def set_out(tree: Any) -> str:
+def tree_latex(tree: Any) -> str:
     """LaTeX for a tree, or for a matrix of them."""
     if tree.is_Matrix and len(tree) == 1:
-        return set_out(tree[0])
+        return tree_latex(tree[0])
     if tree.is_Matrix:
-        rows = r" \\[3pt] ".join(" & ".join(map(set_out, row)) for row in tree.tolist())
+        rows = r" \\[3pt] ".join(" & ".join(map(tree_latex, row)) for row in tree.tolist())
         return _bracketed(rf"\begin{{matrix}}{rows}\end{{matrix}}")
     if tree.is_Add:
         first, *rest = tree.args
-        return set_out(first) + "".join(map(_further_term, rest))
+        return tree_latex(first) + "".join(map(_further_term, rest))
     if tree.is_Mul or divides(tree):
         return _product(tree)
     if tree.is_Pow:
         return _power(*tree.args)
     if isinstance(tree, Marked):
-        return rf"\boxed{{{set_out(tree.args[0])}}}"
+        return rf"\boxed{{{tree_latex(tree.args[0])}}}"
     if tree.is_Float:
         mantissa, _, power = f"{float(tree):.15g}".partition("e")
         return rf"{mantissa} \times 10^{{{int(power)}}}" if power else mantissa
@@ -113,7 +113,7 @@ def set_out(tree: Any) -> str:
     name = type(tree).__name__
     arguments = tree.args[:1] if name == "Heaviside" else tree.args
     command = FUNCTIONS.get(name, rf"\operatorname{{{name}}}")
-    return command + _bracketed(", ".join(map(set_out, arguments)))
+    return command + _bracketed(", ".join(map(tree_latex, arguments)))
 
 
 def _bracketed(text: str) -> str:
@@ -129,7 +129,7 @@ def _is_negative(factor: Any) -> bool:
 
 
 def _further_term(term: Any) -> str:
-    text = set_out(term)
+    text = tree_latex(term)
     if text.startswith(r"\boxed{-"):
         return rf" \; {text}"
     if term.is_Add:
@@ -171,8 +171,8 @@ def _product(tree: Any) -> str:
 def _run(factors: list[Any], *, alone: bool = False) -> str:
     """Factors side by side. One that is `alone` above or below a bar needs no brackets."""
     if alone and len(factors) == 1:
-        return set_out(factors[0])
-    texts = [(set_out(each), _inside(each).is_Add) for each in factors]
+        return tree_latex(factors[0])
+    texts = [(tree_latex(each), _inside(each).is_Add) for each in factors]
     return _joined(
         _bracketed(text) if is_sum or text.startswith(("-", r"\boxed{-")) else text
         for text, is_sum in texts
@@ -187,8 +187,8 @@ def _joined(texts: Iterable[str]) -> str:
 
 
 def _power(base: Any, exponent: Any) -> str:
-    text = set_out(base)
+    text = tree_latex(base)
     if exponent == sp.S.Half:
         return rf"\sqrt{{{text}}}"
     plain = not base.args and not any(sign in text for sign in ("^", "-", r"\frac"))
-    return f"{text if plain else _bracketed(text)}^{{{set_out(exponent)}}}"
+    return f"{text if plain else _bracketed(text)}^{{{tree_latex(exponent)}}}"

@@ -15,9 +15,9 @@ from tbmath.notation import latex
 
 from ...paper import Claim
 from .difference import Pair, is_same, marked
-from .trees import Marked, arranged, can_lay_out, evaluated, set_out
+from .trees import Marked, arranged, can_lay_out, evaluated, tree_latex
 
-GLANCE = 20  # operations in a formula that a reader takes in at once
+SHORT_FORMULA = 20  # operations in a formula that a reader takes in at once
 STEPS = 4_000_000
 RELATIONS = {"": "", "<": "< ", "<=": r"\le ", ">": "> ", ">=": r"\ge "}
 
@@ -36,13 +36,13 @@ def typeset(
     tree: Any = claim.as_printed
     if tree is None or not can_lay_out(computed) or _shape(tree) != _shape(computed):
         printed = claim.number.value if claim.number else claim.formula
-        sides = latex(printed, model.states) if tree is None else set_out(tree)
+        sides = latex(printed, model.states) if tree is None else tree_latex(tree)
         return _fields(sides, latex(computed, model.states), differing, model)
     pair = None
     if differing and all(can_lay_out(x) and _shape(x) == _shape(tree) for x in differing):
         meanings = _meanings(claim, model, tree.free_symbols | computed.free_symbols, given or {})
         pair = within_budget(lambda: _compared(tree, computed, differing, meanings), STEPS)
-    printed, ours = map(set_out, pair or (tree, _alike(computed, tree)))
+    printed, ours = map(tree_latex, pair or (tree, _alike(computed, tree)))
     return _fields(printed, ours, None if pair else differing, model)
 
 
@@ -50,7 +50,7 @@ def printed_latex(claim: Claim) -> str:
     """A printed formula alone, with its inequality; nothing for a number or a word."""
     if claim.as_printed is None:
         return ""
-    return RELATIONS[claim.relation] + set_out(claim.as_printed)
+    return RELATIONS[claim.relation] + tree_latex(claim.as_printed)
 
 
 def _fields(printed: str, computed: str, differing: Pair | None, model: Model) -> dict[str, Any]:
@@ -101,18 +101,18 @@ def _entry(tree: Any, computed: Any, left: Any, right: Any, meanings: dict[Any, 
 
 def _has_long_root(formula: sp.Expr) -> bool:
     roots = (each.base for each in formula.atoms(sp.Pow) if not each.exp.is_Integer)
-    return any(sp.count_ops(each) >= GLANCE for each in roots)
+    return any(sp.count_ops(each) >= SHORT_FORMULA for each in roots)
 
 
 def _gap(left: Any, right: Any, states: tuple[sp.Symbol, ...]) -> str:
     """The difference or the ratio of two long formulas, if it shows the slip at a glance."""
-    if left.is_Matrix or right.is_Matrix or sp.count_ops(right) < GLANCE:
+    if left.is_Matrix or right.is_Matrix or sp.count_ops(right) < SHORT_FORMULA:
         return ""
     if _has_long_root(left) != _has_long_root(right):
         return ""
     gaps = {"-": left - right, "/": left / right}
     factored = within_budget(lambda: {sign: sp.factor(x) for sign, x in gaps.items()}, STEPS)
-    short = {sign: x for sign, x in (factored or {}).items() if sp.count_ops(x) < GLANCE}
+    short = {sign: x for sign, x in (factored or {}).items() if sp.count_ops(x) < SHORT_FORMULA}
     if not short:
         return ""
     sign = min(short, key=lambda each: sp.count_ops(short[each]))

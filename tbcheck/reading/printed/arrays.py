@@ -11,7 +11,7 @@ from tbmath.formulas.asides import LABEL, NUMBER_OF_EQUATION, doubt_factor, with
 from tbmath.formulas.blanks import BREAK
 from tbmath.formulas.characters import keyboard, unpunctuated
 from tbmath.formulas.faults import together
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import as_number
 from tbmath.formulas.parser import read_as_printed
@@ -21,10 +21,10 @@ from tbmath.model import Number, starred
 from ...paper import Entry
 from ..nodes import Node
 from .factored import multiplied_out
-from .lists import could_be_several, listed, numbers_in_row
+from .lists import could_be_several, list_entries, numbers_in_row
 from .stars import with_raised_stars
-from .statements import INEQUALITIES, result, separated
-from .whole_polynomial import HOW, body_of, coefficients, terms
+from .statements import INEQUALITIES, split_list, without_name
+from .whole_polynomial import HOW, body_of, coefficient_texts, signed_terms
 
 ENVIRONMENT = re.compile(
     r"(?P<before>.*?)\\begin\{(?:(?:[pbB]|small)?matrix\}|array\}\{(?:[^{}]|\{\w+\})*\})(?P<body>.*)"
@@ -67,7 +67,9 @@ def read_spectrum(node: Node, names: Names) -> dict[str, Any]:
     if isinstance(node.value, str):
         found = SET.fullmatch(text := without_asides(node.lines, names))
         node = Node((found[1] or found[2]) if found else text, node.line)
-    typed = [each for cell in listed(node, names, is_spectrum=True) for each in _repeated(cell)]
+    typed = [
+        each for cell in list_entries(node, names, is_spectrum=True) for each in _repeated(cell)
+    ]
     return _read_list(typed, names, is_complex=True)
 
 
@@ -84,10 +86,10 @@ def _repeated(cell: Node) -> list[Node]:
 
 def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
     """Coefficients, listed or in their polynomial, whose unknown is `subject` if there is one."""
-    typed = listed(node, names)
+    typed = list_entries(node, names)
     if len(typed) != 1:
         return _read_list(typed, names, is_complex=False)
-    body = body_of(laid_out(typed[0].lines, names), subject, names)
+    body = body_of(without_layout(typed[0].lines, names), subject, names)
     try:
         return _by_terms(Node(body, node.line), subject, names)
     except InputError:
@@ -99,7 +101,7 @@ def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
 
 
 def _by_terms(node: Node, subject: str, names: Names) -> dict[str, Any]:
-    cells = [Node(each, node.line) for each in coefficients(node.text, subject, names)]
+    cells = [Node(each, node.line) for each in coefficient_texts(node.text, subject, names)]
     found = _read_list(cells, names, is_complex=False)
     unknown = sp.Symbol(subject)
     if subject and found["formula"].has(unknown, starred(unknown)):
@@ -111,7 +113,7 @@ def _read_list(typed: list[Node], names: Names, is_complex: bool) -> dict[str, A
     cells = []
     for cell in typed:
         with cell.blamed(quoted(cell.text)):
-            text, sign = result(laid_out(cell.lines, names), "", names)
+            text, sign = without_name(without_layout(cell.lines, names), "", names)
             if sign in INEQUALITIES:
                 raise InputError("an entry of a list must be a number or a formula")
         cells += [Node(x, cell.line) for x in (_both_signs(text) if is_complex else [text])]
@@ -133,7 +135,7 @@ def _latex_rows(node: Node, names: Names) -> list[list[Node]]:
         names.log.doubt(f"{quoted(name)} could be a name or a formula; give only the matrix")
     lines = filter(str.strip, BREAK.split(found["body"]))
     rows = [[cell.strip() for cell in line.split("&")] for line in lines]
-    after = unpunctuated(laid_out("M " + found["after"], names))[1:]
+    after = unpunctuated(without_layout("M " + found["after"], names))[1:]
     is_followed = re.sub(r"\\right|[\s$)\]}]", "", after)
     if is_followed or len(found["before"]) > 500 or (factor and not _may_scale(factor, rows)):
         raise InputError("multiply each entry by the factor that stands beside the matrix")
@@ -149,18 +151,18 @@ def _plain_rows(text: str, names: Names) -> list[list[str]]:
     found = BRACKETED.fullmatch(flat)
     body = re.sub(r"^ ?\[(.*)\] ?$", r"\1", found[1]) if found and flat.endswith("]]") else None
     lines = re.split(r"\] ?[,;]? ?\[|;", body or found[1]) if found else BREAK.split(text)
-    rows = [numbers_in_row(line) or separated(line) for line in lines if line.strip()]
+    rows = [numbers_in_row(line) or split_list(line) for line in lines if line.strip()]
     is_square = len(rows) > 1 and all(len(row) == len(rows) for row in rows)
     if is_square and (found or all(map(numbers_in_row, filter(str.strip, lines)))):
         return rows
     if could_be_several(text):
         names.log.doubt("this could be one sum or several entries; write [[a, b], [c, d]] or [[a]]")
-    return [[result(laid_out(text, names), "", names)[0]]]
+    return [[without_name(without_layout(text, names), "", names)[0]]]
 
 
 def _may_scale(factor: str, rows: list[list[str]]) -> bool:
     """One product may go into each entry, unless that would lose printed digits."""
-    is_product = len(terms(keyboard(factor))) == 1 and keyboard(factor)[-1:] not in "+-/"
+    is_product = len(signed_terms(keyboard(factor))) == 1 and keyboard(factor)[-1:] not in "+-/"
     return is_product and not any(_may_be_rounded(x) for row in [[factor], *rows] for x in row)
 
 
@@ -185,7 +187,7 @@ def _entries(cells: list[Node], columns: int, names: Names, is_complex: bool) ->
         try:
             with cell.blamed(quoted(cell.text)):
                 entry, as_printed = _entry(
-                    unpunctuated(laid_out(cell.lines, names)), names, is_complex
+                    unpunctuated(without_layout(cell.lines, names)), names, is_complex
                 )
             entries.append(entry)
             written.append(as_printed)

@@ -10,7 +10,7 @@ from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import as_number
 
 from ..nodes import Node
-from .statements import separated
+from .statements import split_list
 
 VECTOR = re.compile(
     r"(?:[^=]*=)?(?:[\s$(\[{]|\\left)*\\begin\{(?:(?P<matrix>\w*matrix)\}|array\}\{(?:[^{}]|\{\w+\})*\})"
@@ -21,7 +21,7 @@ IMAGINARY = re.compile(r"(?:[-+−–±]|\\pm).*[0-9} *][ijI]\}?", re.DOTALL)
 SPACED_SIGN = re.compile(r"\S\s+[-−–]\S")  # as in -a -b
 
 
-def listed(node: Node, names: Names, is_spectrum: bool = False) -> list[Node]:
+def list_entries(node: Node, names: Names, is_spectrum: bool = False) -> list[Node]:
     """The entries. Eigenvalues that would add up to one entry are a doubt."""
     items = node.items if isinstance(node.value, list) else [node]
     if len(items) == 1:
@@ -77,7 +77,7 @@ def _statements(text: str) -> list[str]:
         x for x in BREAK.split(re.sub(r"\\(?:begin|end)\{align\w*\*?\}", "", text)) if x.strip()
     ]
     is_column = all(re.search(r"[^\s&][\s&]*=\s*\S", line) for line in lines)
-    return [entry for line in (lines if is_column else [text]) for entry in separated(line)]
+    return [entry for line in (lines if is_column else [text]) for entry in split_list(line)]
 
 
 def could_be_several(text: str) -> bool:

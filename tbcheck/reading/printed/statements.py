@@ -9,11 +9,11 @@ from tbmath.formulas import limits
 from tbmath.formulas.characters import keyboard, unpunctuated
 from tbmath.formulas.growth import is_complex
 from tbmath.formulas.latex import STAR
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import FUNCTIONS, Names
 from tbmath.formulas.numerals import as_number
 from tbmath.formulas.parser import read_formula
-from tbmath.formulas.spelling import NAME, identity, readings
+from tbmath.formulas.spelling import NAME, name_key, splittings
 from tbmath.formulas.text import quoted
 from tbmath.formulas.tokens import names_in
 from tbmath.model import R0, TIME, Model
@@ -40,7 +40,7 @@ METHOD = re.compile(
 LIMIT = re.compile(r"^\\?lim ?(?:\\?sup)?(?:_\{[^{}]*\})?|_\{?(?:∞|\\infty)\}?")
 
 
-def sides(text: str) -> tuple[list[str], list[str]]:
+def split_chain(text: str) -> tuple[list[str], list[str]]:
     """The formulas of a chain such as 0 < R0 <= 1, and the signs between them."""
     pieces = RELATION.split(
         ASIDE.sub(r" \1", BRACED.sub(r"\1", unpunctuated(text)).replace("$", " "))
@@ -49,11 +49,11 @@ def sides(text: str) -> tuple[list[str], list[str]]:
     return [each.strip(" &") for each in pieces[::2]], signs
 
 
-def result(text: str, subject: str, names: Names) -> tuple[str, str]:
+def without_name(text: str, subject: str, names: Names) -> tuple[str, str]:
     """What is printed for a quantity, without its name, and the sign (if any) that led to it."""
     if not RELATION.search(text):
         return text, ""
-    (left, *values), signs = sides(text)
+    (left, *values), signs = split_chain(text)
     if _is_remark([left, *values], ["", *signs], names):
         return left, ""
     if signs[0] == "=" and METHOD.fullmatch(keyboard(left)):
@@ -83,7 +83,7 @@ def result(text: str, subject: str, names: Names) -> tuple[str, str]:
 
 def doubt_left_side(text: str, quantity: str, names: Names) -> None:
     """What stands before the sign is taken for the quantity's name, but βΛ may be a formula."""
-    (left, *_), signs = sides(text)
+    (left, *_), signs = split_chain(text)
     name = re.match(NAME, re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", left))))
     kind, _, subject = quantity.partition(".")
     if (
@@ -93,10 +93,10 @@ def doubt_left_side(text: str, quantity: str, names: Names) -> None:
     ):
         return
     word = name[0]
-    if (kind == "R0" and identity(word)[0] == "R") or (kind == "peak_time" and word[0] in "tT"):
+    if (kind == "R0" and name_key(word)[0] == "R") or (kind == "peak_time" and word[0] in "tT"):
         return
     own = names.declared(word) or names.declared(word.rstrip(STAR))
-    is_product = own is None and readings(word, lambda piece, _: names.knows(piece))
+    is_product = own is None and splittings(word, lambda piece, _: names.knows(piece))
     is_other = own is not None and own not in names.meanings and str(own) not in subject.split("+")
     is_rival = signs[0] in INEQUALITIES or (own in names.states) == (kind in MAY_BE_SUMS)
     if (is_product and not names.knows(word)) or (is_other and is_rival) or word in FUNCTIONS:
@@ -128,11 +128,11 @@ def _is_remark(values: list[str], signs: list[str], names: Names) -> bool:
 def formula_and_value(text: str, subject: str, names: Names) -> tuple[str, str] | None:
     """The two results of R0 = β/γ = 1.136, each with what the paper puts around it."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
-    texts, signs = sides(text)
+    texts, signs = split_chain(text)
     if signs and not RESULT.fullmatch(keyboard(texts[0])):
-        constants = names.symbols.keys() - {identity(str(x)) for x in names.states}
+        constants = names.symbols.keys() - {name_key(str(x)) for x in names.states}
         used = names_in(texts[0], names)
-        if len(used) > 1 and used <= constants - {subject and identity(subject)}:
+        if len(used) > 1 and used <= constants - {subject and name_key(subject)}:
             texts, signs = ["", *texts], ["=", *signs]  # β/γ = 1.136 has no name in front
     if len(texts) < 3 or signs[0] != "=" or signs[1] in INEQUALITIES:
         return None
@@ -145,7 +145,7 @@ def formula_and_value(text: str, subject: str, names: Names) -> tuple[str, str] 
     return f"{name} = {formula}".lstrip("= "), (name + rest).lstrip("= ")
 
 
-def separated(text: str) -> list[str]:
+def split_list(text: str) -> list[str]:
     """The entries of a list that is written as a sentence: a, b and c."""
     entries, start, depth = [], 0, 0
     for found in re.finditer(
@@ -160,8 +160,8 @@ def separated(text: str) -> list[str]:
 
 def tuple_entries(text: str, size: int) -> list[str]:
     """A comma between digits parts two entries only if every comma must."""
-    entries = separated(text)
-    return entries if len(entries) == size else separated(re.sub(r"(?<![\\{]),", ", ", text))
+    entries = split_list(text)
+    return entries if len(entries) == size else split_list(re.sub(r"(?<![\\{]),", ", ", text))
 
 
 def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...]:
@@ -208,7 +208,7 @@ def chains(node: Node) -> list[Node]:
     waiting: list[str] = []  # the p of p, q > 0
     for item in node.items if isinstance(node.value, list) else [node]:
         lines = re.sub(r"\n(?<=[\w)}$]\n)(?= *[\w\\$].*[=<>≤≥∈\\])", "; ", item.lines)
-        for text in separated(" ".join(lines.split())):
+        for text in split_list(" ".join(lines.split())):
             if not RELATION.search(_without_interval(text)):
                 waiting.append(text)
                 continue
@@ -232,7 +232,7 @@ def _without_interval(text: str) -> str:
 
 def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
     """The parameters of p = q = 0, each with that number."""
-    (*left, value), signs = sides(text)
+    (*left, value), signs = split_chain(text)
     if set(signs) != {"="} or not all(re.fullmatch(NAME, keyboard(x)) for x in left):
         return []
     is_setting = as_number(value) and all(names.declared(x) in model.parameters for x in left)
@@ -241,7 +241,7 @@ def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
 
 def _relations(text: str, names: Names, example: str) -> list[sp.Rel]:
     """Each link of a chain, unevaluated."""
-    texts, signs = sides(laid_out(text, names))
+    texts, signs = split_chain(without_layout(text, names))
     if not signs or not set(signs) <= {"=", *INEQUALITIES} or "!" in text.replace("\\!", ""):
         raise InputError(
             f"{quoted(text)} is not an inequality or an equation; write one such as {example}"

@@ -8,16 +8,16 @@ from tbmath.errors import InputError, unknown
 from tbmath.formulas.characters import keyboard
 from tbmath.formulas.faults import FollowOn, Log
 from tbmath.formulas.latex import STAR
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import Names
-from tbmath.formulas.spelling import NAME, identity
+from tbmath.formulas.spelling import NAME, name_key
 from tbmath.formulas.text import quoted
 from tbmath.model import Model
 
 from ..nodes import Node, keyword
 from ..rows import as_table
 from .quantities import PARAMETER, SHAPES, read_quantity, settable, shape_of
-from .statements import sides, tuple_entries
+from .statements import split_chain, tuple_entries
 
 TABLE_KEYS = ("columns", "rows")
 CELL_KEYS = ("id", "printed", "within", "verdict", "reason", "cause", "says")
@@ -74,15 +74,15 @@ def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[st
 
 def _tuple(node: Node, model: Model, names: Names) -> list[Node]:
     """Its entries; none if a label such as (I^*, S^*) has the compartments in another order."""
-    typed = sides(laid_out(node.lines, names))[0]
+    typed = split_chain(without_layout(node.lines, names))[0]
     *labels, text = (_entries(each, len(model.states)) for each in typed)
-    order = [identity(str(x)) for x in model.states]
+    order = [name_key(str(x)) for x in model.states]
     formulas = text
     for label in (each for each, words in zip(labels, typed, strict=False) if "," in words):
         bare = [re.sub(rf"{STAR}+$|\*$|[_^]?[({{]?0[)}}]?$", "", keyboard(x)) for x in label]
         if not all(re.fullmatch(NAME, x) for x in bare) and formulas is text:
             formulas = label  # (Λ/μ, 0) = (500, 0)
-        elif list(map(identity, bare)) != order:
+        elif list(map(name_key, bare)) != order:
             return []
     if len(formulas) != len(text):
         return []

@@ -7,9 +7,9 @@ from typing import Any
 
 from tbmath.errors import InputError
 from tbmath.formulas.characters import keyboard, unpunctuated
-from tbmath.formulas.faults import parts
+from tbmath.formulas.faults import single_faults
 from tbmath.formulas.latex import STAR
-from tbmath.formulas.layout import laid_out
+from tbmath.formulas.layout import without_layout
 from tbmath.formulas.limits import TooLarge
 from tbmath.formulas.names import FUNCTIONS, Names, Undeclared
 from tbmath.formulas.numerals import as_number
@@ -23,9 +23,9 @@ from tbmath.model import Model
 from ..nodes import Node
 from .arrays import read_matrix, read_polynomial, read_spectrum
 from .keywords import in_digits, read_word
-from .quantities import RUNS, is_at_disease_free, shape_of
+from .quantities import POINTS, RUNS, is_at_disease_free, shape_of
 from .stars import with_raised_stars, without_time_zero
-from .statements import INEQUALITIES, doubt_left_side, result, sides
+from .statements import INEQUALITIES, doubt_left_side, split_chain, without_name
 
 ABOUT = re.compile(r"^(?:about|approximately|around|sekitar|[≈~])\s*", re.IGNORECASE)
 DATED = re.compile(  # day 41, bulan ke-41
@@ -40,49 +40,46 @@ Printed = dict[str, Any]  # fields of a Claim
 
 def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough: bool) -> Printed:
     """The claim's `printed`, with what it stands for, in the shape that its quantity asks."""
-    shape = shape_of(quantity).printed
+    shape, (kind, _, subject) = shape_of(quantity).printed, quantity.partition(".")
     if is_at_disease_free(quantity):
-        names = names.with_noughts()
+        names = names.with_zero_labels()
     if shape == "word":
-        return {"printed": read_word(node.text, quantity.partition(".")[0])}
+        return {"printed": read_word(node.text, kind)}
     if shape == "matrix":
         return read_matrix(node, names, square=True)
     if shape == "spectrum":
         return read_spectrum(node, names)
     if shape == "list":
-        kind, _, subject = quantity.partition(".")
         return read_polynomial(node, subject if kind == "polynomial" else "", names)
 
-    is_coordinate = quantity.startswith(("endemic.", "disease_free."))
     text = in_digits(node.text) if shape == "count" else ""
-    text = text if text not in ("", node.text) else laid_out(node.lines, names)
+    text = text if text not in ("", node.text) else without_layout(node.lines, names)
     if shape == "bound":  # the lower end of 0 ≤ N ≤ Λ/μ is part of every bound's proof
         text = re.sub(r"^\$?0 ?(?:<=?|≤|\\leq?\b)(?=.*(?:<|≤|\\le))", "", text)
-    if quantity.startswith("peak_time.") and (dated := DATED.fullmatch(text)):
+    if kind == "peak_time" and (dated := DATED.fullmatch(text)):
         text = f"{dated['count']} {dated['unit']}"
-    if quantity.startswith("peak_time."):
+    if kind == "peak_time":
         text = re.sub(r"^(?:(?:on )?the )?([0-9]+)(?:st|nd|rd|th) ", r"\1 ", text)
-    is_r0 = quantity.partition(".")[0] == "R0"
-    if is_r0 and (square := SQUARE.fullmatch(keyboard(text))) and not as_number(square[1]):
+    if kind == "R0" and (square := SQUARE.fullmatch(keyboard(text))) and not as_number(square[1]):
         text = f"sqrt({unpunctuated(square[1])})"
     doubt_left_side(statement := text, quantity, names)
-    text, sign = result(text, quantity.partition(".")[2] if is_coordinate else "", names)
+    text, sign = without_name(text, subject if kind in POINTS else "", names)
     relation = sign if sign in INEQUALITIES else ""
     if relation and (shape == "function" or (shape == "bound" and ">" in relation)):
         raise InputError(f"{quantity} takes a formula, without '{relation}'")
     is_about = sign == "≈" or bool(ABOUT.match(text))
     text = with_raised_stars(ABOUT.sub("", text), names)
-    if quantity.partition(".")[0] in RUNS:
+    if kind in RUNS:
         names = names.with_starts()
-    if quantity.partition(".")[0] in (*RUNS, "R0", "threshold"):
+    if kind in (*RUNS, "R0", "threshold"):
         text = without_time_zero(text, names)
     text = without_unit(text, names, model)
     found = _number_or_formula(text, names, as_formula=shape == "function")
     if is_about and not is_rough and not (sign == "≈" and _is_rounding(found)):
         raise InputError(f"{quoted(node.text)} needs 'within', to say how near is near enough")
-    if relation and quantity.startswith("threshold."):
+    if relation and kind == "threshold":
         with suppress(InputError):  # what is no name there, such as nothing, is not the parameter
-            left = names.declared(keyboard(sides(statement)[0][0]))
+            left = names.declared(keyboard(split_chain(statement)[0][0]))
             found["is_condition"] = left is not None and quantity == f"threshold.{left}"
     return {"printed": node.text, "relation": "" if shape == "bound" else relation, **found}
 
@@ -96,10 +93,10 @@ def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
     is_about, found = ABOUT.match(text), {}
     try:
         if undeclared := _kind_of_formula(ABOUT.sub("", text), names):
-            bare = ABOUT.sub("", laid_out(node.lines, names))
+            bare = ABOUT.sub("", without_layout(node.lines, names))
             found = _number_or_formula(bare, names.for_claim(undeclared))
     except InputError as error:
-        if any(isinstance(each, TooLarge) for each in parts(error)):
+        if any(isinstance(each, TooLarge) for each in single_faults(error)):
             raise
     if not found or (is_about and not (is_rough and "number" in found)):
         del names.log.doubts[doubts:]

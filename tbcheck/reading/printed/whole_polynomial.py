@@ -9,10 +9,10 @@ from tbmath.formulas.characters import keyboard
 from tbmath.formulas.latex import STAR
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import as_number
-from tbmath.formulas.spelling import NAME, endings, identity, readings
+from tbmath.formulas.spelling import NAME, endings, name_key, splittings
 
 from .stars import with_raised_stars
-from .statements import RESULT, sides
+from .statements import RESULT, split_chain
 
 UNKNOWNS = ("lambda", "x", "z", "s", "xi", "X")  # of a characteristic polynomial, if not declared
 LAST_FACTOR = re.compile(rf"(?P<name>{NAME})(?:\^[({{]?(?P<degree>[0-9]{{1,2}})[)}}]?)?$")
@@ -25,7 +25,7 @@ HOW = (
 
 def body_of(text: str, subject: str, names: Names) -> str:
     """The polynomial without its name and its = 0. That of f = g is f - g."""
-    formulas, signs = sides(with_raised_stars(text, names))
+    formulas, signs = split_chain(with_raised_stars(text, names))
     formulas = [unicodedata.normalize("NFD", keyboard(each)) for each in formulas]
     is_equation = bool(signs) and formulas[-1] == "0"
     *labels, body = formulas[: -1 if is_equation else None]
@@ -40,7 +40,7 @@ def body_of(text: str, subject: str, names: Names) -> str:
         raise InputError(HOW)
     if formulas[0] == "0":
         return body
-    moved = (f"+ {x[1:]}" if x[0] == "-" else f"- {x.lstrip('+')}" for x in terms(body))
+    moved = (f"+ {x[1:]}" if x[0] == "-" else f"- {x.lstrip('+')}" for x in signed_terms(body))
     return " ".join([formulas[0], *moved])
 
 
@@ -53,11 +53,11 @@ def _is_label(text: str, subject: str, names: Names) -> bool:
     def is_factor(piece: str, _: bool) -> bool:
         return names.knows(piece) or _is_unknown(piece, subject, names)
 
-    is_term = not names.knows(word) and readings(word, is_factor)
+    is_term = not names.knows(word) and splittings(word, is_factor)
     return not (is_term or (word == text and _is_unknown(word, subject, names)))
 
 
-def coefficients(body: str, subject: str, names: Names) -> list[str]:
+def coefficient_texts(body: str, subject: str, names: Names) -> list[str]:
     """Highest first. The unknown is `subject`, or for none, λ or the like."""
 
     def unbracketed(found: re.Match[str]) -> str:
@@ -66,7 +66,7 @@ def coefficients(body: str, subject: str, names: Names) -> list[str]:
 
     by_degree: dict[int, list[str]] = {}
     unknowns = set()
-    for term in terms(re.sub(rf"(?<![_^])[({{]({NAME})[)}}](?=\^)", unbracketed, body)):
+    for term in signed_terms(re.sub(rf"(?<![_^])[({{]({NAME})[)}}](?=\^)", unbracketed, body)):
         coefficient, unknown, degree = _factors(term, subject, names)
         by_degree.setdefault(degree, []).append(coefficient)
         unknowns |= {unknown} - {""}
@@ -81,7 +81,7 @@ def coefficients(body: str, subject: str, names: Names) -> list[str]:
     return [" ".join(by_degree.get(k, ["0"])).lstrip("+ ") for k in degrees]
 
 
-def terms(text: str) -> list[str]:
+def signed_terms(text: str) -> list[str]:
     """The terms of a sum, each with its sign."""
     cuts, depth = [0], 0
     for found in CUTS.finditer(text):
@@ -99,7 +99,7 @@ def _factors(term: str, subject: str, names: Names) -> tuple[str, str, int]:
         return term, "", 0
     for word, _ in endings(found["name"]):
         if _is_unknown(word, subject, names):
-            key = identity(word.rstrip(STAR))
+            key = name_key(word.rstrip(STAR))
             rest = (term[: -len(found[0])] + found["name"].removesuffix(word)).rstrip("* ")
             return rest if rest.strip("+- ") else f"{rest}1", key, int(found["degree"] or 1)
         if names.knows(word):
@@ -108,5 +108,5 @@ def _factors(term: str, subject: str, names: Names) -> tuple[str, str, int]:
 
 
 def _is_unknown(word: str, subject: str, names: Names) -> bool:
-    key = identity(word.rstrip(STAR))
-    return key == identity(subject) if subject else key in UNKNOWNS and not names.knows(word)
+    key = name_key(word.rstrip(STAR))
+    return key == name_key(subject) if subject else key in UNKNOWNS and not names.knows(word)

@@ -35,7 +35,7 @@ class Linearisation:
         return replace(base, is_far_fetched=is_far_fetched).guessing(self.note)
 
 
-def systems(model: Model, any_dropped: bool = True) -> Iterator[Linearisation]:
+def jacobian_forms(model: Model, any_dropped: bool = True) -> Iterator[Linearisation]:
     """The model as it is written first. Which compartment a total replaces leaves the spectrum."""
     yield Linearisation(model.states, model.jacobian)
     totals = dict(_steady_totals(model))
@@ -45,12 +45,12 @@ def systems(model: Model, any_dropped: bool = True) -> Iterator[Linearisation]:
     choices = [[None, *(group if any_dropped else group[:1])] for group in totals]
     for dropped in islice(product(*choices), 1, MOST_SYSTEMS):
         pairs = [(x, group) for x, group in zip(dropped, totals, strict=True) if x]
-        for system in [Linearisation(model.states, model.jacobian, on=on), *held]:
-            if len(pairs) < len(totals) or not system.note or system.is_far_fetched:
-                yield reduce(_without, pairs, system)
+        for form in [Linearisation(model.states, model.jacobian, on=on), *held]:
+            if len(pairs) < len(totals) or not form.note or form.is_far_fetched:
+                yield reduce(_without, pairs, form)
     with suppress(TbcoreError):
         space = state_space(model)
-        for each in systems(space.model, any_dropped) if space.in_proportions else ():
+        for each in jacobian_forms(space.model, any_dropped) if space.in_proportions else ():
             yield replace(each, note=f"This is in proportions. {each.note}".strip())
         if space.implied:
             note = f"This is for the system in {', '.join(map(str, space.states))}."
@@ -107,16 +107,16 @@ def _with_totals_held(
         yield Linearisation(model.states, slopes, note, on, is_far_fetched=varies)
 
 
-def _without(system: Linearisation, dropped: tuple[sp.Symbol, Symbols]) -> Linearisation:
+def _without(form: Linearisation, dropped: tuple[sp.Symbol, Symbols]) -> Linearisation:
     """By the chain rule, when one compartment is its group's total less the others."""
     x, group = dropped
-    k, slopes = system.states.index(x), sp.Matrix(system.jacobian)
-    for j in (system.states.index(y) for y in group if y != x):
+    k, slopes = form.states.index(x), sp.Matrix(form.jacobian)
+    for j in (form.states.index(y) for y in group if y != x):
         slopes[:, j] -= slopes[:, k]
     kept = [j for j in range(slopes.rows) if j != k]
     return replace(
-        system,
-        states=tuple(system.states[j] for j in kept),
+        form,
+        states=tuple(form.states[j] for j in kept),
         jacobian=sp.ImmutableMatrix(slopes.extract(kept, kept)),
-        note=f"{system.note} This takes {x} as the total less the rest.".strip(),
+        note=f"{form.note} This takes {x} as the total less the rest.".strip(),
     )

@@ -16,7 +16,7 @@ from .changes import Change
 
 Values: TypeAlias = NDArray[np.float64]  # one for each point; or a row of them for each change
 Changed: TypeAlias = tuple[Change, Values]
-Rule: TypeAlias = Callable[[sp.Expr, "Tree"], Iterable[Changed]]
+Rule: TypeAlias = Callable[[sp.Expr, "Evaluator"], Iterable[Changed]]
 
 OPERATIONS: dict[Any, Any] = {
     sp.Add: np.add,
@@ -28,7 +28,7 @@ OPERATIONS: dict[Any, Any] = {
 FUNCTIONS: dict[Any, Any] = {sp.exp: np.exp, sp.log: np.log, sp.Abs: np.abs}
 
 
-class Tree:
+class Evaluator:
     """Calling it gives the value of any part of a formula. What it cannot compute is NaN."""
 
     def __init__(self, known: Mapping[Any, Values]) -> None:
@@ -40,9 +40,9 @@ class Tree:
             self._known[node] = _combined(node, list(map(self, node.args)))
         return self._known[node]
 
-    def with_parts(self, parts: Mapping[Any, Values]) -> "Tree":
+    def with_parts(self, parts: Mapping[Any, Values]) -> "Evaluator":
         """With other values for some symbols or parts, wherever they stand."""
-        return Tree({**self._given, **parts})
+        return Evaluator({**self._given, **parts})
 
     def changed_once(self, node: sp.Expr, rule: Rule) -> tuple[list[Change], Values]:
         """The node's value with each change that the rule offers, at each place within it."""
