@@ -33,7 +33,7 @@ Report = dict[str, Any]
 
 
 def analyse(model: Model, vary: sp.Symbol | None = None) -> Report:
-    """The report. A part that does not apply is left empty, and `notes` says why."""
+    """Run every analysis. A part that does not apply is left empty, and `notes` says why."""
     report: Report = {
         "R0": None,
         "disease_free": None,
@@ -79,7 +79,7 @@ def _noting(report: Report) -> Iterator[None]:
 
 
 def _population(model: Model) -> dict[str, list[dict[str, str]]]:
-    """N' as the terms that do not cancel."""
+    """List the terms of N' that do not cancel."""
     totals = totals_with_equations(model)
     found = [x for x in flows(model) if x.source not in totals and x.target not in totals]
     return {

@@ -24,14 +24,14 @@ class Entry:
     imaginary: Number | None = None
 
     def read_as(self, as_printed: sp.Expr) -> str:
-        """The entry as it was understood, given its tree."""
+        """Write the entry as it was understood, given its unevaluated formula."""
         if self.number and self.imaginary:
             return f"{self.number.plain} + {self.imaginary.plain}i".replace("+ -", "- ")
         return self.number.plain if self.number else typed(as_printed)
 
 
 def typed(formula: sp.Expr) -> str:
-    """A formula as one would type it in a paper file."""
+    """Write a formula as one would type it in a paper file."""
     worked_out = formula.doit().xreplace({sp.I: sp.Symbol("i")})
     return str(sp.sstr(worked_out, full_prec=False)).replace("***", "*^").replace("**", "^")
 
@@ -101,13 +101,13 @@ class Claim:
         return f"{self.relation} {text}".strip() or None
 
     def tolerance(self, printed: sp.Expr | float) -> sp.Expr | None:
-        """How far from this printed value the computed one may lie, if the claim is rough."""
+        """Return how far the computed value may lie from this one, if `within` is given."""
         return self.within * abs(printed) if self.within and self.relative else self.within
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Paper:
-    """A paper file, read."""
+    """The models and claims of one paper file."""
 
     name: str
     path: Path
@@ -139,7 +139,7 @@ class Paper:
         return self.claims[id]
 
     def printed(self, id: str) -> sp.Expr | sp.ImmutableMatrix | str:
-        """What a claim prints: an exact number, a formula, a matrix or a word."""
+        """Return what a claim prints: an exact number, a formula, a matrix or a word."""
         claim = self.claim(id)
         if claim.number:
             return claim.number.value

@@ -32,7 +32,7 @@ class Recorded(Verdicts):
         return Recorded(**vars(super().__add__(other)))
 
     def _ipython_display_(self) -> None:
-        """IPython then shows nothing."""
+        """Show nothing."""
 
 
 class Audit:
@@ -49,20 +49,20 @@ class Audit:
         self._open: set[str] = set()
 
     def check(self, *patterns: str) -> Verdicts:
-        """Claims that name their own quantity or are not checkable, by id; * is a wildcard."""
+        """Judge claims that need nothing from the chapter, by id; * is a wildcard."""
         claims = [claim for pattern in patterns for claim in self._matching(pattern)]
         return self._record(check_alone(self.paper, claim) for claim in claims)
 
     def compare(
         self, computed: Mapping[str, Any], given: Mapping[Any, Any] | None = None
     ) -> Verdicts:
-        """Claims against a number, formula, matrix or word each; `given` applies to both sides."""
+        """Judge claims, by id, against computed values. `given` substitutes on both sides."""
         return self._record(
             self._compared(self._own(id), value, given or {}) for id, value in computed.items()
         )
 
     def decide(self, id: str, holds: Any, evidence: str) -> Verdicts:
-        """A statement, by the truth value that the chapter has computed and the evidence for it."""
+        """Judge a statement by the truth value that the chapter has computed, with evidence."""
         if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
             raise InputError(f"claim '{id}' needs True or False, not {holds!r}")
         claim = self._own(id)
@@ -70,7 +70,7 @@ class Audit:
         return self._record([unless_doubted(self.paper, claim, lambda *_: found)])
 
     def show(self, *ids: str) -> Verdicts:
-        """The verdicts that stay open in the lesson. A chapter may have four."""
+        """Show verdicts in the lesson, and not in the ledger. A chapter may show four."""
         self._check_rest(map(self.paper.claim, ids))
         if left := [id for id in ids if id not in self._findings]:
             raise InputError(f"claim '{left[0]}' needs compare or decide before it is shown")
@@ -80,7 +80,7 @@ class Audit:
         return verdict_cards(map(self._findings.__getitem__, ids), paper=self.paper)
 
     def summary(self) -> Output:
-        """The causes of the errors and the count of each verdict, or the ledger if one is kept."""
+        """Show the causes of the errors and the counts of verdicts, or the ledger if kept."""
         if self._keeps_ledger:
             self._check_rest(self.paper.claims.values())
         if left := [id for id in self.paper.claims if id not in self._findings]:
@@ -101,7 +101,7 @@ class Audit:
         self._record(check_alone(self.paper, claim) for claim in rest)
 
     def _compared(self, claim: Claim, value: Any, given: Mapping[Any, Any]) -> Finding:
-        """The chapter's symbols may carry assumptions, which the paper's do not."""
+        """Compare in the paper's symbols, since the chapter's may carry assumptions."""
         printed = () if claim.formula is None else claim.formula.free_symbols
         theirs = {str(x): x for x in printed}
 

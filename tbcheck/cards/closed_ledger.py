@@ -15,7 +15,7 @@ BOX = "border:1px solid #8886;border-radius:4px;padding:.4em .7em;margin:.6em 0"
 
 
 def closed_ledger(paper: Paper, findings: Sequence[Finding], shown: Container[str]) -> Output:
-    """The errors come first, cause by cause. A claim that is `shown` has its anchor already."""
+    """Show the counts, and fold away the cards of the claims not yet `shown`, errors first."""
     causes = by_cause(findings, paper.causes, paper.copy_faults)
     errors = [each for cause in causes for each in cause.findings]
     ordered = [*errors, *gravest_first(each for each in findings if each not in errors)]

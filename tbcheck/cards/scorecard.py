@@ -34,7 +34,7 @@ CopyFaults = Mapping[str, Container[str]]  # by paper, the causes that may lie i
 
 
 def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
-    """For each paper, its causes, errors and claims, and the share of each verdict."""
+    """Tabulate each paper's causes, errors and claims, with the share of each verdict."""
     plain, rows, words = [], [], dict[str, int]()
     for paper in dict.fromkeys(each.paper for each in findings):
         own = [each for each in findings if each.paper == paper]
@@ -55,7 +55,7 @@ def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None)
 
 
 def claim_table(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
-    """Every claim, the gravest first, with a link to its chapter and a filter for the rows."""
+    """Tabulate every claim, the gravest first, with a link to its chapter and a filter."""
     ordered = gravest_first(findings)
     words = [standing(x, (copy_faults or {}).get(x.paper, ())) for x in ordered]
     choices = {"paper": dict.fromkeys(x.paper for x in findings), "verdict": dict.fromkeys(words)}

@@ -43,19 +43,19 @@ def standing(found: Finding, copy_faults: Container[str] = ()) -> str:
 
 
 def gravest_first(findings: Iterable[Finding]) -> list[Finding]:
-    """Within one standing, the order stays."""
+    """Sort findings by GRAVEST_FIRST, keeping the order of equals."""
     return sorted(findings, key=lambda each: GRAVEST_FIRST.index(standing(each)))
 
 
 def counts(findings: Iterable[Finding], copy_faults: Container[str] = ()) -> dict[str, int]:
-    """How many claims have each standing that occurs, the gravest first."""
+    """Count the claims of each standing that occurs, the gravest first."""
     return dict(Counter(standing(each, copy_faults) for each in gravest_first(findings)))
 
 
 def by_cause(
     findings: Iterable[Finding], sentences: Mapping[str, str], copy_faults: Container[str] = ()
 ) -> list[Cause]:
-    """The errors of one paper by their cause: the gravest first, the unnamed, then the copy's."""
+    """Group a paper's errors by cause: the gravest first, then the unnamed, then our copy's."""
     groups: dict[str, list[Finding]] = {}
     for each in gravest_first(findings):
         if each.checked and each.agrees is False:
@@ -65,7 +65,7 @@ def by_cause(
 
 
 def headline(causes: Sequence[Cause]) -> str:
-    """Causes, then claims: "2 causes explain 5 errors." It is empty if no cause is named."""
+    """Sum up, as in "2 causes explain 5 errors." The text is empty if no cause is named."""
     parts = []
     if named := [each for each in causes if each.name and not each.of_copy]:
         errors = counted(sum(len(each.findings) for each in named), "error")
@@ -93,7 +93,7 @@ def with_own_assumptions(findings: Sequence[Finding]) -> list[Finding]:
 
 
 def other_reading(found: Finding) -> str:
-    """What was understood, if it differs from the printed text by more than spaces and order."""
+    """Return `read_as`, if it differs from the printed text by more than spaces and order."""
     typed, read = (
         sorted(re.sub(r"[ *()\[\]]", "", x or "")) for x in (found.printed, found.read_as)
     )
@@ -101,7 +101,7 @@ def other_reading(found: Finding) -> str:
 
 
 def faults(paper: Paper, findings: Iterable[Finding]) -> list[InputError]:
-    """What is wrong with the file itself, whether reading or checking brought it out."""
+    """List what is wrong with the file itself, whether reading or checking brought it out."""
     late = [
         InputError(f"claim '{each.id}': {each.note}", paper.path, paper.claims[each.id].line)
         for each in findings
@@ -111,12 +111,12 @@ def faults(paper: Paper, findings: Iterable[Finding]) -> list[InputError]:
 
 
 def counted(count: int, noun: str) -> str:
-    """1 claim, 2 claims."""
+    """Write a count with its noun, as in "1 claim" or "2 claims"."""
     return f"{count} {noun}{'s' * (count != 1)}"
 
 
 def witness_text(witness: Mapping[str, Mapping[str, float]]) -> str:
-    """A counterexample's parameters, and then its state."""
+    """Word a counterexample: its parameters, and then its state."""
     parameters, state = (
         ", ".join(f"{label(x)} = {_in_full(y)}" for x, y in (witness.get(part) or {}).items())
         for part in ("parameters", "state")
@@ -125,5 +125,5 @@ def witness_text(witness: Mapping[str, Mapping[str, float]]) -> str:
 
 
 def _in_full(value: float) -> str:
-    """A short decimal keeps every digit, since it is the one that was verified."""
+    """Write a number. A short decimal keeps every digit, since it is what was verified."""
     return number(value, 12 if float(f"{value:.12g}") == value else 6)

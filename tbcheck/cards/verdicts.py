@@ -36,7 +36,7 @@ DISPROVED = "We found a case in which this is false."
 
 @dataclass(frozen=True, repr=False)
 class Verdicts(Output):
-    """The sum of two shows the findings of both, so that they can share a table."""
+    """Cards that a notebook shows. Adding two gives one with the findings of both."""
 
     findings: tuple[Finding, ...]
     link: bool
@@ -83,7 +83,7 @@ def verdict_cards(
 
 
 def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
-    """How many causes there are, and each one's sentence with a link to its first claim."""
+    """Show how many causes there are, and each one's sentence with a link to its claims."""
     plain, items = [headline(causes)], []
     for each in (cause for cause in causes if cause.name):
         first, claims = each.findings[0], counted(len(each.findings), "claim")
@@ -100,7 +100,7 @@ def cause_list(causes: Sequence[Cause], *, link: bool = False) -> Output:
 
 
 def badge(word: str) -> str:
-    """A verdict, or another standing, on its colour."""
+    """Draw a verdict, or another standing, as a coloured label."""
     return (
         f'<span style="background:{COLOURS.get(word, ALARM)};color:#fff;border-radius:3px;'
         "padding:.05em .45em;font-size:.85em;font-weight:600;white-space:nowrap;"
@@ -109,7 +109,7 @@ def badge(word: str) -> str:
 
 
 def bar(counts: Mapping[str, int]) -> str:
-    """The share of each standing, as a strip of their colours."""
+    """Draw the share of each standing as a strip of their colours."""
     words = ", ".join(f"{count} {word.replace('-', ' ')}" for word, count in counts.items())
     parts = "".join(
         f'<span style="flex:{count};background:{COLOURS.get(word, ALARM)}"></span>'
@@ -120,7 +120,7 @@ def bar(counts: Mapping[str, int]) -> str:
 
 
 def address(found: Finding) -> str:
-    """Where a claim is in the book, seen from another chapter."""
+    """Return the link to a claim, as seen from another chapter."""
     return f"{quote(found.paper)}.html#claim-{quote(found.id)}"
 
 
@@ -146,7 +146,7 @@ def _is_brief(found: Finding) -> bool:
 
 
 def _row(found: Finding, link: bool, folding: bool, paper: Paper | None) -> str:
-    """Short values get a cell each. Whatever is longer goes beneath the claim."""
+    """Make a claim's table row. Short values get a cell each, and longer ones go beneath."""
     printed, computed = _sides(found)
     cells = [_title(found, link)]
     if _is_brief(found):
@@ -257,7 +257,7 @@ def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
 
 
 def _counterexample(found: Finding, paper: Paper | None) -> str:
-    """A counterexample in words, without the values that it shares with the paper's table."""
+    """Word a counterexample, without the values that it shares with the paper's table."""
     witness = found.witness or {}
     table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
     tabled = {str(name): value for name, value in table.items()}
@@ -272,7 +272,7 @@ def _counterexample(found: Finding, paper: Paper | None) -> str:
 
 
 def _by_place(sentence: str, paper: Paper | None) -> str:
-    """A formula is named by its place in the paper, since a reader does not know the ids."""
+    """Name each formula by its place in the paper, since a reader does not know the ids."""
     for claim in paper.claims.values() if paper else ():
         if claim.where:
             place = claim.where if claim.where.startswith("(") else f"in {claim.where}"
@@ -281,7 +281,7 @@ def _by_place(sentence: str, paper: Paper | None) -> str:
 
 
 def _in_letters(sentence: str) -> str:
-    """Its typed formulas with Greek letters: beta*c is β c. A quoted id stays as it is."""
+    """Put Greek letters into a sentence's formulas: beta*c is β c. A quoted id stays."""
     pieces = re.split(r"('\S+'|\b[A-Za-z]\w*)", sentence)
     pieces[::2] = [between.replace("*", " ") for between in pieces[::2]]
     pieces[1::2] = [word if label(word)[0].isascii() else label(word) for word in pieces[1::2]]
@@ -297,13 +297,13 @@ def _named(name: str, content: str) -> str:
 
 
 def _box(content: str) -> str:
-    """Text wraps, so only a formula needs to scroll."""
+    """Pad one side of a comparison. Text wraps, so only a formula needs to scroll."""
     padded = f'<div style="padding:.2em 0">{content}</div>'
     return scrolling(padded) if '<span class="math">' in content else padded
 
 
 def _folded(lead: str, handle: str, content: str) -> str:
-    """The handle follows the lead on its line, so that a closed fold takes no room."""
+    """Fold content behind a handle on the lead's line, so that a closed fold takes no room."""
     link = f'<span style="{SMALL};white-space:nowrap">▸ <u>{handle}</u></span>'
     summary = f'<summary style="cursor:pointer;display:block">{lead} {link}</summary>'
     return f"<details>{summary}{content}</details>"

@@ -27,12 +27,12 @@ from ..reading.paper_file import load
 
 
 def load_worksheet(name: str) -> Paper:
-    """The paper file that students get for one of the book's papers."""
+    """Read the paper file that students get for one of the book's papers."""
     return load(source_root() / "chapters" / "worksheets" / f"{name}.yml")
 
 
 def parameters(sheet: Paper, language: str = "en") -> Output:
-    """The file's table. In every language, a value is written as the file has it."""
+    """Tabulate the file's parameters. In every language, values are written as in the file."""
     say = _translator(sheet, language)
     rows = {
         name: replace(row, meaning=say(row.meaning), unit=say(row.unit), source=say(row.source))
@@ -43,7 +43,7 @@ def parameters(sheet: Paper, language: str = "en") -> Output:
 
 
 def questions(sheet: Paper, hints: Mapping[str, str], language: str = "en") -> Output:
-    """Every claim of the file, numbered, with the hint that its id has."""
+    """List every claim of the file, numbered, with the hint for its id."""
     if list(hints) != list(sheet.claims):
         raise InputError(f"give a hint for each of {', '.join(sheet.claims)}", sheet.path)
     say = _translator(sheet, language)
@@ -60,13 +60,13 @@ def questions(sheet: Paper, hints: Mapping[str, str], language: str = "en") -> O
 
 
 def originals(paper: Paper, id: str) -> list[Claim]:
-    """The book's claims behind a worksheet's: that of the same id, or else one a coefficient."""
+    """Find the book's claims behind a worksheet's: that of its id, or one a coefficient."""
     parts = [x for x in paper.claims.values() if re.fullmatch(rf"{re.escape(id)}-\d", x.id)]
     return parts if parts and id not in paper.claims else [paper.claim(id)]
 
 
 def _translator(sheet: Paper, language: str) -> Callable[[str], str]:
-    """Looks English up in ``LANGUAGE.toml`` beside the file, so that none is left in unnoticed."""
+    """Make a function that translates by ``LANGUAGE.toml``, and refuses English it lacks."""
     if language == "en":
         return str
     file = sheet.path.with_name(f"{language}.toml")
@@ -81,7 +81,7 @@ def _translator(sheet: Paper, language: str) -> Callable[[str], str]:
 
 
 def _printed(claim: Claim) -> str:
-    """Nothing for a word, a count or a theorem, since `says` is then the whole statement."""
+    """Typeset what a claim prints. For a word, a count or a theorem, `says` is enough."""
     kind, name = claim.kind, claim.subject
     if claim.as_printed is None:
         return text_html(legible(claim.printed)) if claim.number and kind != "count" else ""

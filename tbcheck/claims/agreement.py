@@ -1,4 +1,4 @@
-"""When printed and computed count as the same."""
+"""When a printed number or word counts as the computed one, and how a difference is worded."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..paper import Claim
 
 
 def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Rational]:
-    """The ends of the values that a printed number stands for.
+    """Return the ends of the interval that a printed number stands for.
 
     It may have been rounded or cut off, but a single significant digit is never cut off.
     0, 1 and -1 are read as 0.0, 1.0 and -1.0.
@@ -27,7 +27,7 @@ def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Ration
 
 
 def unit_of_last_digit(printed: Number) -> sp.Rational:
-    """Zero for a number that is exact, such as 1/3."""
+    """Return the place value of the last digit, or zero for an exact number such as 1/3."""
     if printed.step == 1 and abs(printed.value) <= 1:
         return sp.Rational(1, 10)
     return printed.step or sp.S.Zero
@@ -49,7 +49,7 @@ def digits_agree(printed: Number, computed: Any, within: Any = None, error: floa
 
 
 def words_agree(printed: str, computed: str) -> bool | None:
-    """A bifurcation in either direction is transcritical."""
+    """Compare two words. A bifurcation in either direction counts as transcritical."""
     if computed == "undecided":
         return None
     also = ["transcritical"] if computed in ("forward", "backward") else []
@@ -57,7 +57,7 @@ def words_agree(printed: str, computed: str) -> bool | None:
 
 
 def tolerance_note(claim: Claim) -> str:
-    """How rough the claim is, if it says."""
+    """Word the claim's `within` as a sentence, if it has one."""
     if not claim.within:
         return ""
     size = f"{number(100 * claim.within)}%" if claim.relative else number(claim.within)
@@ -65,7 +65,7 @@ def tolerance_note(claim: Claim) -> str:
 
 
 def differing_entries(printed: Any, computed: Any, wrong: list[int]) -> str:
-    """Where two matrices differ. `wrong` counts the entries row by row."""
+    """Say where two matrices differ. `wrong` counts the entries row by row."""
     if printed.shape != computed.shape:
         return f"It has {len(printed)} entries for {len(computed)}."
     if len(printed) == 1:

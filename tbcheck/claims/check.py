@@ -20,7 +20,7 @@ def check(*papers: Paper) -> list[Finding]:
 
 
 def check_all(papers: Sequence[Paper], tell: Callable[[str], None]) -> Iterator[list[Finding]]:
-    """The findings paper by paper, the chapters running side by side; `tell` hears progress."""
+    """Yield the findings paper by paper, running chapters in parallel. `tell` gets progress."""
 
     def from_chapter(paper: Paper) -> dict[str, Finding]:
         wanted = [claim for claim in paper.claims.values() if needs_chapter(claim)]
@@ -44,7 +44,7 @@ def needs_chapter(claim: Claim) -> bool:
 
 
 def check_alone(paper: Paper, claim: Claim) -> Finding:
-    """The finding for a claim that needs no chapter."""
+    """Judge a claim that needs no chapter."""
     if claim.verdict == "not-checkable":
         return finding(paper, claim, None, None)
     return unless_doubted(paper, claim, judge)

@@ -1,4 +1,4 @@
-"""The single slip that would give a printed value, where one does."""
+"""Set up the search of `tbcheck.slips` for the single slip that gives a printed value."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
@@ -30,9 +30,10 @@ def explain_number(
     follow: Callable[[Model], float] | None = None,
     agrees_with: Callable[[Model], bool] = lambda _: True,
 ) -> str | None:
-    """`ours` is the right value in symbols, and `follow` computes it quickly at other values.
+    """Name a slip that would give the printed number, or return None.
 
-    Either may stray, as to another equilibrium; so `agrees_with` must confirm a change of values.
+    `ours` is the right value in symbols, and `follow` computes it quickly at other values. Either
+    may stray, as to another equilibrium; so `agrees_with` must confirm a change of values.
     """
     assert claim.number is not None
     sources = list(_own_formulas(paper, claim, model))
@@ -55,12 +56,12 @@ def explain_number(
 
 
 def explain_formula(model: Model, printed: sp.Expr, ours: sp.Expr) -> str | None:
-    """Both are written out, and are known to differ."""
+    """Name a slip that turns one formula into the other. Both are written out, and differ."""
     return slip_in_formula(printed, ours, _floats(with_stand_ins(model)), _names(model))
 
 
 def _own_formulas(paper: Paper, claim: Claim, model: Model) -> Iterator[Source]:
-    """Those for the same quantity, and those that name none, which a chapter would check."""
+    """Yield the paper's formulas for the same quantity, and those that name no quantity."""
     for other in paper.claims.values():
         is_related = other.quantity in (claim.quantity, None) and other.variant == claim.variant
         if is_related and isinstance(other.formula, sp.Expr) and not other.entries:
@@ -69,7 +70,7 @@ def _own_formulas(paper: Paper, claim: Claim, model: Model) -> Iterator[Source]:
 
 
 def _other_rows(paper: Paper, claim: Claim) -> Iterator[tuple[str, dict[sp.Symbol, float]]]:
-    """The values of the table, and of each other claim that sets some."""
+    """Yield the values of the table and of other claims, which may have been used by mistake."""
     table = paper.variant(claim.variant).values
     own = {x: table[x] for x in claim.overrides if x in table}
     settings = [{}, *(each.overrides for each in paper.claims.values() if each is not claim)]

@@ -14,7 +14,7 @@ OUT_OF_TIME = "Time ran out in this run, so a faster machine may decide it."
 
 @dataclass(frozen=True)
 class Finding:
-    """Printed beside computed. It holds plain data only, so that it can cross processes."""
+    """A claim's printed and computed sides and its verdict, as plain data that JSON can hold."""
 
     paper: str
     id: str
@@ -66,7 +66,7 @@ class Finding:
 
     @property
     def complaint(self) -> str:
-        """Why it is not `ok`."""
+        """A sentence that says why the finding is not `ok`."""
         if self.fault:
             return f"claim '{self.id}': {self.note}"
         if not self.checked:
@@ -78,7 +78,7 @@ class Finding:
 
 
 def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **more: Any) -> Finding:
-    """A finding that repeats what the claim says."""
+    """Make the finding for a claim. `more` sets any other field of `Finding`."""
     said = (paper.name, claim.id, claim.where, claim.says, claim.printed)
     more.setdefault("note", claim.reason)
     if agrees is None and has_time_run_out() and not (claim.reason or more.get("fault")):
@@ -90,5 +90,5 @@ def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **mo
 
 
 def with_note(found: Finding, note: str, **changes: Any) -> Finding:
-    """The finding with one more sentence."""
+    """Add a sentence to a finding's note, and make any other changes."""
     return replace(found, note=f"{found.note} {note}".strip(), **changes)

@@ -23,7 +23,7 @@ from .verdict import verdict
 
 
 def judge(paper: Paper, claim: Claim) -> Finding:
-    """Whatever goes wrong with one claim is told in its finding, and does not stop the others."""
+    """Judge one claim. Any failure is told in its finding, and does not stop other claims."""
     try:
         convention = convention_for(paper, claim)
         found = _judged(paper, claim, convention)
@@ -42,6 +42,7 @@ def judge(paper: Paper, claim: Claim) -> Finding:
 
 
 def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
+    """Prove or compute the claim under one convention for R0."""
     if is_theorem(claim):
         from .theorems import judge_theorem  # slow to import
 
@@ -56,7 +57,7 @@ def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
 
 
 def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
-    """A theorem about the paper's own number."""
+    """Put the paper's own number in place of R0 in a theorem, if it has one."""
     if convention.formula is None:
         return claim
     meaning = {R0: convention.formula}
@@ -68,7 +69,7 @@ def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
 
 
 def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
-    """A claim is false only if it is so with every R0 that the file leaves open."""
+    """Leave a failed claim undecided if it holds with another R0 that the file leaves open."""
     remark = ""
     for other, is_open in rivals(paper, claim, used):
         words = f"R0 taken with {other.description or DEFAULT}"
@@ -84,6 +85,7 @@ def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding)
 
 
 def _left_open(paper: Paper, claim: Claim, found: Finding, reason: str) -> Finding:
+    """Make the finding undecided, with advice on how the file can settle which R0 it uses."""
     advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
     if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
         advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"

@@ -1,4 +1,4 @@
-"""One answer against what is printed. Of several answers, the one that is kindest to the claim."""
+"""Compare what is printed with each computed answer, and pick the answer that fits best."""
 
 import math
 import operator
@@ -31,7 +31,7 @@ PARTLY_IN_NUMBERS = "It is partly in numbers, so it is compared at the table's v
 
 @dataclass(frozen=True, eq=False)
 class Match:
-    """`distance` orders those that disagree: the nearest is shown."""
+    """How one answer compares with the claim. Of those that disagree, the nearest is shown."""
 
     answer: Answer
     agrees: bool | None
@@ -54,7 +54,7 @@ class Match:
 
 
 def best_match(question: Question, answers: Iterable[Answer]) -> Match:
-    """The first answer that agrees; or one that may; or the nearest."""
+    """Return the first answer that agrees, or else one that may, or else the nearest."""
     found = []
     for answer in answers:
         if (match := _match(question, answer)).agrees and not answer.is_far_fetched:
@@ -68,7 +68,7 @@ def best_match(question: Question, answers: Iterable[Answer]) -> Match:
 
 
 def printed_value(question: Question, answer: Answer) -> Any:
-    """The printed number, or the value of the printed formula at the table."""
+    """Return the printed number, or the value of the printed formula at the table."""
     claim = question.claim
     if claim.number:
         return claim.number.value
@@ -76,18 +76,18 @@ def printed_value(question: Question, answer: Answer) -> Any:
 
 
 def is_bare_zero(printed: Number) -> bool:
-    """A 0 that does not show how far it was rounded, if at all."""
+    """Whether it is a plain 0, which does not show how far it was rounded."""
     return printed.value == 0 and printed.step in (None, 1)
 
 
 def last_decimal(claim: Claim) -> sp.Rational | None:
-    """The finest one in a printed matrix or list; None if no entry has decimals."""
+    """Return the place value of the finest decimal in a printed matrix or list, if any."""
     numbers = [part for each in claim.entries for part in (each.number, each.imaginary) if part]
     return min((each.step for each in numbers if each.step and each.step < 1), default=None)
 
 
 def entry_agrees(claim: Claim, entry: Entry, value: Any, error: float) -> bool:
-    """A printed number, perhaps complex, among others. A bare 0 is as exact as their decimals."""
+    """Compare one real or complex entry. A bare 0 is as exact as the others' decimals."""
     zero = Number("0", sp.S.Zero, last_decimal(claim))
     parts = [
         zero if part is None or is_bare_zero(part) else part
@@ -112,6 +112,7 @@ def _match(question: Question, answer: Answer) -> Match:
 
 
 def _number(question: Question, answer: Answer) -> Match:
+    """Compare a computed number with a printed number, inequality or formula."""
     claim, value = question.claim, sp.sympify(answer.value)
     printed = printed_value(question, answer)
     if not (printed.is_real and value.is_real):
@@ -141,6 +142,7 @@ def _number(question: Question, answer: Answer) -> Match:
 
 
 def _array(question: Question, answer: Answer) -> Match:
+    """Compare a matrix or list: its numbers by their digits, and its formulas as identities."""
     claim, computed = question.claim, answer.value
     printed, trees, place = claim.formula, claim.as_printed, answer.place or question.disease_free
     assert printed is not None and trees is not None
@@ -166,7 +168,7 @@ def _array(question: Question, answer: Answer) -> Match:
 def _formulas(
     question: Question, answer: Answer, formulas: dict[int, Any], wrong: Iterable[int] = ()
 ) -> Match:
-    """`formulas` has each entry as printed, laid out and computed. The `wrong` are numbers."""
+    """Test each (printed, unevaluated, computed) entry. `wrong` lists numbers that failed."""
     claim, place = question.claim, answer.place or question.disease_free
     pairs, notes = {}, [tolerance_note(claim)]
     for k, (printed, tree, computed) in formulas.items():
@@ -199,12 +201,12 @@ def _formulas(
 
 
 def _is_partly_in_numbers(tree: Any) -> bool:
-    """As in 4545.5 β, where some of the table has been put in."""
+    """Whether some of the table's values have been put into a formula, as in 4545.5 β."""
     return any(each.is_Float or abs(each) >= 10 for each in tree.atoms(sp.Number))
 
 
 def _slack(tree: Any, place: Place) -> Any:
-    """How far the rounding of a formula's own decimals can move it."""
+    """Return how far the rounding of a formula's own decimals can move its value."""
     moves = []
     for each in tree.atoms(sp.Float):
         mantissa, exponent = f"{abs(float(each)):.14e}".split("e")

@@ -22,7 +22,7 @@ NEGLIGIBLE = 5e-4  # of a number without a unit, or as a share of the population
 
 @dataclass(frozen=True, eq=False)
 class Question:
-    """A claim under one reading. `model` has its values, and R0 is the radius to this `power`."""
+    """A claim with the model on which it is judged. R0 is the spectral radius to `power`."""
 
     paper: Paper
     claim: Claim
@@ -35,7 +35,7 @@ class Question:
 
     @property
     def subject(self) -> sp.Expr:
-        """The compartment, parameter or definition of that name, or a sum of them."""
+        """The compartment, parameter, definition or sum that the quantity is about."""
         return named_sum(self.model, self.claim.subject) / self.per
 
     @property
@@ -45,7 +45,7 @@ class Question:
         return {x: each.value for x, each in values if x in self.model.parameters}
 
     def in_symbols(self) -> "Question":
-        """With a stand-in for each value that is missing, since a formula needs none."""
+        """Give each parameter without a value a stand-in, since a formula needs none."""
         missing = {
             x: y for x, y in with_stand_ins(self.model).items() if x not in self.model.values
         }
@@ -55,7 +55,7 @@ class Question:
     def place(
         self, state: Substitution | None = None, point: Mapping[sp.Symbol, float] | None = None
     ) -> Place:
-        """Where the compartments are the formulas of `state`, or the numbers of `point`."""
+        """Make the `Place` where compartments are the formulas `state` or the numbers `point`."""
         filled, meanings = self.in_symbols(), dict(state or {})
         if self.R0 is not None:
             meanings[R0] = self.R0
@@ -67,7 +67,7 @@ class Question:
 
     @cached_property
     def disease_free(self) -> Place:
-        """The disease-free point. A total that is divided by is put in at its shortest."""
+        """The disease-free point as a `Place`, with each dividing total simplified."""
         state = disease_free(self.model)
         totals = (each for each in denominators(self.model.rhs, state) if each.is_Add)
         return self.place(state | {x: _shortest(x.xreplace(state)) for x in totals})
@@ -93,7 +93,7 @@ class Answer:
     negligible: float = NEGLIGIBLE  # the largest value that a bare 0 surely stands for
 
     def guessing(self, sentence: str) -> "Answer":
-        """With one more guess, if there is one, which the note tells too."""
+        """Add a guess at what the paper means, if there is one, to `assumes` and the note."""
         guesses = (sentence[0].lower() + sentence[1:-1],) if sentence else ()
         return self.noted(sentence, assumes=self.assumes + guesses)
 

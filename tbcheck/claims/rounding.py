@@ -14,7 +14,7 @@ STEPS = 4_000_000
 
 
 def rounding_box(model: Model) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational]]:
-    """For each rounded parameter, the ends of the values that round to its printed digits."""
+    """Return for each rounded parameter the ends of the values that round to its digits."""
     ends, used = {}, model.rhs.free_symbols
     for name, row in model.parameters.items():
         if row.number and row.number.step and row.number.value and name in used:
@@ -28,7 +28,7 @@ def rounding_box(model: Model) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational
 def range_under_rounding(
     model: Model, quantity: Callable[[Model], Any]
 ) -> tuple[float, float] | None:
-    """The result at the two corners of the rounding box that push it furthest.
+    """Compute the result at the two corners of the rounding box that push it furthest.
 
     That is its whole range if it is monotone in each parameter. None if it cannot be computed.
     """
@@ -48,7 +48,7 @@ def range_under_rounding(
         return min(reached), max(reached)
 
     def towards(corner: dict[sp.Symbol, Any]) -> float:
-        """An endemic point may vanish before the corner; then go as far as it lasts."""
+        """Compute at a corner or, if an endemic point vanishes on the way, short of it."""
         for share in (sp.Rational(1, 2**k) for k in range(6)):
             try:
                 return at({x: (1 - share) * table[x] + share * corner[x] for x in corner})
@@ -63,7 +63,7 @@ def range_under_rounding(
 
 
 def moved(model: Model, values: dict[sp.Symbol, Any]) -> Model:
-    """As `with_values`, for parameters given by symbol, and quick enough for hundreds of calls."""
+    """Change parameters as `Model.with_values` does, quickly enough for hundreds of calls."""
     rows, old = dict(model.parameters), dict(model.replaced)
     for name, value in values.items():
         old.setdefault(name, rows[name].number)

@@ -13,7 +13,7 @@ BOOK_LEDGER = "TBCORE_BOOK_LEDGER"  # names a file with what the chapters of thi
 
 
 def book_findings(*papers: Paper) -> list[Finding]:
-    """What `check` gives. While the book is built or tested, its chapters are not run again."""
+    """Return what `check` does. While the book is built, its chapters are not run again."""
     file = os.environ.get(BOOK_LEDGER)
     ledger = json.loads(Path(file).read_text("utf-8")) if file else []
     known = {paper: findings_of(paper, ledger) for paper in papers}

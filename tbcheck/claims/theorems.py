@@ -1,4 +1,4 @@
-"""Claims that are theorems: `positive`, `bound`, `global`, `lyapunov`, and any with `when`."""
+"""Hand a theorem to `tbmath.theorems`: `positive`, `bound`, `global`, `lyapunov`, or any `when`."""
 
 import math
 from dataclasses import replace
@@ -32,7 +32,7 @@ WORDS = {True: "proved", False: "counterexample", None: None}
 
 
 def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> Finding:
-    """`model` has the claim's overrides and the file's convention; R0 is its radius to `power`."""
+    """Prove or refute a claim. `model` has the claim's values and the file's R0 convention."""
     kind, name = claim.kind, claim.subject
     if name == "disease_free":
         disease_free(model)  # says so if there is none
@@ -67,7 +67,7 @@ def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> F
 
 
 def _at_threshold(when: tuple[sp.Rel, ...]) -> tuple[sp.Rel, ...]:
-    """A bifurcation happens at R0 = 1: so Rc < R0 < 1 asks for Rc < 1, and R0 < 1 for nothing."""
+    """Put R0 = 1 into the hypotheses: Rc < R0 < 1 becomes Rc < 1, and R0 < 1 drops out."""
     used = sp.Tuple(*when).free_symbols  # a file may define its own R0
     names = {x: sp.S.One for x in used if str(x).replace("_", "") == R0.name}
     sides = ((each, each.lhs.xreplace(names), each.rhs.xreplace(names)) for each in when)
@@ -87,7 +87,7 @@ def _decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
 
 
 def _denied(outcome: Outcome, claim: Claim) -> Outcome:
-    """The paper says that solutions can go negative."""
+    """Reverse the outcome, for a paper which says that solutions can go negative."""
     if outcome.holds:
         note = sentences("Solutions do stay non-negative.", outcome.note)
         return replace(outcome, holds=False, note=note)
@@ -95,6 +95,7 @@ def _denied(outcome: Outcome, claim: Claim) -> Outcome:
 
 
 def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
+    """Withhold a refutation that depends on how the population's size is read."""
     try:
         space = state_space(scope.table.model if scope.table else scope.model)
     except (NotApplicable, InputError):  # positivity and bounds need none
@@ -112,6 +113,7 @@ def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
 
 
 def _statement(claim: Claim, scope: Scope, kind: str, name: str) -> Statement:
+    """Make the statement that the prover is to decide."""
     is_endemic, is_stable = name == "endemic", claim.printed == "stable"
     if kind == "positive":
         return Positive()
@@ -136,7 +138,7 @@ def _statement(claim: Claim, scope: Scope, kind: str, name: str) -> Statement:
 
 
 def _speaks_of_threshold(scope: Scope) -> bool:
-    """If not, "the endemic point is stable" may well mean: wherever there is one."""
+    """Whether `when` speaks of R0. If not, an endemic point need not be claimed to exist."""
     F, model = scope.general.system.F, scope.model
     if F is None:
         return True
@@ -157,7 +159,7 @@ def _bound(claim: Claim, name: sp.Expr) -> Bound:
 
 
 def _rounding(claim: Claim) -> sp.Rational:
-    """A weight printed as 1.333 may stand for 4/3."""
+    """Return the relative error of a function's decimals: a weight 1.333 may stand for 4/3."""
     decimals = claim.as_printed.atoms(sp.Float) if claim.as_printed is not None else ()
     digits = [
         f"{abs(float(x)):.12e}".partition("e")[0].rstrip("0").replace(".", "") for x in decimals

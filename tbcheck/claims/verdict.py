@@ -1,4 +1,4 @@
-"""From the answer that fits a claim best to its finding: both sides shown, and an error weighed."""
+"""From the answer that fits a claim best to its finding, with an error explained and assessed."""
 
 from dataclasses import replace
 from functools import partial
@@ -24,7 +24,7 @@ STEPS = 4_000_000  # for a slip; a run with one rate ten times smaller can take 
 
 
 def verdict(question: Question, match: Match) -> Finding:
-    """The finding, with all that a reader needs to weigh it."""
+    """Make the finding from the best match. For an error, add its likely cause and its effect."""
     claim, answer = question.claim, match.answer
     found = with_note(with_note(with_sides(question, match), match.note), answer.note)
     # What is false under every answer rests on none of their guesses.
@@ -42,7 +42,7 @@ def verdict(question: Question, match: Match) -> Finding:
 
 
 def _explained(question: Question, match: Match, found: Finding) -> Finding:
-    """Whether rounding in the table could explain the difference, or else one slip."""
+    """Add to a finding the slip, or the rounding of the table, that could explain its error."""
     claim, answer = question.claim, match.answer
     ours = _formula(match)
     if claim.number:
@@ -63,7 +63,7 @@ def _explained(question: Question, match: Match, found: Finding) -> Finding:
 
 
 def _agrees_with(question: Question, has_formula: bool, model: Model) -> bool:
-    """A formula has a value even where the model has no such thing, as with no deaths at all."""
+    """Whether the claim holds at changed values. Where it has no answer, trust the formula."""
     try:
         match = match_as_written(replace(question, model=model, point=None))[1]
     except TbcoreError:
@@ -85,6 +85,7 @@ def _formula(match: Match) -> sp.Expr | None:
 
 
 def _under_rounding(question: Question, match: Match, found: Finding) -> Finding:
+    """Note whether the rounding of the table's values can reach the printed number."""
     claim, follow = question.claim, match.answer.follow
     assert claim.number and follow
     if (span := range_under_rounding(question.model, follow)) is None:

@@ -172,5 +172,5 @@ def _model(arguments: Namespace) -> tuple[Paper, Model]:
 
 
 def _print_json(data: Any) -> None:
-    """JSON has no infinity, so a number that is not finite is written as null."""
+    """Print JSON. It has no infinity, so a number that is not finite is written as null."""
     say(json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None), indent=2))

@@ -19,7 +19,7 @@ CELL = 24  # a longer value gets a line of its own
 
 
 def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
-    """A row for each claim, and beneath it whatever needs explaining. Then causes, and counts."""
+    """Write a row for each claim with its remarks beneath, and then the causes and counts."""
     if not findings:
         advice = "mend the faults" if paper.faults else "list them under 'claims'"
         return _printable([f"{paper.name}: no claims to check; {advice}"])
@@ -78,7 +78,7 @@ def _causes(causes: Sequence[tally.Cause]) -> Iterator[str]:
 
 
 def report_text(title: str, report: Report) -> str:
-    """The analysis, section by section."""
+    """Write the analysis, section by section."""
     shares = ", in proportions" if report["in_proportions"] else ""
     proved = report["global_stability"]
     sections = {
@@ -196,5 +196,5 @@ def _wrapped(text: str, indent: int) -> str:
 
 
 def _printable(lines: list[str]) -> str:
-    """A file's text must not be able to send control codes to the terminal."""
+    """Join lines, masking any control codes that a file's text would send to the terminal."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", "\n".join(lines))

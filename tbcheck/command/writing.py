@@ -14,7 +14,7 @@ CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # Windows reports the second
 
 
 def prepare_streams() -> None:
-    """Redirected output is UTF-8 everywhere. A console that lacks Greek letters shows escapes."""
+    """Make redirected output UTF-8, and let a console without Greek letters show escapes."""
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             encoding = stream.encoding if stream.isatty() else "utf-8"

@@ -37,7 +37,7 @@ ID = re.compile(r"[^\W_][\w.\u0300-\u036f-]{0,99}")
 
 
 class ReadModel(NamedTuple):
-    """A model that claims are about, with its names and doubts. After a fault, it is not sound."""
+    """A model that has been read, with its names and doubts. After a fault it is not sound."""
 
     model: Model
     names: Names
@@ -51,7 +51,7 @@ ReadModels = Mapping[str | None, ReadModel | None]  # by variant; None is the ma
 def read_claims(
     node: Node, subjects: ReadModels, causes: Mapping[str, str], log: Log
 ) -> dict[str, Claim]:
-    """The sound claims by id, in the file's order. The faults of the others go to the log."""
+    """Read the sound claims by id, in the file's order. The others' faults go to the log."""
     reader = _Reader(subjects, causes, log)
     with log.trying(node.line):
         for position, item in enumerate(node.items, 1):
@@ -60,7 +60,7 @@ def read_claims(
 
 
 def read_override(name: str, value: str, model: Model, names: Names) -> tuple[sp.Symbol, Number]:
-    """Another value for a parameter, or another initial value for a compartment."""
+    """Read another value for a parameter, or another initial value for a compartment."""
     among = [*model.parameters, *model.states]
     name = re.sub(r" ?(?<!\^)\( ?0 ?\)$", "", keyboard(name[:200]))
     symbol = settable(name, among, "parameter or compartment", model, names)
@@ -89,6 +89,7 @@ class _Reader:
         self.results = {x: each.names.with_results() for x, each in subjects.items() if each}
 
     def entry(self, item: Node, position: str) -> None:
+        """Read one entry of `claims`, which may give several claims."""
         rows = item.value.values() if isinstance(item.value, dict) else ()
         ids = [
             x.text for x in rows if keyword(x.key) == "id" and x.value and isinstance(x.value, str)
@@ -115,6 +116,7 @@ class _Reader:
         self.lines.setdefault(id, node.line)
 
     def table(self, id: str, fields: Fields) -> dict[str, Claim]:
+        """Read a printed table or point as a claim for each cell."""
         subject = self.subject(fields["variant"])
         found: dict[str, Claim] = {}
         with self.log.trying(fields["printed"].line) as layout:
@@ -134,7 +136,7 @@ class _Reader:
         return _with_doubts(found, layout.doubts)
 
     def chain(self, id: str, line: int, fields: Fields) -> dict[str, Claim]:
-        """One claim, or two for a formula with its value. A verdict is about one result."""
+        """Read one claim, or two for a formula with its value, as R0 = β/γ = 1.136."""
         node, both = fields["printed"], None
         with self.log.trying(node.line) as layout, suppress(InputError):  # which the claim tells
             subject = self.subject(fields["variant"])
@@ -158,7 +160,7 @@ class _Reader:
         return subject
 
     def claim(self, id: str, line: int, fields: Fields) -> dict[str, Claim]:
-        """The claim under its id, or nothing if it is faulty. Each key is tried by itself."""
+        """Return {id: claim}, or {} if it is faulty. Each key's fault is logged separately."""
         found: dict[str, Any] = {}
         with self.log.trying(line) as attempt:
             for key in ("where", "says", "reason"):
@@ -194,7 +196,7 @@ class _Reader:
     def statement(
         self, fields: Fields, subject: ReadModel, claim: dict[str, Any]
     ) -> dict[str, Any]:
-        """The quantity, the keys that go with it, and what is printed."""
+        """Read the quantity, the keys that go with it, and what is printed."""
         model, names, node = subject.model, self.results[claim["variant"]], fields["printed"]
         with fields["quantity"].blamed():
             text = fields["quantity"].text
@@ -223,7 +225,7 @@ class _Reader:
 
 
 def _with_starts(claim: Claim, model: Model) -> Claim:
-    """The claim with each initial value that follows from its `with`."""
+    """Add to a claim's values each initial value that follows from its `with`."""
     if claim.quantity is None and claim.formula is not None:  # there `with` substitutes for names
         return claim
     try:
@@ -246,7 +248,7 @@ def _verdict(fields: Fields) -> str | None:
 def _setting(
     key: str, node: Node, quantity: str | None, is_checked: bool, model: Model, names: Names
 ) -> Any:
-    """The value of `at`, `until` or `when`."""
+    """Read the value of `at`, `until` or `when`."""
     applies = quantity is None or key in shape_of(quantity).keys
     if not node:
         if key == "at" and quantity and applies and is_checked:

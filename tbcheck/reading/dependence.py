@@ -21,7 +21,7 @@ class RowDoubt(NamedTuple):
 
 
 def bearing_on(claim: Claim, model: Model, doubts: Iterable[RowDoubt]) -> tuple[Doubt, ...]:
-    """Those in the equations, and in each definition or value that they or the claim use."""
+    """Pick the doubts in the equations, and in each name that they or the claim use."""
     kind, subject = claim.kind, claim.subject
     known = (*model.states, *model.parameters, *model.definitions)
     formulas = [x for x in known if str(x) in subject.split("+")]

@@ -38,7 +38,7 @@ MOST_SYNTAX_ERRORS = 20
 
 
 def parse(text: str, log: Log) -> Node:
-    """The tree of one YAML document. It is built from events, so no YAML tag is ever acted on."""
+    """Build the tree of one YAML document, from events, so that no tag is ever acted on."""
     limits.at_most(limits.FILE_BYTES, len(text), "characters in a file")
     text = MARKDOWN_FENCE.sub("", normalise_text(text))
     mended = BARE_BLOCK.sub(r"\1\2 | ", LEADING_MINUS.sub(r"\1", text.expandtabs()))
@@ -155,7 +155,7 @@ class _Builder:
         return replace(here, value="" if is_empty else self.with_folds(text.strip(), event))
 
     def with_folds(self, text: str, event: Any) -> str:
-        """The scalar with a mark at each line break that YAML has made a space of."""
+        """Mark in a scalar each line break that YAML has turned into a space."""
         start, end = event.start_mark, event.end_mark
         if start.line == end.line or event.style == "|":
             return text
@@ -214,7 +214,7 @@ class _Builder:
 
 
 def _split_numbers(events: list[Any], is_list: bool) -> list[int]:
-    """Inside brackets YAML cuts 0,35 in two. A list with no space at any comma, [0,1], is meant."""
+    """Find where YAML has cut a number such as 0,35 in two. A list like [0,1] is left."""
     plain = [
         (k, each)
         for k, each in enumerate(events)

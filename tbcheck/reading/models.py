@@ -40,7 +40,7 @@ def has_parameter_table(tables: Tables) -> bool:
 
 
 def read_model(tables: Tables, log: Log) -> tuple[Model, Names, list[RowDoubt]]:
-    """The model, the names with which to read its claims, and its doubts.
+    """Read a model. Return it with the names for reading its claims, and its doubts.
 
     After a fault, which goes to the log, the model serves only to find further faults.
     """
@@ -132,7 +132,7 @@ class _Reader:
     def reading(
         self, row: Node, place: str = "", name: sp.Symbol | None = None
     ) -> Iterator[Attempt]:
-        """As `Log.trying`. A doubt inside is about this name, or else about the whole model."""
+        """Act as `Log.trying`, and keep any doubt as one about this name or the whole model."""
         with self.log.trying(row.line, place) as attempt:
             yield attempt
         self.doubts += [RowDoubt(each, name) for each in attempt.doubts]
@@ -167,7 +167,7 @@ class _Reader:
         return []
 
     def declare_functions(self) -> None:
-        """A definition f(I) can be applied to other names. If I is no name, f alone is none."""
+        """Let a definition f(I) be applied to other names. If I is undeclared, it must be."""
         for name in list(self.defined):
             own, row = self.names.arguments.get(name, ["t"]), self.rows[name]
             if own == ["t"] or len(set(own)) < len(own) or not all(map(str.isidentifier, own)):
@@ -208,7 +208,7 @@ class _Reader:
         return formula
 
     def parameters(self) -> tuple[dict[sp.Symbol, Parameter], Formulas]:
-        """The rows that hold a number or nothing, and those that hold a formula."""
+        """Read the table: the rows with a number or nothing, and those with a formula."""
         parameters, derived = {}, {}
         for name in self.tabled:
             fields = row_fields(self.rows[name], self.log)

@@ -25,7 +25,7 @@ class Node:
         return bool(self.value or self.fault)
 
     def error(self, cause: str) -> InputError:
-        """An error at this line."""
+        """Make an error at this line."""
         return InputError(cause, line=self.line)
 
     @contextmanager
@@ -38,7 +38,7 @@ class Node:
 
     @property
     def cited(self) -> str:
-        """This entry, as the place of an error."""
+        """The key and text of this entry, to name it in an error."""
         is_text = self.value and isinstance(self.value, str)
         return f"{self.key} = {quoted(self.text)}" if is_text else self.key
 
@@ -75,7 +75,7 @@ class Node:
         return list(self.value.values()) if isinstance(self.value, dict) else []
 
     def fields(self, known: Collection[str], log: Log) -> "dict[str, Node]":
-        """A table whose keys are the file's own, and so may be in any case.
+        """Read a table whose keys are the `known` words of the file format, in any case.
 
         A misspelt key is a fault, and then stands for the nearest one, which would else be missed.
         """
@@ -106,5 +106,5 @@ class Node:
 
 
 def keyword(text: str) -> str:
-    """One of the file's own words, however it is cased and joined."""
+    """Normalise a word of the file format: "Disease-free" becomes disease_free."""
     return re.sub(r"[\s\-‐–]+", "_", unicodedata.normalize("NFKC", text).strip().lower())

@@ -53,7 +53,7 @@ def load(name_or_path: str | os.PathLike[str]) -> Paper:
 
 
 def load_with_faults(name_or_path: str | os.PathLike[str]) -> Paper:
-    """As `load`, but a faulty claim or variant is left out, and its error is in `faults`."""
+    """Read as `load` does, but leave out a faulty claim or variant and list it in `faults`."""
     path = PAPERS / f"{name_or_path}.yml" if name_or_path in bundled() else Path(name_or_path)
     try:
         if not path.is_file():
@@ -72,12 +72,12 @@ def parse_model(yaml_text: str) -> Model:
 
 
 def read_parameter(text: str, model: Model) -> sp.Symbol:
-    """The parameter of that name, which can be set or varied."""
+    """Find the parameter of that name, in any of its spellings, to be set or varied."""
     return settable(text.strip(), list(model.parameters), PARAMETER, model, _names(model))
 
 
 def read_assignment(text: str, model: Model) -> tuple[sp.Symbol, Number]:
-    """The parameter or compartment, and the number, of NAME=VALUE."""
+    """Read NAME=VALUE as a parameter or compartment, and a number."""
     name, equals, value = (part.strip() for part in text.partition("="))
     if not (name and equals and value):
         raise InputError(f"write {quoted(text)} as NAME=VALUE, as in beta=0.3")
@@ -98,6 +98,7 @@ def _sound(paper: Paper) -> Paper:
 
 
 def _read(path: Path, text: str | None = None) -> Paper:
+    """Read a file. If taking out its layout leads to faults, try it with nothing taken out."""
     def attempt(log: Log) -> Paper | None:
         with log.trying(1):
             return _paper(parse(read_text(path, log) if text is None else text, log), path, log)
@@ -122,7 +123,7 @@ def _why_no_file(path: Path) -> str:
 
 
 def _paper(root: Node, path: Path, log: Log) -> Paper | None:
-    """The paper, or nothing if the file's keys or its main model are faulty."""
+    """Build the paper, or return None if the file's keys or its main model are faulty."""
     if not isinstance(root.value, dict):
         cause = "a paper file is a table of 'key: value' lines, with at least 'equations'"
         raise root.fault or root.error(cause)
@@ -192,7 +193,7 @@ def _copy_faults(node: Node, causes: dict[str, str], log: Log) -> tuple[str, ...
 def _variants(
     tables: Tables, main: Model, doubts: list[RowDoubt], log: Log
 ) -> dict[str | None, ReadModel | None]:
-    """Each variant; None for one so faulty that not even its names are known.
+    """Read each variant, with None for one so faulty that not even its names are known.
 
     `doubts` are about which rows of the main model are equations.
     """
@@ -221,7 +222,7 @@ def _claims_on(variant: str, claims: Node) -> list[Node]:
 
 
 def _check_format(root: Node) -> None:
-    """This comes before the keys are checked, because a later format may have others."""
+    """Refuse a later format. This comes first, because such a file may have other keys."""
     for row in root.rows:
         if keyword(row.key) == "format" and not re.fullmatch(rf"({FORMAT}([.,]0)?)?", row.text):
             raise row.error(
@@ -231,7 +232,7 @@ def _check_format(root: Node) -> None:
 
 
 def _tables(node: Node, keys: tuple[str, ...], log: Log) -> tuple[dict[str, Node], list[RowDoubt]]:
-    """A model's tables, and any doubts about which rows are equations."""
+    """Return a model's tables, and any doubts about which rows are equations."""
     tables = node.fields(keys, log)
     is_block = not isinstance(tables.get("equations", Node()).value, dict)
     tables |= {key: as_table(tables[key]) for key in tables.keys() & {*DECLARING, *STATED}}

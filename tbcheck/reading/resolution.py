@@ -42,7 +42,7 @@ def _order(formulas: Formulas, rows: Rows, log: Log) -> list[sp.Symbol]:
 def initial_state(
     formulas: Formulas, rows: Rows, known: Formulas, faulty: Set[sp.Symbol], log: Log
 ) -> Formulas:
-    """An initial value may use other initial values, and the values and meanings in `known`."""
+    """Work out the initial values, which may use one another and what is in `known`."""
     written_out = {}
     for name, formula in formulas.items():
         with log.trying(rows[name].line, rows[name].cited):

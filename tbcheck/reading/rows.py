@@ -47,7 +47,7 @@ STACKED = re.compile(r"^( *[d𝑑]\S+) *\n *([d𝑑][t𝑡])(?: *\n *(?==))?", r
 
 
 def bare_name(key: str) -> str:
-    r"""The S of dS/dt, \frac{dS}{dt}, S', Ṡ, S(t) or S(0)."""
+    """Extract the S of dS/dt, its LaTeX form, S', Ṡ, S(t) or S(0)."""
     text = WITHOUT_TIME.sub("", keyboard(key))
     packed = unicodedata.normalize("NFD", text).translate(str.maketrans("𝑑𝑡", "dt", " "))
     packed = re.sub(r"\{([d∂])\}(?!/)", r"\1", re.sub(r"^\{(⟦.*⟧)\}$", r"\1", packed))
@@ -61,7 +61,7 @@ def bare_name(key: str) -> str:
 
 
 def declared_name(table: str, key: str) -> tuple[str, str]:
-    """The name that a row declares, and any arguments: f and `S, I` for a definition f(S, I)."""
+    """Split a row's key into a name and any arguments: f and `S, I` for f(S, I)."""
     if table == "equations":
         return bare_name(key), ""
     if inverse := re.fullmatch(r"1 ?/ ?(\S+)", key):
@@ -71,7 +71,7 @@ def declared_name(table: str, key: str) -> tuple[str, str]:
 
 
 def compartment_name(key: str, keys: Container[str]) -> str:
-    """As `bare_name`, and the S of S0, S₀, S^0 or S^* unless that is a compartment itself."""
+    """Extract the S as `bare_name` does, and from S0, S^0 or S^* unless that is declared."""
     name = bare_name(key)
     if name_key(name) in keys:
         return name
@@ -80,7 +80,7 @@ def compartment_name(key: str, keys: Container[str]) -> str:
 
 
 def right_side(row: Node) -> str:
-    """A row's formula, without its own name before an =."""
+    """Return a row's formula, without its own name before an =."""
     left, equals, right = row.lines.partition("=")
     with suppress(InputError):
         if equals and (not left.strip("$& ") or _subject(left) == _subject(row.key)):
@@ -100,13 +100,13 @@ def _subject(text: str) -> str:
 
 
 def row_fields(row: Node, log: Log) -> dict[str, Node]:
-    """A row of the parameter table, whether it is a value alone or a table."""
+    """Return the fields of a parameter's row, whether it is a value alone or a table."""
     given = row.fields(ROW_KEYS, log) if isinstance(row.value, dict) else {"value": row}
     return dict.fromkeys(ROW_KEYS, Node(line=row.line)) | given
 
 
 def listed_names(node: Node) -> list[Node]:
-    """The names of a list, with or without its brackets, each as the key of an empty row."""
+    """Split a list of names, with or without brackets, into empty rows with those keys."""
     if isinstance(node.value, str):
         words = re.findall(r"(?:\{[^{}]*\}|[^\s,;])+", node.text)
         is_sentence = len(words) > 2 and words[-2] in ("and", "dan")
@@ -116,7 +116,7 @@ def listed_names(node: Node) -> list[Node]:
 
 
 def as_table(node: Node) -> Node:
-    """A block or list of `name = formula` lines as a table. Anything else stays as it is."""
+    """Turn a block or list of `name = formula` lines into a table. Anything else stays."""
     if isinstance(node.value, list) and all(isinstance(x.value, str) for x in node.value):
         lines = [(each.line, each.lines.replace("\n", f" {FOLD} ")) for each in node.value]
     elif isinstance(node.value, str):
@@ -144,7 +144,7 @@ def as_table(node: Node) -> Node:
 
 
 def _statements(line: str) -> Iterator[str]:
-    """(S, I) = (9, 1) and Q(0) = R(0) = 0 each give several names their values."""
+    """Split a line into `name = value`s, also from (S, I) = (9, 1) and Q(0) = R(0) = 0."""
     if both := TUPLES.fullmatch(line):
         names = split_list(both[1])
         values = tuple_entries(both[2], len(names))

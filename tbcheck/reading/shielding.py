@@ -34,7 +34,7 @@ PROSE = re.compile(
 
 
 def shielded(text: str) -> str:
-    """The text with stand-ins for the signs that cannot have been meant as YAML."""
+    """Swap stand-ins for the signs that cannot have been meant as YAML."""
     text = DOUBLE_QUOTED.sub(_literal_if_latex, text)
     text = "\n".join(map(_hide_brackets, text.split("\n")))
     text = ALONE.sub(lambda found: found[0].translate(HIDE), text)
@@ -43,7 +43,7 @@ def shielded(text: str) -> str:
 
 
 def restored(scalar: str) -> str:
-    """A scalar of the shielded text, as it was typed."""
+    """Swap the typed signs back into a scalar."""
     return scalar.translate(SHOW)
 
 
@@ -58,7 +58,7 @@ def _hide_inequality(found: re.Match[str]) -> str:
 
 
 def _literal_if_latex(found: re.Match[str]) -> str:
-    """Inside double quotes, one LaTeX command shows that no backslash is an escape."""
+    """Hide the backslashes in double quotes if a LaTeX command shows that none is an escape."""
     if not any(map(_is_latex, ESCAPE.findall(found[0]))):
         return found[0]
     return re.sub(r"\\.", lambda x: x[0] if x[0] == '\\"' else _backslashes(x[0]), found[0])

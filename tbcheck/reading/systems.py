@@ -19,7 +19,7 @@ Tables = dict[str, Node]
 
 
 def sorted_out(tables: Tables, is_block: bool, log: Log) -> Tables:
-    """The tables, with each `name = formula` that stands among derivatives where it belongs.
+    """Move each definition or initial value that stands among derivatives to its own table.
 
     A table's keys may name compartments either way, so there such a row is only a doubt.
     """
@@ -39,7 +39,7 @@ def sorted_out(tables: Tables, is_block: bool, log: Log) -> Tables:
 
 
 def _table_of(row: Node, tables: Tables, is_block: bool, log: Log) -> str:
-    """The table to which the row belongs; nothing if it stays an equation."""
+    """Name the table to which a row belongs, or return "" if it stays an equation."""
     names = Names()
     for key in ("equations", "definitions", "parameters"):
         for each in tables.get(key, Node()).rows:

@@ -30,7 +30,7 @@ Uses = Callable[[Iterable[Node]], set[str]]  # the identities of the names in th
 
 
 def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Log) -> Tables:
-    """The whole tables of a variant, given its claims and the main model, which has been read."""
+    """Complete a variant's tables from the main model, which has been read."""
     uses = _name_finder(own, main, model)
     merged = {**main, **own}
     states = _rows(merged, "equations")
@@ -80,12 +80,12 @@ def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Lo
 
 
 def _as_sum(statement: Node) -> Node:
-    """A formula with the names of an equation or inequality."""
+    """Turn a relation into a formula with the same names."""
     return Node(RELATION.sub(" + ", statement.text))
 
 
 def _with_their_names(needed: set[str], offered: Rows, uses: Uses) -> set[str]:
-    """These names, and all that their rows use in turn."""
+    """Add to these names all that their rows use in turn."""
     while more := uses(offered[name] for name in needed & offered.keys()) - needed:
         needed = needed | more
     return needed
@@ -94,7 +94,7 @@ def _with_their_names(needed: set[str], offered: Rows, uses: Uses) -> set[str]:
 def _compartment_tables(
     own: Tables, main: Tables, model: Model, known: set[str], uses: Uses
 ) -> dict[str, Node]:
-    """The tables that list compartments, without inherited rows that do not apply."""
+    """Merge the tables that list compartments, without inherited rows that do not apply."""
     states = _rows({**main, **own}, "equations")
     infected = [Node(str(name)) for name in model.infected if name_key(str(name)) in states]
     tables = {"infected": own.get("infected", Node(infected))}
@@ -113,7 +113,7 @@ def _compartment_tables(
 
 
 def _applicable(rows: Rows, given: set[str], uses: Uses) -> Rows:
-    """The rows that the variant does not name itself, and that use no name which it lacks."""
+    """Keep the rows that the variant does not give itself, and that use no name it lacks."""
     needs = {name: uses([row]) - given - BUILT_IN.keys() for name, row in rows.items()}
     names = rows.keys() - given
     while lacking := {name for name in names if not needs[name] <= names}:
@@ -122,14 +122,14 @@ def _applicable(rows: Rows, given: set[str], uses: Uses) -> Rows:
 
 
 def _described(row: Node, table: Rows, log: Log) -> Node:
-    """In the same equations, a parameter with a new value still means what it meant."""
+    """Give a parameter with a new value the meaning, unit and range of the main table."""
     fields, old = row_fields(row, log), row_fields(table.get(_name(row), Node()), Log())
     fields |= {key: fields[key] or old[key] for key in ("meaning", "unit", "range")}
     return Node({key: replace(each, key=key) for key, each in fields.items()}, row.line, row.key)
 
 
 def _stale_rows(merged: Tables, own: Tables, main: Tables, uses: Uses) -> list[str]:
-    """Inherited rows that still read well but may have been overtaken by the new equations."""
+    """Word a warning for each inherited row that the new equations may have overtaken."""
     old, new = _rows(main, "equations"), _rows(own, "equations")
     doubts = []
     for name, row in _rows(merged, "definitions").items():
@@ -143,7 +143,7 @@ def _stale_rows(merged: Tables, own: Tables, main: Tables, uses: Uses) -> list[s
 
 
 def _name(row: Node, table: str = "parameters", states: Container[str] = ()) -> str:
-    """The identity of a row's name. A faulty one is told when the variant is read."""
+    """Return the `name_key` of a row. A faulty name is reported when the variant is read."""
     with suppress(InputError):
         if table in DECLARING:
             return name_key(declared_name(table, row.key)[0])
@@ -156,14 +156,14 @@ def _rows(tables: Tables, key: str, states: Container[str] = ()) -> Rows:
 
 
 def _table(rows: list[Node], order: Iterable[str] = ()) -> Node:
-    """The rows with these names first, so that a variant's table reads like the main one."""
+    """Make a table with these names first, so that a variant's reads like the main one."""
     rank = {name: place for place, name in enumerate(order)}
     rows = sorted(rows, key=lambda row: rank.get(_name(row), len(rank)))
     return Node({row.key: row for row in rows})
 
 
 def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
-    """Joined names are cut by all the names of the main model and the variant."""
+    """Make a function that finds the names in rows, splitting βSI by both models' names."""
     names = Names(model.parameters)
     for key in DECLARING:
         for row in (*own.get(key, Node()).rows, *main.get(key, Node()).rows):
@@ -175,7 +175,7 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
 
     @cache
     def in_text(text: str, arguments: str) -> set[str]:
-        """The x of a definition f(x) only holds a place, unless the model has that name."""
+        """Find the names in a formula, but not the x of f(x) unless the model has an x."""
         inner = names.for_claim()
         holders = set(argument_names(tokens(arguments, names))) - names.symbols.keys()
         inner.bound = dict.fromkeys(holders, sp.S.One)
@@ -193,7 +193,7 @@ def _name_finder(own: Tables, main: Tables, model: Model) -> Uses:
 
 
 def _formulas(claim: Node) -> Iterator[str]:
-    """The texts of a claim that may name a parameter."""
+    """Yield the texts of a claim that may name a parameter."""
     fields = {keyword(row.key): row for row in claim.rows}
     for key in ("quantity", "with", "when", "table", "printed"):
         for text in _texts(fields.get(key, Node())):

@@ -20,7 +20,7 @@ LONGEST = 300  # nodes in a formula that is worth showing
 
 
 def analysis_section(study: Study) -> str:
-    """A part that does not apply is empty, and the notes say why."""
+    """Write the analysis. A part that does not apply is empty, and the notes say why."""
     parts = {
         "R₀": _reproduction,
         "The table of equilibria": _equilibria,

@@ -23,13 +23,13 @@ MEANINGS = {
 
 
 def chapter_only(paper: Paper) -> list[Claim]:
-    """The claims that the report cannot check, by the gravity of their recorded verdicts."""
+    """List the claims that the report cannot check, the gravest recorded verdict first."""
     claims = filter(needs_chapter, paper.claims.values())
     return sorted(claims, key=lambda each: GRAVEST_FIRST.index(each.verdict or "unchecked"))
 
 
 def claims_section(paper: Paper, findings: Sequence[Finding]) -> str:
-    """The gravest first, and last those that need a chapter."""
+    """Write the claims, the gravest first, and last those that need a chapter."""
     if not paper.claims:
         return paragraph("The paper file has no claims that could be read.")
     key = "".join(f"<dt>{badge(x)}</dt><dd>{MEANINGS[x]}</dd>" for x in counts(findings))

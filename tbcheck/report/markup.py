@@ -16,7 +16,7 @@ PIXELS_AN_INCH = 88
 
 
 def attempt(part: Callable[[], str], name: str) -> str:
-    """A part of the page, or why it is missing. No part may cost the reader the others."""
+    """Write a part of the page or, if that fails, why it is missing."""
     try:
         return part()
     except Exception as error:
@@ -26,34 +26,34 @@ def attempt(part: Callable[[], str], name: str) -> str:
 
 
 def heading(text: str) -> str:
-    """The heading of a part within a section."""
+    """Write the heading of a part within a section."""
     return f"<h3>{text_html(text)}</h3>"
 
 
 def paragraph(text: str) -> str:
-    """Plain text."""
+    """Write plain text as a paragraph."""
     return f"<p>{text_html(text)}</p>"
 
 
 def aside(text: str) -> str:
-    """A remark in small print."""
+    """Write a remark in small print."""
     return f'<p class="aside">{text_html(text)}</p>'
 
 
 def bullets(texts: Iterable[str]) -> str:
-    """A list of plain texts; nothing if there are none."""
+    """Write plain texts as a list, or nothing if there are none."""
     items = "".join(f"<li>{text_html(each)}</li>" for each in texts)
     return items and f"<ul>{items}</ul>"
 
 
 def callout(title: str, texts: Iterable[str], kind: str) -> str:
-    """A list that must not be missed; nothing if it is empty."""
+    """Write a list in a box that stands out, or nothing if it is empty."""
     items = bullets(texts)
     return items and f'<div class="callout {kind}">{heading(title)}{items}</div>'
 
 
 def formulas(rows: Mapping[str, str]) -> str:
-    """Equations from the LaTeX of their two sides, aligned at the equals signs."""
+    """Write equations from the LaTeX of their two sides, aligned at the equals signs."""
     lines = "".join(
         f"<div>{math_html(name)}</div><div>{math_html(f'= {value}')}</div>"
         for name, value in rows.items()
@@ -62,7 +62,7 @@ def formulas(rows: Mapping[str, str]) -> str:
 
 
 def figure(ax: Axes, shows: str, caption: str) -> str:
-    """A plot as an image that is held in the page. `shows` is for those who cannot see it."""
+    """Embed a plot in the page. `shows` describes it for those who cannot see it."""
     drawing: Any = ax.figure
     file = io.BytesIO()
     with plt.rc_context({"svg.hashsalt": "tbcore"}):  # the same file gives the same page
@@ -76,5 +76,5 @@ def figure(ax: Axes, shows: str, caption: str) -> str:
 
 
 def embedded(data: bytes, mime: str) -> str:
-    """An address that holds the data itself."""
+    """Make a data: URL."""
     return f"data:{mime};base64,{b64encode(data).decode()}"

@@ -22,12 +22,12 @@ WORDS = (r"\text", r"\mathrm", r"\operatorname")
 
 
 def with_mathml(html: str) -> str:
-    """HTML whose maths was meant for MathJax. No user's text can look so, as it is escaped."""
+    """Turn the MathJax spans of HTML into MathML. A user's text is escaped, so it has none."""
     return INLINE.sub(lambda found: mathml(unescape(found[1])), html)
 
 
 def mathml(tex: str) -> str:
-    """One formula, at display size but within the line."""
+    """Convert one formula, at display size but within the line."""
     return f'<math displaystyle="true">{_Reader(tex).row()}</math>'
 
 
@@ -36,7 +36,7 @@ class _Reader:
         self.tokens = TOKEN.findall(tex)[::-1]
 
     def row(self, *ends: str) -> str:
-        """Everything up to one of the `ends`, which stays unread."""
+        """Convert everything up to one of the `ends`, which stays unread."""
         items: list[str] = []
         while (token := self._peek()) and not token.startswith(ends):
             items.append(self._scripted())
@@ -56,7 +56,7 @@ class _Reader:
         return inside
 
     def _word(self) -> str:
-        """The letters between the next braces, spaces included."""
+        """Take the letters between the next braces, spaces included."""
         self._take()
         letters = []
         while self.tokens and (token := self.tokens.pop()) != "}":

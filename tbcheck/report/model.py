@@ -13,7 +13,7 @@ from .markup import attempt, bullets, callout, figure, formulas, heading, paragr
 
 
 def model_section(paper: Paper) -> str:
-    """Equations, flow diagram and table, and how each variant departs from them."""
+    """Write the equations, flow diagram and table, and how each variant departs from them."""
     model = paper.model
     notes = [each.replace(f"{paper.path}:", "Line ", 1) for each in paper.warnings]
     variants = "".join(_variant(name, each, model) for name, each in paper.variants.items())
@@ -31,13 +31,13 @@ def model_section(paper: Paper) -> str:
 
 
 def _rows(model: Model) -> dict[str, str]:
-    """With the definitions that only claims use."""
+    """Return the equations in LaTeX, with even those definitions that only claims use."""
     defined = {latex(x): latex(value, model.states) for x, value in model.definitions.items()}
     return equation_rows(model) | defined
 
 
 def _table(model: Model) -> str:
-    """Beside a value that is no plain decimal stands the number that it was taken for."""
+    """Tabulate the parameters, with how a value was read if it is no plain decimal."""
     columns = parameter_columns(model)
     numbers = [row.number for row in model.parameters.values()]
     if any(x and not re.fullmatch(r"-?\d+(\.\d+)?", x.text) for x in numbers):

@@ -16,7 +16,7 @@ EARLY = 8  # a peak within this fraction of the run gets a closer look
 
 
 def run_plots(study: Study) -> str:
-    """All compartments, and the infected alone, which are often too few to show beside them."""
+    """Plot all compartments, and the infected alone, which are often too few to show there."""
     run, infected = study.run, " ".join(map(str, study.model.infected))
     plots = _plot(run, None, "All compartments.")
     if 0 < len(run.model.infected) < len(run.model.states):
@@ -30,7 +30,7 @@ def run_plots(study: Study) -> str:
 
 
 def explorer_section(study: Study) -> str:
-    """Sliders for the parameters, those that matter most to R0 first."""
+    """Make sliders for the parameters, those that matter most to R0 first."""
     model = study.started
     indices = study.report["sensitivity"] if model.infected else {}
     used = [x for x in model.values if x in model.rhs.free_symbols]
@@ -40,7 +40,7 @@ def explorer_section(study: Study) -> str:
 
 
 def _outbreak(run: Trajectory) -> Trajectory:
-    """The run or, if its peak is too early to be seen, its first part."""
+    """Return the run or, if its peak is too early to be seen, its first part."""
     cases = sum(run[x] for x in run.model.infected)
     peak = int(np.argmax(cases))
     if not 0 < peak < len(run.t) / EARLY:

@@ -46,7 +46,7 @@ class Study:
 
     @cached_property
     def parameter(self) -> sp.Symbol | None:
-        """The one to vary: as asked, or as a claim does, or else a rate of transmission."""
+        """The parameter to vary: as asked, or as a claim does, or a rate of transmission."""
         with suppress(TbcoreError):
             return self.asked_parameter or next(self._candidates(), None)
         return None
@@ -93,7 +93,7 @@ class Study:
         return round_up(1.2 * run.t[is_moving][-1] if is_moving[1:].any() else run.t[-1])
 
     def _longest_time(self) -> float:
-        """From the rates at the equilibria or, with none, from those at the start."""
+        """Estimate when a run has settled, from the slowest rate at rest or at the start."""
         points = self.report["equilibria"] if self.model.infected else []
         points = [x for x in points if x["stable"]] or points
         rates = [abs(real) for point in points for real, _ in point["eigenvalues"]]
@@ -105,6 +105,6 @@ class Study:
 
 
 def round_up(value: float) -> float:
-    """The next round number: 1, 1.5, 2, 3, 4, 5, 6 or 8 times a power of ten."""
+    """Round up to 1, 1.5, 2, 3, 4, 5, 6 or 8 times a power of ten."""
     power = 10.0 ** math.floor(math.log10(value))
     return next(x * power for x in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if x * power >= value)

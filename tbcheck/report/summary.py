@@ -24,7 +24,7 @@ CAVEAT = (
 
 
 def summary_section(study: Study, findings: Sequence[Finding]) -> str:
-    """The counts, the errors, and what the analysis finds unasked."""
+    """Write the counts, the errors, and the main facts of the analysis."""
     paper = study.paper
     mistyped = [f"Line {x.line}: {x.cause}" for x in faults(paper, findings)]
     parts = [

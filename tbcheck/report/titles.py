@@ -43,7 +43,7 @@ TITLES = {
 
 
 def described(found: Finding, claim: Claim) -> Finding:
-    """With all that it was checked under, so that a slip in typing the claim shows too."""
+    """Give a finding a title, and add to its `where` every setting that it was checked under."""
     changed = ", ".join(f"{label(x)} = {each.text}" for x, each in claim.overrides.items())
     when = " and ".join(map(str, claim.when or ())).replace("**", "^")
     parts = [

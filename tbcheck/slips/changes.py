@@ -12,7 +12,7 @@ LONGEST_PART = 60  # characters
 
 
 class Kind(IntEnum):
-    """The kinds with the fewest members come first, since chance explains them least."""
+    """The kinds of slip. Those with the fewest members come first: chance explains them least."""
 
     COPY = 0  # another formula or another row, unchanged
     FORM = 1
@@ -24,7 +24,7 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """`words` has a {} for each of the `parts`, which are put into text only if they are shown."""
+    """One possible slip. `words` has a {} for each of the `parts`, filled in only if shown."""
 
     kind: Kind
     words: str
@@ -33,7 +33,7 @@ class Change:
 
 
 def alternatives(changes: Iterable[Change], names: Mapping[sp.Expr, sp.Symbol]) -> str:
-    """As in "if a or b is 10 times as large, or if ...". `names` abbreviates what a paper names."""
+    """Word slips as "if a or b is too large, or if ...", using the paper's `names` for parts."""
     alike: dict[tuple[str, ...], list[str]] = {}
     # The same term may be lost from several forms of one sum; the first will do.
     distinct: dict[Any, Change] = {}

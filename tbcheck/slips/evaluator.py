@@ -29,7 +29,7 @@ FUNCTIONS: dict[Any, Any] = {sp.exp: np.exp, sp.log: np.log, sp.Abs: np.abs}
 
 
 class Evaluator:
-    """Calling it gives the value of any part of a formula. What it cannot compute is NaN."""
+    """Gives, when called, the value of any part of a formula. What it cannot compute is NaN."""
 
     def __init__(self, known: Mapping[Any, Values]) -> None:
         self._known = dict(known)
@@ -41,11 +41,11 @@ class Evaluator:
         return self._known[node]
 
     def with_parts(self, parts: Mapping[Any, Values]) -> "Evaluator":
-        """With other values for some symbols or parts, wherever they stand."""
+        """Return an evaluator with other values for some symbols or parts."""
         return Evaluator({**self._given, **parts})
 
     def changed_once(self, node: sp.Expr, rule: Rule) -> tuple[list[Change], Values]:
-        """The node's value with each change that the rule offers, at each place within it."""
+        """Evaluate the node with each change that the rule offers, at each place in it."""
         changes, rows = _stacked(rule(node, self))
         blocks = [rows] if changes else []
         for k, part in enumerate(node.args[:1] if node.is_Pow else node.args):
@@ -57,7 +57,7 @@ class Evaluator:
         return changes, np.vstack(blocks) if blocks else rows
 
     def changed_throughout(self, formula: sp.Expr, rule: Rule) -> Iterator[Changed]:
-        """The same for a part that stands in several places, changed in all of them."""
+        """Evaluate the formula with each change to a repeated part made in all its places."""
         counts = Counter(sp.preorder_traversal(formula))
         for node in (x for x, count in counts.items() if count > 1 and x.args):
             changes, rows = _stacked(rule(node, self))

@@ -15,7 +15,7 @@ MOST_REGROUPED = 3  # terms in a bracket, and factors beside it
 
 
 def losses(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
-    """A term, factor, denominator, bracket, square or root lost, or a sign flipped."""
+    """Yield the part with a term, factor, bracket or power lost, or with a sign flipped."""
     if not node.free_symbols:
         return
     if node.is_Add:
@@ -30,7 +30,7 @@ def losses(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
 
 
 def repairs(node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]) -> Iterator[Changed]:
-    """What would undo such a loss, for a printed formula whose form differs from ours."""
+    """Yield each change that would undo a loss, for a printed formula in another form."""
     if not node.free_symbols:
         return
     here = value(node)
@@ -46,7 +46,7 @@ def repairs(node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]) -> It
 def wrong_symbols(
     node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]
 ) -> Iterator[Changed]:
-    """Another name at one place."""
+    """Yield each other symbol in the place of this one."""
     for x in symbols if node.is_Symbol else ():
         yield Change(Kind.REPLACEMENT, "{} stands in place of one {}", (x, node)), value(x)
 
@@ -90,7 +90,7 @@ def _in_a_power(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
 
 
 def _brackets(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
-    """a (b + c) read as a b + c. Which term comes first in the paper, we cannot know."""
+    """Yield a (b + c) read as a b + c, with each term in turn as the first."""
     for factor in node.args:
         inside, power = factor.as_base_exp()
         if not (inside.is_Add and power in (1, -1)):
@@ -113,7 +113,7 @@ def _brackets(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
 def _regrouped(
     inside: sp.Expr, others: list[sp.Expr], far: Values, power: int, value: Evaluator
 ) -> Iterator[Values]:
-    """a (b + c) d read as a b + c d, with the rest of the fraction kept whole or going with d."""
+    """Yield a (b + c) d read as a b + c d, with the rest kept whole or going with d."""
     lefts = [left for size in range(len(others) + 1) for left in combinations(others, size)]
     for (first, last), left in product(permutations(inside.args, 2), lefts):
         middle = value(inside) - value(first) - value(last)

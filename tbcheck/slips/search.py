@@ -54,7 +54,7 @@ def slip_in_number(
     values: Row,
     other_rows: Mapping[str, Row],
 ) -> str | None:
-    """A sentence, or None. The printed digits allow the interval `digits`."""
+    """Word the simplest slip that gives a value in the interval `digits`, or return None."""
     low, high = digits
     if not low * high > 0:
         return None
@@ -82,7 +82,7 @@ def slip_in_number(
 
 
 def slip_in_formula(printed: sp.Expr, right: sp.Expr, values: Row, names: Names) -> str | None:
-    """The change that makes one formula the other, at several points. Chance cannot do that."""
+    """Word a change that makes one formula the other at many points, which chance cannot."""
     if max(map(size_of, (printed, right))) > MOST_NODES:
         return None
     symbols = sorted(printed.free_symbols | right.free_symbols, key=str)
@@ -130,6 +130,7 @@ def _simplest(changes: list[Change]) -> list[Change]:
 
 
 def _chance(tried: Values, low: float, high: float) -> float:
+    """Estimate how many of the tried values would fall between `low` and `high` by chance."""
     others = tried[(tried * low > 0) & ((tried < low) | (tried > high)) & np.isfinite(tried)]
     distances = np.abs(np.unique(np.log(others / ((low + high) / 2)).round(9)))
     density = max(np.sum(distances < window) / (2 * window) for window in WINDOWS)
@@ -169,7 +170,7 @@ def _of_formula(
 
 
 def _forms(formula: sp.Expr) -> list[sp.Expr]:
-    """As it stands, and with either side of the fraction multiplied out."""
+    """List the formula as it stands, and with either side of its fraction multiplied out."""
     top, bottom = sp.fraction(formula)
     wide_top, wide_bottom = (
         sp.Add(*terms(x)) if term_count(x) <= MOST_TERMS else x for x in (top, bottom)

@@ -27,7 +27,7 @@ DIVIDED_BY_POWER = re.compile(r"/\s*([0-9.,]+)\s*[×·⋅]\s*10\s*\^")
 
 @lru_cache(maxsize=4096)
 def keyboard(text: str) -> str:
-    """The same formula without LaTeX, in ASCII signs, and x² as x^(2). Subscripts stay."""
+    """Rewrite a formula without LaTeX, in ASCII signs, and x² as x^(2). Subscripts stay."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
     text = plain(text.replace("^∗", "^*").replace("^{∗}", "^*"))
     text = "".join(
@@ -40,7 +40,7 @@ def keyboard(text: str) -> str:
 
 
 def unpunctuated(text: str) -> str:
-    """A displayed formula without the comma, full stop or line break that ends it."""
+    """Strip the comma, full stop or line break that ends a displayed formula."""
     if text.removesuffix(".").isdecimal():
         return text
     start, end = text[:-50], text[-50:]
@@ -70,7 +70,7 @@ def _is_superscript(character: str) -> bool:
 
 
 def _narrow(character: str) -> str:
-    """Full-width and bold digits and signs become ASCII. 1½ must not become 11/2."""
+    """Turn a full-width or bold digit or sign into ASCII. 1½ must not become 11/2."""
     if character.isalnum() and not character.isdecimal():
         return character
     return unicodedata.normalize("NFKC", character)

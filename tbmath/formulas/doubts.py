@@ -38,7 +38,7 @@ TERM_ENDS = ("", "+", "-", ",", *BRACKETS.values())
 
 
 def checked_tokens(every: list[Token], text: str, names: Names) -> list[Token]:
-    """The tokens of a text without LaTeX's idle braces. Each doubt about them goes to the log."""
+    """Log each doubt about a formula's tokens, and drop the braces that LaTeX does not show."""
     joined = "".join(f"{token.text} " for token in every)
     for pattern, message in PATTERNS.items():
         if found := re.search(pattern, joined):
@@ -57,7 +57,7 @@ def checked_tokens(every: list[Token], text: str, names: Names) -> list[Token]:
 
 
 def _without_invisible_braces(every: list[Token], names: Names) -> list[Token]:
-    """LaTeX shows no braces, so a{-b} is a - b, and a{b + c} could be ab + c."""
+    """Drop the braces of a{-b}, which LaTeX shows as a - b. Doubt those of a{b + c}."""
     idle: set[int] = set()
     for start in (k for k, token in enumerate(every) if token.text == "{"):
         end = closing(every, start)
@@ -80,7 +80,7 @@ def _without_invisible_braces(every: list[Token], names: Names) -> list[Token]:
 
 
 def _signs(every: list[Token], start: int, end: int) -> list[int]:
-    """Where the terms of a group begin with a sign."""
+    """Find where the terms of a group begin with a sign."""
     found, position = [], start + 1
     while position < end:
         if every[position].text in ("+", "-") and every[position - 1].text not in ("^", "*", "/"):

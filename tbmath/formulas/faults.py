@@ -53,17 +53,17 @@ class _Placed(InputError):
 
 
 def together(errors: Sequence[InputError]) -> InputError:
-    """One error that stands for all of these."""
+    """Combine errors into one."""
     return errors[0] if len(errors) == 1 else Faults(errors)
 
 
 def single_faults(error: InputError) -> tuple[InputError, ...]:
-    """The single faults of an error."""
+    """Split an error into those that it combines."""
     return error.errors if isinstance(error, Faults) else (error,)
 
 
 def placed(error: InputError, place: str, line: int | None) -> InputError:
-    """The error with its place named, and on this line unless it has a nearer one."""
+    """Name the place in an error, and give it this line unless it has a nearer one."""
     errors = []
     for each in single_faults(error):
         errors.append(_Placed(f"{place}: {each.cause}" if place else each.cause))
@@ -141,7 +141,7 @@ class Log:
         self.doubts.append(Doubt(text, self.line, yields_to_agreement=yields_to_agreement))
 
     def refuse_doubts(self) -> None:
-        """For a lone value, which has no claim to leave undecided."""
+        """Raise any doubt as an error, for a lone value that has no claim to leave undecided."""
         if self.doubts:
             raise InputError(self.doubts[0].text)
 

@@ -37,12 +37,12 @@ class Parsed(NamedTuple):
 
 
 def alone(value: sp.Expr) -> Parsed:
-    """A name or a whole number."""
+    """Wrap a name or a whole number, which is its own tree."""
     return Parsed(value, value)
 
 
 def apply(operation: Callable[..., sp.Expr], *arguments: Parsed) -> Parsed:
-    """A sum, product, power or function, within the limits."""
+    """Build a sum, product, power or function, within the limits."""
     values, written = zip(*arguments, strict=True)
     return Parsed(build(operation, *values), operation(*written, evaluate=False))
 
@@ -76,7 +76,7 @@ class Grammar(ABC):
         return self.last.text
 
     def formula(self) -> Parsed:
-        """The whole text. An unknown name does not end the reading, so that each one is told."""
+        """Parse the whole text. An unknown name does not stop that, so each is reported."""
         try:
             result = self.sum()
             if self.next != END:
@@ -153,7 +153,7 @@ class Grammar(ABC):
         return result
 
     def enclosed(self) -> list[str] | None:
-        """What stands in the round brackets that come next, if they do."""
+        """Peek at what stands in the round brackets that come next, if they do."""
         if self.next.text != "(":
             return None
         return argument_names(self.tokens[self.position + 1 : closing(self.tokens, self.position)])
@@ -198,8 +198,8 @@ class Grammar(ABC):
 
     @abstractmethod
     def number(self, text: str) -> Parsed:
-        """The number that was just passed."""
+        """Read the number that was just passed."""
 
     @abstractmethod
     def word(self) -> Parsed:
-        """The name that was just passed, with any arguments."""
+        """Read the name that was just passed, with any arguments."""

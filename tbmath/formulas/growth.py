@@ -26,7 +26,7 @@ class _Size(NamedTuple):
 
 
 def build(operation: Callable[..., sp.Expr], *arguments: sp.Expr) -> sp.Expr:
-    """A sum, product, power or function, within the limits."""
+    """Build a sum, product, power or function, within the limits."""
     if operation is sp.sqrt:
         return build(sp.Pow, *arguments, sp.S.Half)
     if operation is sp.Pow:
@@ -49,7 +49,7 @@ def is_complex(expression: sp.Expr) -> bool:
 
 
 def substitute(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """Like `xreplace`, within the limits."""
+    """Substitute as `xreplace` does, within the limits."""
     if not expression.args:
         return values.get(expression, expression)
     arguments = tuple(substitute(each, values) for each in expression.args)
@@ -65,7 +65,7 @@ def check_powers(expression: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> No
 
 
 def check_terms(rate: sp.Expr) -> None:
-    """An equation is multiplied out to find its flows. A printed formula never has to be."""
+    """Refuse an equation with too many terms, since it is multiplied out to find its flows."""
     at_most(limits.EXPANDED_TERMS, _size(rate).terms, "terms, were this multiplied out")
 
 

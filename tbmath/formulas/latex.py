@@ -68,7 +68,7 @@ _NAME = rf"\\?[^\W\d_][\w{TILDE}{HAT}{BAR}{DOT}{STAR}]*(?:_\{{\w+\}})?{STAR}*"
 
 
 def _flat(subscript: re.Match[str]) -> str:
-    """A subscript is a label, whatever groups its letters: _{I_{S}} is _{I_S}."""
+    """Drop the groups inside a subscript, which is only a label: _{I_{S}} is _{I_S}."""
     letters = re.sub(r"[\\ ,{}()]", "", subscript[0][1:])
     return f"_{{{letters}}}" if re.fullmatch(r"\w+", letters) else subscript[0]
 
@@ -96,7 +96,7 @@ TIDYING: list[tuple[re.Pattern[str], Any]] = [
 
 
 def plain(text: str) -> str:
-    """The same mathematics without LaTeX's markup."""
+    """Rewrite mathematics without LaTeX's markup."""
     text = text.replace("〖", "{").replace("〗", "}")  # Word's unseen brackets
     if re.search(r"[\\$&]", text):
         text = _Scanner(IDLE.sub(" ", text)).until("")
@@ -180,7 +180,7 @@ class _Scanner:
 
 
 def _unwrapped(text: str) -> str:
-    r"""Equation editors double the braces of an argument: \frac{{dS}}{{dt}}."""
+    """Drop the second pair of braces that equation editors put around an argument."""
     depths = list(accumulate((each == "{") - (each == "}") for each in text))
     return text[1:-1].strip() if text[:1] == "{" and all(depths[:-1]) else text
 

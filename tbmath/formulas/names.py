@@ -44,7 +44,7 @@ Undeclared = Literal["error", "parameter", "shorthand", "letter"]
 
 
 class Names:
-    """The declared names by identity, and what becomes of any other name in a formula."""
+    """The declared names by their `name_key`, and what becomes of any other name in a formula."""
 
     def __init__(self, declared: Iterable[sp.Symbol] = (), log: Log | None = None) -> None:
         self.symbols = {name_key(str(symbol)): symbol for symbol in declared}
@@ -70,14 +70,14 @@ class Names:
         self._used_as: dict[str, str] = {}
 
     def for_claim(self, undeclared: Undeclared = "error") -> "Names":
-        """A copy for one claim, which may bring names of its own."""
+        """Copy these names for one claim, which may bring names of its own."""
         names = copy(self)
         names.symbols, names._spellings = dict(self.symbols), dict(self._spellings)
         names.undeclared, names.in_model, names.computed = undeclared, False, dict(self.computed)
         return names
 
     def with_results(self) -> "Names":
-        """A copy that also knows R0, and S^* for each compartment and definition."""
+        """Copy these names, adding R0, and S^* for each compartment and definition."""
         names, point = self.for_claim(), {x: starred(x) for x in self.states}
         names.computed = {"R0": R0, "Ro": R0}
         for name, meaning in ({x: x for x in self.states} | self.meanings).items():
@@ -86,7 +86,7 @@ class Names:
         return names
 
     def with_zero_labels(self) -> "Names":
-        """A copy for the disease-free point, where S^* may be written S_0 or S^0."""
+        """Copy these names for the disease-free point, where S^* may be written S_0 or S^0."""
         names = self.for_claim()
         for key, value in self.computed.items():
             if key.removesuffix("star") in self.symbols.keys() - {key}:
@@ -94,7 +94,7 @@ class Names:
         return names
 
     def with_starts(self) -> "Names":
-        """A copy for a run, whose start S may be written S_0."""
+        """Copy these names for a run, whose start S may be written S_0."""
         names = self.for_claim()
         names.zero_label = "the value at time 0"
         for key, name in self.symbols.items():
@@ -103,7 +103,7 @@ class Names:
         return names
 
     def inside(self, function: sp.Symbol, arguments: Iterable[sp.Expr]) -> "Names":
-        """A copy for the formula of f(I), in which I stands for the argument."""
+        """Copy these names for the formula of f(I), in which I stands for the argument."""
         if function in self.applying:
             raise InputError(f"this goes in a circle: {function} uses {function}")
         names = copy(self)
@@ -129,7 +129,7 @@ class Names:
         return self.symbols[key]
 
     def declared(self, text: str) -> sp.Symbol | None:
-        r"""The symbol, if there is one. \varphi stands for phi unless both are declared."""
+        """Look up a symbol. The spelling varphi finds phi, unless both are declared."""
         key = name_key(text)
         if key not in self.symbols and self.undeclared == "error":
             shape = TWO_SHAPES.match(key)
@@ -142,7 +142,7 @@ class Names:
         return self.declared(text) is not None or key in self.computed or key in self.bound
 
     def find(self, text: str, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
-        """The declared symbol, which must be one of these."""
+        """Look up a symbol, which must be one of these."""
         self._key(text)
         symbol, among = self.declared(text), list(among)
         if symbol is None:
@@ -152,7 +152,7 @@ class Names:
         return symbol
 
     def factors(self, word: str, anywhere: Collection[str], last: Collection[str]) -> list[str]:
-        """The names that a word such as βSI joins. Besides ours, it may hold the words given."""
+        """Split a word such as βSI into declared names, and words allowed `anywhere` or `last`."""
         if self.knows(word) or name_key(word) in BUILT_IN:
             return [word]
 
@@ -172,7 +172,7 @@ class Names:
         return ways[0]
 
     def in_formula(self, text: str) -> sp.Expr:
-        """What a name in a formula stands for."""
+        """Return what a name in a formula stands for."""
         key = self._key(text)
         if key in self.bound:
             return self.bound[key]
@@ -192,7 +192,7 @@ class Names:
         raise self._unknown(text)
 
     def missing(self, text: str, cause: str) -> InputError:
-        """The error for an undeclared name, unless a faulty declaration accounts for it."""
+        """Make the error for an undeclared name, unless a faulty declaration explains it."""
         if self.refused is None:
             return FollowOn()
         keys = re.sub(r"[_{}]", "", " ".join(self.refused)).translate(str.maketrans(GREEK))
@@ -224,7 +224,7 @@ class Names:
         return self.missing(text, unknown("name", canonical(text), self.symbols.values()) + hint)
 
     def _check_spelling(self, text: str, symbol: sp.Symbol) -> None:
-        """A word has the identity of a declared name, but may have been meant as another."""
+        """Refuse or note a spelling of a declared name that may have been meant as another."""
         key = name_key(str(symbol))
         declared = self._spellings.get(key, text)
         if canonical(text, "") != canonical(declared, ""):
@@ -237,7 +237,7 @@ class Names:
             self.log.note(f"{shown(text)} is read as {symbol}")
 
     def _key(self, text: str) -> str:
-        """The identity, having checked that ϕ and φ, or ϵ and ε, are not both in use for it."""
+        """Return the `name_key`, having checked that ϕ and φ, or ϵ and ε, do not share it."""
         key = name_key(text)
         if any(unicodedata.normalize("NFKC", letter) in GREEK for letter in text):
             first = self._shapes.setdefault(key, text)
@@ -253,7 +253,7 @@ class Names:
             )
 
     def _product(self, text: str) -> str:
-        """The product that a name may be, also of names that are yet to be met."""
+        """Spell out the product that a word may be, also of names that are yet to be met."""
         joined = canonical(text, "")
         if "_" in joined or GREEK_NAME.fullmatch(joined) or re.search("[\u0300-\u036f']", text):
             return ""

@@ -53,7 +53,7 @@ class _Malformed(InputError):
 
 
 def as_number(text: str, log: Log | None = None) -> Number | None:
-    """The number that the text is, or None if it is something else, such as a formula.
+    """Read the text as a number, or return None if it is something else, such as a formula.
 
     The log knows the file's other numbers, and hears of any doubt. Without it, 1,351 is 1351.
     """
@@ -83,7 +83,7 @@ def _number(text: str, typed: str, log: Log) -> Number | None:
 
 
 def ends_of_range(text: str) -> tuple[Number, Number] | None:
-    """The two numbers of 0.1–0.5, of 0.1 to 0.5 or of 0.1, 0.5."""
+    """Read the two numbers of 0.1–0.5, of 0.1 to 0.5 or of 0.1, 0.5."""
     for mark in BETWEEN.finditer(text if len(text) < 2 * limits.NUMBER_CHARACTERS else ""):
         with suppress(InputError):
             low, high = as_number(text[: mark.start()]), as_number(text[mark.end() :])
@@ -93,7 +93,7 @@ def ends_of_range(text: str) -> tuple[Number, Number] | None:
 
 
 def in_range(value: sp.Expr) -> sp.Expr:
-    """The value, unless it is too large or too small to compute with."""
+    """Return the value, or refuse it if it is too large or too small to compute with."""
     bound = sp.Integer(10) ** limits.POWER_OF_TEN
     if value != 0 and not 1 / bound <= abs(value) <= bound:
         raise _out_of_range()
@@ -101,7 +101,7 @@ def in_range(value: sp.Expr) -> sp.Expr:
 
 
 def decimal_marks(text: str) -> dict[str, str]:
-    """The decimal marks that the text's numbers show: the dot, by 0.35 or by 1,351,000."""
+    """Find the decimal marks that a text's numbers show: the dot, by 0.35 or by 1,351,000."""
     marks = {}
     for digits in DIGITS_IN_TEXT.findall(text.replace("{,}", ",")):
         form = UNGROUPED.fullmatch(digits) or GROUPED.fullmatch(digits)
@@ -112,7 +112,7 @@ def decimal_marks(text: str) -> dict[str, str]:
 
 
 def _settled(digits: str, log: Log) -> str:
-    """The digits of 1,351 or 1.351, as the file's other numbers would have them."""
+    """Read the digits of 1,351 or 1.351 as the file's other numbers suggest."""
     whole, decimal = re.sub("[.,]", "", digits), digits.replace(",", ".")
     marks = log.decimal_marks
     if "." in digits:

@@ -19,12 +19,12 @@ from .tokens import BRACKETS, Token, closing, names_in, tokens
 
 
 def read_formula(text: str, names: Names) -> sp.Expr:
-    """The expression, with exact numbers."""
+    """Read a formula as a SymPy expression with exact numbers."""
     return read_as_printed(text, names).value
 
 
 def read_as_printed(text: str, names: Names) -> Parsed:
-    """The expression, and its tree in the order in which it was written."""
+    """Read a formula as an expression, and as a tree in the order in which it was written."""
     # In an equation, 0.5E - 2 is a formula of the compartment E.
     letter = names.in_model and re.search("[eE](?= |[-+] )", text)
     if not (letter and names.knows(letter[0])) and (number := as_number(text, names.log)):
@@ -33,7 +33,7 @@ def read_as_printed(text: str, names: Names) -> Parsed:
 
 
 def read_number(text: str, log: Log | None = None) -> Number:
-    """A number in any printed form, or a formula of numbers alone, such as 1/(66*365).
+    """Read a number in any printed form, or a formula of numbers alone, such as 1/(66*365).
 
     Without the log of a file, a doubt is an error.
     """
@@ -51,7 +51,7 @@ def read_number(text: str, log: Log | None = None) -> Number:
 
 
 def constant(text: str, value: sp.Expr) -> Number:
-    """The value of a formula of numbers. An irrational one is taken to 17 digits."""
+    """Turn a formula of numbers into a `Number`. An irrational one is taken to 17 digits."""
     if not value.is_Rational:
         approximate = value.evalf(17)
         if not approximate.is_Number:
@@ -108,7 +108,7 @@ class _Parser(Grammar):
             return alone(sp.Dummy())
 
     def applied(self, function: sp.Symbol) -> Parsed:
-        """A definition f(I) at what stands in the brackets; with none, at I."""
+        """Apply a definition f(I) to what stands in the brackets or, with none, to I."""
         names, own = self.names, self.names.arguments[function]
         if self.enclosed() in (None, own):
             if self.enclosed():
@@ -122,7 +122,7 @@ class _Parser(Grammar):
         return read_as_printed(names.functions[function], inside)
 
     def is_euler(self) -> bool:
-        """An undeclared e under a power, but for e^2, which is likelier a missing parameter."""
+        """Whether e is Euler's number: undeclared, and under a power other than a whole one."""
         if name_key(self.last.text) != "e" or self.next.text not in ("^", "**"):
             return False
         exponent = "".join(x.text for x in self.tokens[self.position + 1 : self.position + 4])
@@ -146,7 +146,7 @@ class _Parser(Grammar):
         return apply(FUNCTIONS[name], inside)
 
     def is_switch(self, name: str) -> bool:
-        """Where a file has a parameter of this name, step(t - 5) is a product."""
+        """Whether min, max or step is the function, and not a parameter before a bracket."""
         may_be_new = self.names.undeclared in ("parameter", "shorthand") and self.next.text != "("
         if not (self.names.knows(name) or may_be_new):
             return True
@@ -173,7 +173,7 @@ class _Parser(Grammar):
         return apply(SWITCHES[name], *arguments)
 
     def before_bracket(self, word: str) -> Parsed:
-        """S(t) is S, and mu(S + E) a product. S(t - tau) and beta(N) are neither."""
+        """Read S(t) as S, and mu(S + E) as a product. Refuse S(t - tau) and beta(N)."""
         key, names = name_key(word), self.names
         is_letter = len(key) < 3 and names.undeclared in ("error", "letter")
         is_name = names.knows(word) or key in BUILT_IN or GREEK_NAME.fullmatch(key) or "_" in word

@@ -35,7 +35,7 @@ MOST_READINGS = 4
 
 @lru_cache(maxsize=4096)
 def canonical(text: str, joint: str = "_") -> str:
-    """The ASCII spelling. `joint` goes between a Greek letter and a letter that touches it."""
+    """Spell a name in ASCII. `joint` goes between a Greek letter and one that touches it."""
     typed = unicodedata.normalize("NFD", keyboard(text))
     typed = re.sub(r"\*(?=\*?$)", STAR, typed)  # E*
     limits.at_most(limits.NAME_CHARACTERS, len(typed), "characters in a name")
@@ -55,12 +55,12 @@ def canonical(text: str, joint: str = "_") -> str:
 
 
 def name_key(text: str) -> str:
-    """What all the spellings of one name have in common."""
+    """Return the key that all spellings of one name share: beta1 for β₁ and beta_1."""
     return canonical(text).replace("_", "")
 
 
 def shown(word: str) -> str:
-    """A word of a formula, in quotes, as it could be typed again."""
+    """Quote a word of a formula as it could be typed again."""
     for mark, command in {TILDE: "tilde", HAT: "hat", BAR: "bar"}.items():
         word = re.sub(rf"(\\[A-Za-z]+){mark}", rf"\\{command}{{\1}}", word)
     word = unicodedata.normalize("NFC", word).replace(2 * STAR, "^{**}").replace(STAR, "^*")
@@ -73,7 +73,7 @@ def has_letter(text: str, kind: str) -> bool:
 
 
 def endings(word: str) -> Iterator[tuple[str, str]]:
-    """Each name that could end a joined word, longest first, with its identity."""
+    """Yield each name that could end a joined word, longest first, with its `name_key`."""
     letters = LETTER.findall(word)
     for start in range(len(letters)):
         with suppress(InputError):
@@ -81,7 +81,7 @@ def endings(word: str) -> Iterator[tuple[str, str]]:
 
 
 def splittings(word: str, is_factor: Callable[[str, bool], bool]) -> list[list[str]]:
-    """The first few ways to cut a word into factors. `is_factor` hears if a piece is the last."""
+    """List a few ways to cut a word into factors. `is_factor` is told if a piece is the last."""
     if GREEK_NAME.fullmatch(word.replace("_", "")):  # mu is never m*u
         return []
     letters = LETTER.findall(word)
@@ -96,7 +96,7 @@ def splittings(word: str, is_factor: Callable[[str, bool], bool]) -> list[list[s
 
 
 def fewest_factors(word: str, is_factor: Callable[[int, int], bool]) -> list[str]:
-    """The fewest pieces that spell the word; none if it cannot be done."""
+    """Cut a word into the fewest factors, or return [] if it cannot be done."""
     best: dict[int, list[str]] = {0: []}
     for end in range(1, len(word) + 1):
         ways = [[*best[start], word[start:end]] for start in best if is_factor(start, end)]

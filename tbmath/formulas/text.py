@@ -22,7 +22,7 @@ CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe
 
 
 def read_text(path: Path, log: Log) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    """Read a file in UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
     with path.open("rb") as file:
         data = file.read(limits.FILE_BYTES + 1)
     limits.at_most(limits.FILE_BYTES, len(data), "bytes in a file")
@@ -44,7 +44,7 @@ def read_text(path: Path, log: Log) -> str:
 
 
 def normalise_text(text: str) -> str:
-    """One kind of line end and of space, and none of the invisible characters of pasted text."""
+    """Make line ends and spaces uniform, and drop the invisible characters of pasted text."""
     text = re.sub(r"\r*\n|\r", "\n", text).rstrip("\x1a")
     text = SPACES.sub(" ", INVISIBLE.sub("", text))
     refuse_controls(text, 1)
@@ -59,7 +59,7 @@ def refuse_controls(text: str, first_line: int) -> None:
 
 
 def quoted(text: str) -> str:
-    """A user's text, short enough for a message."""
+    """Quote a user's text, cut short enough for a message."""
     return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
 
 

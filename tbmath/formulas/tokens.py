@@ -39,7 +39,7 @@ END = Token("end", "")
 
 
 def tokens(text: str, names: Names) -> list[Token]:
-    """The tokens of a formula. A superscript that is part of a declared name stays with it."""
+    """Cut a formula into tokens. A superscript that is part of a declared name stays with it."""
     typed = unicodedata.normalize("NFD", keyboard(text))
     if re.search(r"/\{[d∂] ?t\}⟧", typed) and "dt" not in names.symbols:
         raise InputError("a formula may not hold a derivative")
@@ -60,7 +60,7 @@ def tokens(text: str, names: Names) -> list[Token]:
 
 
 def _own_label(word: str, label: re.Match[str], names: Names) -> str:
-    """The ^h of β^h if that is how a name was declared, and _0 for S^0 if S_0 is a name."""
+    """Return the ^h of β^h if a name was declared so, or _0 for S^0 if S_0 is a name."""
     text = "".join(label.groups(""))
     if text == "0":
         known = names.symbols.keys() | (names.computed.keys() - {"R0"})
@@ -78,7 +78,7 @@ def _own_label(word: str, label: re.Match[str], names: Names) -> str:
 
 
 def _own_stars(word: str, rest: str, names: Names) -> int:
-    """How many of the stars after a word are part of a name that is declared as E*."""
+    """Count the stars after a word that are part of a name declared as E*."""
     if not (names.has_bare_stars and rest.startswith("*")):
         return 0
     key = next((x for _, x in endings(word) if {x, f"{x}star"} & names.symbols.keys()), "")
@@ -96,7 +96,7 @@ def _own_stars(word: str, rest: str, names: Names) -> int:
 
 
 def names_in(text: str, names: Names) -> set[str]:
-    """The identities of the names that a formula may use, without reading it."""
+    """Find the `name_key` of each name that a formula may use, without parsing it."""
     return set() if as_number(text) else set(_names_in([*tokens(text, names), END], names))
 
 
@@ -119,7 +119,7 @@ def _names_in(every: list[Token], names: Names) -> Iterator[str]:
 
 
 def closing(every: list[Token], opening: int) -> int:
-    """Where the bracket at this position closes; at the end if it does not."""
+    """Find where the bracket at this position closes, or the end if it does not."""
     depth = 0
     for position in range(opening, len(every)):
         depth += (every[position].text in BRACKETS) - (every[position].text in BRACKETS.values())
@@ -129,6 +129,6 @@ def closing(every: list[Token], opening: int) -> int:
 
 
 def argument_names(inside: list[Token]) -> list[str]:
-    """The S and I of f(S(t), I), by identity, and anything else in the brackets as it stands."""
+    """Extract the S and I of f(S(t), I) as keys, and any other argument as it stands."""
     words = [name_key(x.text) if x.kind == "name" else x.text for x in inside]
     return re.sub(r" \( t \)", "", " ".join(words)).split(" , ")

@@ -30,7 +30,7 @@ WITH_UNIT = re.compile(rf"(?P<value>.*?[0-9)}}⟧%]) ?(?P<unit>{UNIT})", re.IGNO
 
 
 def split_unit(text: str, names: Names) -> tuple[str, str]:
-    """The value and its unit, if one ends the text. A word that the file declares is no unit."""
+    """Split a value from the unit that ends it, if any. A declared name is no unit."""
     text = unpunctuated(text)
     scaled = re.match(rf"([0-9.,]+) ({'|'.join(MULTIPLES)})\b", text)
     if scaled and not names.knows(scaled[2].split()[0]):
@@ -54,7 +54,7 @@ def split_unit(text: str, names: Names) -> tuple[str, str]:
 
 
 def times_in(unit: str) -> set[str]:
-    """The units of time that a unit holds."""
+    """Find the units of time within a unit."""
     return {
         name
         for name, words in TIMES.items()
@@ -63,7 +63,7 @@ def times_in(unit: str) -> set[str]:
 
 
 def without_unit(text: str, names: Names, model: Model) -> str:
-    """A claim's value alone. Nothing is converted, so its unit of time must be the model's."""
+    """Strip a value of its unit. Nothing is converted, so a time unit must be the model's."""
     value, unit = split_unit(text, names)
     rates = " ".join(row.unit for row in model.parameters.values())
     ours = times_in(model.time_unit) or times_in(rates)

@@ -15,14 +15,14 @@ SECONDS = 1800  # a last resort: the longest chapter takes half a minute
 
 
 def chapter_of(paper: Paper) -> Path | None:
-    """The chapter beside the paper file or, failing that, the bundled one that it names."""
+    """Find the chapter next to the paper file or, failing that, the bundled one it names."""
     own = paper.path.with_suffix(".md")
     bundled = source_root() / "chapters" / f"{paper.chapter}.md"
     return next((path for path in (own, bundled) if path.is_file()), None)
 
 
 def run_chapter(paper: Paper, chapter: Path, wanted: list[str]) -> tuple[dict[str, Finding], str]:
-    """The findings by claim, and what went wrong if the chapter stopped before the wanted ones."""
+    """Run a chapter. Return its findings by id, and why it stopped early, if it did."""
     try:
         cells = [reading(paper, code) for code in code_of(chapter)]
     except InputError as error:

@@ -32,7 +32,7 @@ def code_of(chapter: Path) -> list[str]:
 
 
 def reading(paper: Paper, code: str) -> str:
-    """The code with ``load("name")`` pointed at this paper's file, if that is its name or chapter.
+    """Point each ``load("name")`` at this paper's file, if that is its name or chapter.
 
     This is how a bundled chapter checks an edited copy of its paper.
     """

@@ -1,4 +1,4 @@
-"""A claim against a value that was computed elsewhere, as by a chapter."""
+"""Judge a claim against a value that a chapter has computed, for `Audit.compare`."""
 
 from dataclasses import replace
 from typing import Any

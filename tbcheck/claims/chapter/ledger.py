@@ -31,13 +31,13 @@ def record(paper: Paper, findings: Iterable[Finding]) -> None:
 
 
 def read_lines(file: Path) -> list[Any]:
-    """The objects in a file, but for a last one that a stopped process left unfinished."""
+    """Read one JSON object a line, skipping a last one that was left unfinished."""
     lines = file.read_text("utf-8").split("\n") if file.exists() else []
     return [json.loads(line) for line in lines[:-1]]
 
 
 def findings_of(paper: Paper, ledger: Ledger) -> dict[str, Finding]:
-    """The findings about this very file, by claim: another file may have the same ids."""
+    """Pick the findings about this very file, by id: another file may have the same ids."""
     file = str(paper.path.resolve())
     return {
         entry["id"]: Finding(**{key: value for key, value in entry.items() if key != "file"})

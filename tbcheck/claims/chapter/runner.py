@@ -19,7 +19,7 @@ LEDGER_NAME = "ledger.jsonl"
 
 @dataclass(frozen=True)
 class Run:
-    """What came of a chapter's cells."""
+    """The outputs and findings of a chapter's cells, and why they stopped, if they did."""
 
     outputs: list[list[dict[str, Any]]]  # of each cell that finished, in the notebook format
     ledger: Ledger
@@ -61,7 +61,7 @@ def run_cells(
 
 
 def chapter_environment(scratch: Path) -> dict[str, str]:
-    """One BLAS thread, since chapters run side by side, and none of the user's IPython setup."""
+    """Return a chapter's environment: one BLAS thread, and none of the user's IPython setup."""
     threads = ("OMP", "OPENBLAS", "MKL")
     return {
         **os.environ,
@@ -83,7 +83,7 @@ def path_to_this_python() -> str:
 
 
 def _call(files: list[Path], folder: Path, environment: dict[str, str], seconds: float) -> str:
-    """Why the shell stopped short, if it did."""
+    """Run the shell to its end. Return why it stopped short, or "" if it did not."""
     try:
         process = subprocess.run(
             [sys.executable, "-P", str(SHELL), *map(str, files)],

@@ -21,7 +21,7 @@ NEAR = 1e-6  # relative
 
 
 def as_condition(question: Question, match: Match) -> Match:
-    """`match` compares the condition's end with the threshold."""
+    """Judge a condition such as v > 0.093, given the match of its end with the threshold."""
     if match.agrees is not None and match.answer.value is not None:
         with suppress(TbcoreError):
             return _judged(question, match)

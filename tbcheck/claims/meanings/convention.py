@@ -1,7 +1,8 @@
 """What a file means by R0. Its claims on R0 choose, and all its other claims are judged with that.
 
 The choice has three parts: the convention, the population at which R0 is taken, and any cycle of
-infection that the printed number leaves out.
+infection that the printed number leaves out. The convention is chosen by vote: each claim on R0, F
+or V is a voter, and votes for every convention under which it holds.
 """
 
 from collections.abc import Iterator
@@ -31,7 +32,7 @@ DEFAULT = "contacts alone as new infections"
 
 
 def convention_for(paper: Paper, claim: Claim) -> Convention:
-    """The file's R0, on the claim's model with the claim's values."""
+    """Return the R0 that the file chooses, on the claim's model with the claim's values."""
     if not depends_on_convention(claim):
         return Convention(_model(paper, claim))
     chosen = _chosen(paper, claim)
@@ -41,7 +42,7 @@ def convention_for(paper: Paper, claim: Claim) -> Convention:
 
 
 def rivals(paper: Paper, claim: Claim, used: Convention) -> Iterator[tuple[Convention, bool]]:
-    """Each other R0, and whether the file's claims on R0 leave it open."""
+    """Yield each other R0, and whether the file's claims on R0 leave it open."""
     voters, chosen = _voters(paper, claim.variant), _chosen(paper, claim)
 
     if _uses_value_of_R0(claim):
@@ -65,7 +66,7 @@ def depends_on_convention(claim: Claim) -> bool:
 
 
 def is_theorem(claim: Claim) -> bool:
-    """Whether it is to be proved, and not computed."""
+    """Whether the claim is to be proved, and not computed."""
     return claim.when is not None or claim.kind not in QUANTITIES
 
 
@@ -75,7 +76,7 @@ def _mentions_R0(claim: Claim) -> bool:
 
 
 def _uses_value_of_R0(claim: Claim) -> bool:
-    """A bifurcation is at the true threshold, whatever the paper calls R0."""
+    """Whether R0 is to be put in. A bifurcation is at the true threshold, whatever R0 is."""
     return _mentions_R0(claim) and claim.kind != "bifurcation"
 
 
@@ -89,7 +90,7 @@ def _needs_size_of_R0(claim: Claim) -> bool:
 
 
 def assumption(claim: Claim, used: Convention) -> tuple[str, ...]:
-    """The convention in words, if the verdict may depend on it."""
+    """Word the convention for `Finding.assumes`, if the verdict may depend on it."""
     with suppress(TbcoreError):
         if used.description or (_needs_size_of_R0(claim) and has_several(used.model)):
             return (f"R0 is taken with {used.description or DEFAULT}",)
@@ -97,12 +98,12 @@ def assumption(claim: Claim, used: Convention) -> tuple[str, ...]:
 
 
 def ask(paper: Paper, claim: Claim, convention: Convention) -> Question:
-    """The claim under this convention."""
+    """Make the `Question` for a claim under this convention."""
     return Question(paper, claim, convention.model, convention.power, R0=convention.formula)
 
 
 def fits(paper: Paper, claim: Claim, convention: Convention) -> bool:
-    """Formulas are first tried roughly, in numbers, which spares most of the algebra."""
+    """Whether the claim holds under a convention. A rough test in numbers spares most algebra."""
 
     def match(form: Claim) -> Match:
         return best_reading(ask(paper, form, convention))[1]
@@ -117,7 +118,7 @@ def fits(paper: Paper, claim: Claim, convention: Convention) -> bool:
 
 
 def _voters(paper: Paper, variant: str | None) -> tuple[str, ...]:
-    """The ids of the variant's own claims; or the main model's; or those on the same equations."""
+    """Pick the ids that vote: the variant's own, the main model's, or those on like equations."""
     every = [
         claim
         for claim in paper.claims.values()
@@ -131,10 +132,12 @@ def _voters(paper: Paper, variant: str | None) -> tuple[str, ...]:
 
 
 def _chosen(paper: Paper, claim: Claim) -> Convention:
+    """Return the convention that wins the vote, on this claim's model."""
     return _described(paper, claim, _elected(paper, _voters(paper, claim.variant)))
 
 
 def _described(paper: Paper, claim: Claim, description: str) -> Convention:
+    """Return the convention of this description on the claim's model, or else the default."""
     offered = _offered(paper, claim) if description else ()
     if found := next((each for each in offered if each.description == description), None):
         return found
@@ -146,7 +149,7 @@ def _described(paper: Paper, claim: Claim, description: str) -> Convention:
 
 @lru_cache(maxsize=64)
 def _elected(paper: Paper, voters: tuple[str, ...]) -> str:
-    """The description with most support; of equals the simplest, whatever the claims' order."""
+    """Return the description with most support. Of equals the simplest wins."""
     best = ""
     lost = [paper.claims[id] for id in voters if not _votes(paper, id, best)]
     by_variant = {each.variant: each for each in lost}
@@ -163,6 +166,7 @@ def _elected(paper: Paper, voters: tuple[str, ...]) -> str:
 
 
 def _support(paper: Paper, voters: tuple[str, ...], description: str) -> list[int]:
+    """Count a convention's votes: from claims on R0, from matrices, and from formulas."""
     claims = [paper.claims[id] for id in voters if _votes(paper, id, description)]
     counts = [sum(each.kind in kinds for each in claims) for kinds in VOTERS]
     return [*counts, sum(each.number is None for each in claims)]
@@ -180,6 +184,7 @@ def _model(paper: Paper, claim: Claim) -> Model:
 
 
 def _offered(paper: Paper, claim: Claim) -> Iterator[Convention]:
+    """Yield every convention that the claim's model allows."""
     with suppress(TbcoreError):
         model = _model(paper, claim)
         yield from conventions(model)
@@ -189,7 +194,7 @@ def _offered(paper: Paper, claim: Claim) -> Iterator[Convention]:
 
 
 def _as_printed(paper: Paper, variant: str | None, model: Model) -> Iterator[Convention]:
-    """Any other split, if the paper prints both its F and its V, and they meet the hypotheses."""
+    """Yield the paper's own split, if it prints both F and V and they meet the hypotheses."""
     printed = {claim.kind: claim for claim in _on_these_equations(paper, variant)}
     if not printed.keys() >= {"F", "V"} or printed["F"].is_numeric:
         return
@@ -216,7 +221,7 @@ def _printed_R0s(paper: Paper, claim: Claim) -> list[Claim]:
 
 
 def _partial(paper: Paper, claim: Claim, chosen: Convention) -> Convention | None:
-    """The paper's own number, if all its formulas, or else all its values, leave one thing out."""
+    """Return the paper's own number, if all its formulas (or values) leave one thing out."""
     printed = _printed_R0s(paper, claim)
     formulas = [
         ask(paper, replace(each, overrides=claim.overrides), chosen)
@@ -239,7 +244,7 @@ def _partial(paper: Paper, claim: Claim, chosen: Convention) -> Convention | Non
 
 
 def _populations(paper: Paper, claim: Claim, chosen: Convention) -> Iterator[Convention]:
-    """R0 at each population that the printed ones leave open, such as that of the start."""
+    """Yield R0 at each population that the printed ones leave open, such as the start's."""
 
     def others(model: Model) -> dict[str, Model]:
         readings = other_readings(model)

@@ -17,7 +17,7 @@ Judge = Callable[[Paper, Claim], Finding]
 
 
 def unless_doubted(paper: Paper, claim: Claim, judge: Judge) -> Finding:
-    """The judge's finding, if no doubt could change it."""
+    """Judge a claim, but leave it undecided if another reading of the text could change that."""
     if grave := [x for x in claim.doubts if x.is_unconditional]:
         return _undecided(paper, claim, grave)
     found = judge(paper, claim)
@@ -38,7 +38,7 @@ def _undecided(paper: Paper, claim: Claim, doubts: list[Doubt]) -> Finding:
 def _is_irrelevant(
     name: sp.Symbol, paper: Paper, claim: Claim, judge: Judge, found: Finding
 ) -> bool:
-    """Whether far other values of this name leave the computed number or formula as it is.
+    """Whether very different values of this name leave the computed result as it is.
 
     A word or a count may stay by chance, so it never shows that.
     """

@@ -32,7 +32,7 @@ class Omission(NamedTuple):
 
 
 def omission(question: Question) -> Omission | None:
-    """What the claim's R0 leaves out. A mere number shows it only if it is a weaker cycle's."""
+    """Find what the claim's R0 leaves out. A mere number shows only a whole cycle's absence."""
     claim, place = question.claim, question.disease_free
     whole = next_generation(place.model)
     if printed_number := claim.number:
@@ -66,12 +66,12 @@ def omission(question: Question) -> Omission | None:
 
 
 def _lacks_a_strain(printed: sp.Expr, whole: NextGeneration) -> bool:
-    """Near the table, the strongest strain's number has the value of R0."""
+    """Whether the formula has fewer cases of a max than the model has strains."""
     return len(whole.strains) > max(1, *(len(x.args) for x in printed.atoms(sp.Max)), 0)
 
 
 def _without_strains(whole: NextGeneration) -> Iterator[tuple[str, NextGeneration]]:
-    """The most are left out first."""
+    """Yield F and V with some strains cut out, and words for those. The most go first."""
     count = len(whole.strains)
     sizes = {count - 1, *range(1, min(count, MOST_STRAINS_LEFT_OUT + 1))} - {0, -1}
     for size in sorted(sizes, reverse=True):
@@ -86,7 +86,7 @@ def _cycle_words(strains: Sequence[Strain]) -> str:
 
 
 def _without_routes(whole: NextGeneration) -> Iterator[tuple[str, NextGeneration]]:
-    """Without all that comes from one compartment, from all but one, or along one link."""
+    """Yield F and V without what comes from one compartment, all but one, or one link."""
     names, every = whole.infected, range(whole.F.rows)
     sources = [k for k in every if any(whole.F[:, k])]
     all_but_one = [[j for j in sources if j != k] for k in sources] if sources[2:] else []

@@ -18,7 +18,7 @@ LARGEST_IN_SHARES = 2  # a total above it counts people
 
 
 def totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
-    """Each total that the claim's subject may be divided by, with that guess in words."""
+    """Yield each total that the claim's subject may be divided by, with that guess in words."""
     claim, model = question.claim, question.model
     if not (claim.number and "%" in claim.number.text and claim.kind in SIZES):
         yield sp.S.One, ()
@@ -40,7 +40,7 @@ def totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
 
 
 def _sizes(question: Question, group: list[sp.Symbol]) -> list[sp.Expr]:
-    """The population at the start, as a parameter N, and without disease."""
+    """List the population's size at the start, as a parameter N, and without disease."""
     model, total = question.model, sp.Add(*group)
     found = [total.xreplace(model.initial)]
     found += [x for name, x in model.values.items() if str(name) in ("N", "N0")]

@@ -1,4 +1,7 @@
-"""A claim is false only if it fails under every reasonable reading of its model."""
+"""A claim is false only if it fails under every reasonable reading of its model.
+
+A reading is a choice of what the equations leave open, such as the size of a closed population.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -26,7 +29,7 @@ SOLVER_NOISE = sp.Rational(1, 10**8)  # relative
 
 
 def best_reading(question: Question) -> tuple[Question, Match]:
-    """The reading that is kindest to the claim, and the answer there that fits it best."""
+    """Match the claim on the model as written and, if that fails, on each other reading."""
     question, match = match_as_written(question)
     quantity = QUANTITIES[question.claim.kind]
     if quantity.is_of_a_run:
@@ -56,7 +59,7 @@ def best_reading(question: Question) -> tuple[Question, Match]:
 
 
 def match_as_written(question: Question) -> tuple[Question, Match]:
-    """With the model as it is. Only what is printed may be read in several ways."""
+    """Match the claim on this model alone, trying each meaning of a printed % or condition."""
     if question.claim.is_condition:
         value = replace(question.claim, relation="", is_condition=False)
         bare, match = _answered(replace(question, claim=value))
@@ -72,7 +75,7 @@ def match_as_written(question: Question) -> tuple[Question, Match]:
 
 
 def _without_closed_form(question: Question, match: Match) -> Match:
-    """That point does not follow the parameters, so nothing is known beside the table."""
+    """Withhold a refutation that needs formulas for a disease-free point known in numbers."""
     claim = question.claim
     if claim.kind in ("sensitivity", "threshold", "bifurcation"):
         return replace(match, agrees=None).noted(NO_FORMULA)
@@ -84,7 +87,10 @@ def _without_closed_form(question: Question, match: Match) -> Match:
 
 
 def _answered(question: Question) -> tuple[Question, Match]:
-    """To claim a thing that the model does not have is to disagree."""
+    """Call the quantity's function and pick its best answer.
+
+    A claim about a thing that the model does not have disagrees.
+    """
     claim, quantity = question.claim, QUANTITIES[question.claim.kind]
     if claim.is_symbolic and not quantity.is_of_a_run:
         question = question.in_symbols()
@@ -101,7 +107,7 @@ def _answered(question: Question) -> tuple[Question, Match]:
 
 
 def _outcome(question: Question, match: Match) -> Any:
-    """What must be the same under both totals if the claim does not depend on them."""
+    """Return what must be equal under both totals if the claim does not depend on them."""
     value, place = match.answer.value, match.answer.place
     if isinstance(value, sp.Basic) and value.free_symbols:
         return (place or question.disease_free).read(value), place and place.point

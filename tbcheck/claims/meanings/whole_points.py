@@ -21,7 +21,7 @@ MIXED = "But other entries beside it do not, so the whole is no one point."
 
 
 def match_whole_point(question: Question) -> tuple[Question, Match]:
-    """The best match, at the point that the entries printed beside it choose."""
+    """Match a claim at the one equilibrium that best fits its whole printed point or row."""
     paper, claim = question.paper, question.claim
     parts = _parts(paper, claim.whole, _point_of(claim))
     if len(parts) < 2 or claim not in parts:
@@ -39,6 +39,7 @@ def match_whole_point(question: Question) -> tuple[Question, Match]:
 
 
 def _point_of(claim: Claim) -> str:
+    """Return "endemic" or "disease_free" if the claim is about such a point, or else ""."""
     kind, name = claim.kind, claim.subject
     if claim.when is not None or kind not in QUANTITIES or kind == "count":
         return ""
@@ -52,7 +53,7 @@ def _parts(paper: Paper, whole: str, point: str) -> list[Claim]:
 
 @lru_cache(maxsize=64)
 def _endemic_point(paper: Paper, whole: str) -> int | None:
-    """The one that most values fit, or else the nearest. Words only break a tie."""
+    """Pick the endemic point that most values fit, or the nearest. Words only break a tie."""
     questions, count = [], 0
     for claim in _parts(paper, whole, "endemic"):
         with suppress(TbcoreError):  # the claim's own finding will report it

@@ -1,4 +1,4 @@
-"""The quantities that need no chapter. A new one is a function and a row, and its shape in reading.
+"""The quantities that need no chapter, each with the functions that compute it.
 
 A function takes a `Question` and gives an `Answer` for each thing that the paper may mean, the
 likeliest first. It raises NotApplicable if the model has no such thing, or Undecided.
@@ -27,6 +27,7 @@ Answers = Callable[[Question], Iterable[Answer]]
 
 
 class Quantity(NamedTuple):
+    """How to compute a quantity. `assess` adds to a finding that disagrees what follows from it."""
     answers: Answers
     formulas: Answers | None = None  # in symbols, where `answers` gives numbers
     assess: Callable[[Question, Answer, Finding], Finding] | None = (

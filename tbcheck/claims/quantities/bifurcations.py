@@ -18,7 +18,7 @@ from ..question import Answer, Question
 
 
 def direction(question: Question) -> Iterator[Answer]:
-    """Forward or backward, by the centre manifold."""
+    """Yield "forward" or "backward", by the centre manifold."""
     model, name = question.model, question.subject
     try:
         found = bifurcation(model, name)
@@ -31,7 +31,7 @@ def direction(question: Question) -> Iterator[Answer]:
 
 
 def folds(question: Question) -> Iterator[Answer]:
-    """Where two endemic points meet. Papers often give R0 there instead."""
+    """Yield each value at which two endemic points meet, and R0 there, as papers often give."""
     for answer in _landmarks(question, "folds", "fold"):
         yield answer
         with suppress(NotApplicable):
@@ -44,12 +44,12 @@ def folds(question: Question) -> Iterator[Answer]:
 
 
 def hopf_points(question: Question) -> Iterator[Answer]:
-    """Where a pair of eigenvalues crosses the imaginary axis."""
+    """Yield each value at which a pair of eigenvalues crosses the imaginary axis."""
     return _landmarks(question, "hopfs", "Hopf point")
 
 
 def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
-    """First over the usual span. Only a search about the printed value can refute it."""
+    """Search the usual span, and then around the printed value: only that can refute it."""
     model, name = question.model, question.subject
 
     def answers(found: Landmarks, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:

@@ -22,7 +22,7 @@ SHORT = 40  # terms, up to which a coefficient reads best multiplied out
 
 
 def characteristic(question: Question) -> Iterator[Answer]:
-    """Of the ways to split obvious roots off, the one that leaves what is most like the printed."""
+    """Yield our coefficients, split off those obvious roots that make them most alike."""
     claim = question.claim
     degree = len(claim.entries) - 1
     for base, place, roots in spectra(question):
@@ -42,7 +42,7 @@ def characteristic(question: Question) -> Iterator[Answer]:
 def _other_factor(
     question: Question, base: Answer, place: Place, roots: list[Root], theirs: Any
 ) -> Iterator[Answer]:
-    """A factor that leaves out roots which are not obvious."""
+    """Yield a factor that leaves out roots which are not obvious, as a far-fetched answer."""
     left = list(roots)
     for root in np.roots(theirs):
         left.remove(min(left, key=lambda each: abs(each.value - root)))
@@ -61,7 +61,7 @@ def _monic(roots: list[Root], left: Sequence[Root]) -> Any:
 
 
 def _in_symbols(roots: list[Root], left: Sequence[Root]) -> tuple[Any, Any]:
-    """The product of the blocks, divided by Horner's rule; and the remainders, which must be 0."""
+    """Divide the roots `left` out by Horner's rule. Return the quotient and the remainders."""
     product, remainders = np.array([sp.S.One]), []
     for rows, block in {x.rows: x.block for x in roots if x not in left}.items():
         factor = block_coefficients(block)

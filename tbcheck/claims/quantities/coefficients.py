@@ -15,7 +15,7 @@ ALIKE = 0.02  # relative; close enough to guess the factor, not to judge it
 
 
 def scaled(claim: Claim, ours: sp.ImmutableMatrix, place: Place) -> sp.ImmutableMatrix:
-    """Our coefficients, times the factor that brings the most of them to the printed ones."""
+    """Multiply our coefficients by the factor that brings most of them to the printed ones."""
     if len(ours) != len(claim.entries):
         return ours
     theirs, sizes = place.floats(claim.formula).ravel().real, place.floats(ours).ravel().real
@@ -26,14 +26,14 @@ def scaled(claim: Claim, ours: sp.ImmutableMatrix, place: Place) -> sp.Immutable
 
 
 def misfit(theirs: Any, ours: Any) -> float:
-    """How far two lists of numbers are from proportional: about 1 for each that is far off."""
+    """Measure how far two lists are from proportional: about 1 for each entry far off."""
     if len(theirs) != len(ours) or (k := _anchor(theirs, ours)) is None:
         return np.inf
     return float(_gaps(theirs, ours * theirs[k] / ours[k]).sum())
 
 
 def _anchor(theirs: Any, ours: Any) -> int | None:
-    """The first coefficient whose ratio most others share."""
+    """Find the first coefficient whose ratio of printed to ours most others share."""
     usable = [k for k in range(len(ours)) if ours[k] and theirs[k] and np.isfinite(theirs[k])]
     off = {k: (_gaps(theirs, ours * theirs[k] / ours[k]) > ALIKE).sum() for k in usable}
     return min(usable, key=off.__getitem__, default=None)
@@ -44,7 +44,7 @@ def _gaps(left: Any, right: Any) -> Any:
 
 
 def _common_factor(claim: Claim, sizes: Any) -> float | None:
-    """One that puts every rounded coefficient within its digits."""
+    """Find a factor that puts each of our coefficients within the printed digits."""
     if not all(each.number for each in claim.entries):
         return None
     spans = [
@@ -59,7 +59,7 @@ def _common_factor(claim: Claim, sizes: Any) -> float | None:
 
 
 def _is_exact(leading: Entry) -> bool:
-    """A leading 1 is: read as 1.0, it would let every other coefficient be 5% off."""
+    """Whether a leading coefficient is exact. Read as 1.0, a 1 would let the rest be 5% off."""
     return bool(leading.value.is_Integer and 0 < abs(leading.value) < 100)
 
 

@@ -11,7 +11,7 @@ OWN = "This is worked out from the file's own definition, which is not itself ch
 
 
 def numbers(question: Question) -> Iterator[Answer]:
-    """Its value at the table."""
+    """Yield the definition's value at the table."""
     formula = question.model.written_out(question.subject)
 
     def follow(model: Model) -> float:
@@ -23,5 +23,5 @@ def numbers(question: Question) -> Iterator[Answer]:
 
 
 def formulas(question: Question) -> Iterator[Answer]:
-    """The same in symbols."""
+    """Yield the definition, written out in parameters."""
     yield Answer(question.model.written_out(question.subject), question.place(), OWN)

@@ -25,7 +25,7 @@ from .spectra import Root, block_coefficients, spectra
 
 
 def eigenvalues(question: Question) -> Iterator[Answer]:
-    """Ours, in the order of the printed ones that they are nearest to."""
+    """Yield our eigenvalues, in the order of the printed ones that they are nearest to."""
     claim = question.claim
     for base, place, roots in spectra(question):
         if len(claim.entries) > len(roots):
@@ -47,7 +47,7 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
 
 
 def assess(question: Question, answer: Answer, found: Finding) -> Finding:
-    """The conclusion flips if the printed eigenvalues give the other stability."""
+    """Mark the conclusion as flipped if the printed eigenvalues give the other stability."""
     place, sides = answer.place or question.disease_free, (question.claim.formula, answer.value)
     if not all(map(place.knows, sides)):
         return found
@@ -56,7 +56,7 @@ def assess(question: Question, answer: Answer, found: Finding) -> Finding:
 
 
 def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list[tuple[Root, bool]]:
-    """A root of its own for each entry, and whether it fits. As many fit as can."""
+    """Assign each entry a root of its own so that most fit, and say whether each does."""
     from scipy.optimize import linear_sum_assignment  # slow to import
 
     def fits(entry: Entry, printed: complex, root: Root) -> bool:
@@ -66,7 +66,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
         return bool(abs(printed - root.value) <= tolerance + error)
 
     def is_other_formula(entry: Entry, root: Root) -> bool:
-        """It tells apart two roots that the table happens to make equal."""
+        """Tell apart two roots that the table happens to make equal."""
         if entry.number or root.formula is None:
             return False
         return differ(place.read(entry.value), place.read(root.formula), place.beside)
@@ -83,7 +83,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
 def _with_rounded_zero(
     question: Question, answer: Answer, paired: list[tuple[Root, bool]], roots: list[Root]
 ) -> Iterator[Answer]:
-    """A printed 0 may be the eigenvalue at a critical value, of which we have only some digits."""
+    """Yield the answer with a 0 for the eigenvalue that vanishes at a rounded critical value."""
     claim, model = question.claim, question.model
     misfits = [k for k, (_, fits) in enumerate(paired) if not fits]
     if len(misfits) != 1 or not claim.is_numeric or last_decimal(claim):
@@ -100,7 +100,7 @@ def _with_rounded_zero(
 
 
 def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | None:
-    """A parameter within whose rounding a real eigenvalue passes through zero."""
+    """Find a parameter within whose rounding a real eigenvalue passes through zero."""
 
     def parities(model: Model) -> list[int]:
         found = equilibria(model)
@@ -117,7 +117,7 @@ def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | Non
 
 
 def _with_what_is_left_out(answer: Answer, paired: list[Any], roots: list[Root]) -> Answer:
-    """To print only the negative ones of an unstable point is not confirmed."""
+    """Note the eigenvalues that are not printed. Hiding a positive one bars a confirmation."""
     shown = [root for root, _ in paired]
     if len(shown) == len(roots):
         return answer

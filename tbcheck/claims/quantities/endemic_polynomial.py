@@ -28,7 +28,7 @@ STEPS = 4_000_000
 
 
 def endemic_polynomials(question: Question) -> Iterator[Answer]:
-    """One that vanishes at an endemic point; then ours, where elimination finds it."""
+    """Yield the printed polynomial if it vanishes at an endemic point, and then our own."""
     is_general, has_ours = not question.claim.is_numeric, False
     if is_general:
         with suppress(NotApplicable):
@@ -45,7 +45,10 @@ def endemic_polynomials(question: Question) -> Iterator[Answer]:
 
 
 def _vanishing(question: Question, base: Answer) -> Answer:
-    """It is then a multiple of ours, whose other roots must be no populations, or be equilibria."""
+    """Accept the printed polynomial on condition that it is zero at the point.
+
+    It is then a multiple of ours. A positive root that is no equilibrium makes it far-fetched.
+    """
     printed, x, place = question.claim.formula, question.subject, base.place
     assert printed is not None and place is not None
     value = sp.Add(*(each * x**k for k, each in enumerate(reversed(list(printed)))))
@@ -72,7 +75,7 @@ def _eliminated(question: Question, values: Any) -> Iterator[sp.Poly]:
 
 
 def _without_obvious_roots(question: Question, polynomial: sp.Poly, place: Place) -> Iterator[Any]:
-    """With or without each factor that has no positive root, and that of the disease-free point."""
+    """Yield the coefficients with and without each factor that gives no endemic point."""
     x = polynomial.gen
     found = within_budget(lambda: sp.factor_list(polynomial.as_expr())[1], STEPS)
     factors = [each for each, _ in found or [(polynomial.as_expr(), 1)] if each.has(x)]
@@ -93,7 +96,7 @@ def _has_positive_root(polynomial: sp.Poly, place: Place) -> bool:
 
 
 def _by_its_roots(question: Question) -> Iterator[Answer]:
-    """With no polynomial of that degree, the printed one fails if it misses each endemic point."""
+    """Refute a polynomial whose degree we lack, if it vanishes at no endemic point."""
     claim = question.claim
     formula = question.model.evaluate(question.subject)
     sizes = [float(formula.xreplace(each.state)) for each in equilibria(question.model).endemic]

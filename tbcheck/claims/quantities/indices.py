@@ -29,7 +29,7 @@ STEP = 1e-5  # relative, of a difference quotient
 
 
 def numbers(question: Question) -> Iterator[Answer]:
-    """The index of R0, or failing that of a weaker strain's number."""
+    """Yield the index of R0, and then that of each weaker strain's number."""
     name, power = question.subject, question.power
     for model, strain, base in _meanings(question):
         model.require_values([name])
@@ -41,7 +41,7 @@ def numbers(question: Question) -> Iterator[Answer]:
 
 
 def formulas(question: Question) -> Iterator[Answer]:
-    """The same in symbols."""
+    """Yield the same indices as `numbers`, in symbols."""
     for model, strain, base in _meanings(question):
         index_of(model, question.subject, strain)  # at a tie a formula is no index either
         if (formula := _formula(question, model, strain)) is None:
@@ -50,7 +50,7 @@ def formulas(question: Question) -> Iterator[Answer]:
 
 
 def assess(question: Question, answer: Answer, found: Finding) -> Finding:
-    """A slip of its own: the derivative is printed, without the factor p/R0 or a part of it."""
+    """Explain a wrong index that is the derivative without the factor p/R0, or part of it."""
     claim, place, name = question.claim, question.disease_free, question.subject
     if claim.number and claim.number.step and abs(claim.number.value) < 10 * claim.number.step:
         return found  # one digit may fit by chance

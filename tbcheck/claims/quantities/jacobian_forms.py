@@ -1,4 +1,4 @@
-"""The systems whose Jacobian a paper may print: its own, or one made simpler by a total."""
+"""The forms in which a paper may print a Jacobian: in full, or simplified by a constant total."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -36,7 +36,11 @@ class Linearisation:
 
 
 def jacobian_forms(model: Model, any_dropped: bool = True) -> Iterator[Linearisation]:
-    """The model as it is written first. Which compartment a total replaces leaves the spectrum."""
+    """Yield the Jacobian as written, and then with totals held or replacing a compartment.
+
+    Which compartment a total replaces does not change the spectrum, so without `any_dropped` only
+    the first is tried.
+    """
     yield Linearisation(model.states, model.jacobian)
     totals = dict(_steady_totals(model))
     on = {group[0]: level - sp.Add(*group[1:]) for group, level in totals.items() if level}
@@ -58,7 +62,7 @@ def jacobian_forms(model: Model, any_dropped: bool = True) -> Iterator[Linearisa
 
 
 def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
-    """Each population whose sum keeps a level whatever the disease does; that level, if known."""
+    """Yield each population whose sum is steady whatever the disease does, with its level."""
     rest, rates = {}, dict(zip(model.states, model.rhs, strict=True))
     with suppress(TbcoreError):
         rest = {} if state_space(model).in_proportions else state_space(model).rest
@@ -79,7 +83,7 @@ def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
 def _with_totals_held(
     model: Model, steady: Mapping[Symbols, sp.Expr | None], on: Mapping[sp.Symbol, sp.Expr]
 ) -> Iterator[Linearisation]:
-    """N is taken for a constant: everywhere, or only where it divides."""
+    """Yield the Jacobian with N taken for a constant: everywhere, or only where it divides."""
 
     def is_total(formula: sp.Expr) -> bool:
         members = set(formula.args)
@@ -108,7 +112,7 @@ def _with_totals_held(
 
 
 def _without(form: Linearisation, dropped: tuple[sp.Symbol, Symbols]) -> Linearisation:
-    """By the chain rule, when one compartment is its group's total less the others."""
+    """Eliminate a compartment as its group's total less the others, by the chain rule."""
     x, group = dropped
     k, slopes = form.states.index(x), sp.Matrix(form.jacobian)
     for j in (form.states.index(y) for y in group if y != x):

@@ -26,7 +26,7 @@ ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge 
 
 
 def jacobians(question: Question) -> Iterator[Answer]:
-    """Of each system, or of a part of it that does not depend on the rest, in any order."""
+    """Yield each form of the Jacobian, or a part that is closed, in the printed order of rows."""
     size, has_fitted = math.isqrt(len(question.claim.entries)), False
     for base in places_to_linearise(question) if question.claim.subject else [Answer(None)]:
         for form in jacobian_forms(question.model):
@@ -44,14 +44,14 @@ def jacobians(question: Question) -> Iterator[Answer]:
 
 
 def new_infections(question: Question) -> Iterator[Answer]:
-    """F."""
+    """Yield F, in each order of rows that the paper may use."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
         yield Answer(generation.F.extract(rows, rows)).guessing(note)
 
 
 def transitions(question: Question) -> Iterator[Answer]:
-    """V. Diekmann's transition matrix is its negative."""
+    """Yield V, and -V, which is Diekmann's transition matrix."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
         yield Answer(generation.V.extract(rows, rows)).guessing(note)
@@ -60,7 +60,7 @@ def transitions(question: Question) -> Iterator[Answer]:
 
 
 def inverse_transitions(question: Question) -> Iterator[Answer]:
-    """V⁻¹."""
+    """Yield V⁻¹, whose entries are the mean times spent in each compartment."""
     generation = next_generation(question.model)
     for rows, note in _orders(question, generation):
         V = generation.V.extract(rows, rows)
@@ -70,13 +70,13 @@ def inverse_transitions(question: Question) -> Iterator[Answer]:
 
 
 def _solved(V: Any, right: Any) -> sp.ImmutableMatrix:
-    """V⁻¹ times a matrix, with V's entries kept whole."""
+    """Multiply a matrix by V⁻¹, keeping V's entries whole."""
     short, meanings = abbreviated(V, lambda entry: entry.is_Add or entry.is_Mul)
     return sp.ImmutableMatrix(short.LUsolve(right).applyfunc(factor_in_pieces).xreplace(meanings))
 
 
 def next_generation_matrix(question: Question) -> Iterator[Answer]:
-    """F V⁻¹; or its part on the compartments that new cases enter; or V⁻¹ F, of the same radius."""
+    """Yield F V⁻¹, its part on the compartments that new cases enter, and V⁻¹ F."""
     generation = next_generation(question.model)
     F, V = generation.F, generation.V
     if (K := within_budget(lambda: _solved(V.T, F.T).T)) is None:
@@ -106,9 +106,10 @@ def _rows_note(states: Sequence[sp.Symbol]) -> str:
 
 
 def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[list[int], str]]:
-    """That of `infected`, of `equations`, or of the paper's V; with all rows, or those that matter.
+    """Yield each order and subset of rows that F and V may be printed in, with a note.
 
-    F alone cannot show an order: its transpose is often F in another one.
+    The order is that of `infected`, of `equations`, or of the paper's V. F alone cannot show one:
+    its transpose is often F in another order.
     """
     model, infected, place = question.model, generation.infected, question.disease_free
     cycles = {x for each in generation.strains for x in each.cycle}
@@ -131,7 +132,7 @@ def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[li
 
 
 def _closed_parts(matrix: NDArray[Any], size: int) -> Iterator[tuple[int, ...]]:
-    """The sets of rows that depend on no other compartment."""
+    """Yield each set of rows of this size that depends on no other compartment."""
     every = range(len(matrix))
     for rows in islice(combinations(every, size), MOST_SUBSETS):
         if not matrix[np.ix_(rows, [k for k in every if k not in rows])].any():
@@ -139,7 +140,7 @@ def _closed_parts(matrix: NDArray[Any], size: int) -> Iterator[tuple[int, ...]]:
 
 
 def _order_like(theirs: NDArray[Any], ours: NDArray[Any], rows: Sequence[int]) -> tuple[int, ...]:
-    """An order of these rows in which our matrix looks like theirs; empty if none is found."""
+    """Search for an order of these rows in which our matrix looks like theirs, or return ()."""
     begun: list[tuple[int, ...]] = [()] * (len(theirs) == len(rows))
     for _ in range(MOST_STEPS):
         if not begun or len(begun[-1]) == len(rows):

@@ -27,7 +27,7 @@ IN_COUNTS = "the printed value is a number of people, which a growing population
 
 
 def disease_free_numbers(question: Question) -> Iterator[Answer]:
-    """A coordinate of the disease-free point."""
+    """Yield a coordinate of the disease-free point."""
     _refuse_counts(question)
     formula = question.model.written_out(question.subject).xreplace(disease_free(question.model))
     value = float(question.model.evaluate(formula))
@@ -44,13 +44,13 @@ def disease_free_numbers(question: Question) -> Iterator[Answer]:
 
 
 def disease_free_formulas(question: Question) -> Iterator[Answer]:
-    """The same in symbols."""
+    """Yield a coordinate of the disease-free point in symbols."""
     _refuse_counts(question)
     yield Answer(question.disease_free.read(question.subject))
 
 
 def endemic_numbers(question: Question) -> Iterator[Answer]:
-    """A coordinate of each endemic point."""
+    """Yield a coordinate of each endemic point."""
     _refuse_counts(question)
     formula, space = _coordinate(question), state_space(question.model)
     for point, base in _endemic_points(question):
@@ -66,7 +66,7 @@ def endemic_numbers(question: Question) -> Iterator[Answer]:
 
 
 def endemic_formulas(question: Question) -> Iterator[Answer]:
-    """The coordinate itself, since the printed formula is tested on the equations at the point."""
+    """Yield the coordinate as a symbol: a printed formula is tested on the equations there."""
     _refuse_counts(question)
     formula = _coordinate(question)
     model, printed = question.model, question.claim.formula
@@ -79,7 +79,7 @@ def endemic_formulas(question: Question) -> Iterator[Answer]:
 
 
 def stability(question: Question) -> Iterator[Answer]:
-    """Local stability, by the eigenvalues."""
+    """Yield "stable" or "unstable" for each point, by its eigenvalues."""
     if question.claim.subject == "disease_free":
         disease_free(question.model)  # or the reason why there is none
         yield Answer(stability_word(equilibria(question.model).disease_free.stable))
@@ -96,7 +96,7 @@ def stability(question: Question) -> Iterator[Answer]:
 
 
 def count(question: Question) -> Iterator[Answer]:
-    """The number of endemic points. A numerical search gives only a lower bound."""
+    """Yield the number of endemic points. A numerical search gives only a lower bound."""
     found, claim = equilibria(question.model), question.claim
     if CONTINUUM.format("endemic") in found.notes:
         raise Undecided("the endemic points form a continuum")
@@ -119,13 +119,13 @@ def count(question: Question) -> Iterator[Answer]:
 
 
 def negligible(question: Question, population: float) -> float:
-    """What 0 may stand for at rest. Of the infected it says that there are none at all."""
+    """Return the largest size that a printed 0 stands for. For the infected, that is noise."""
     is_infected = question.model.written_out(question.subject).has(*question.model.infected)
     return population * (LINEAR_SOLVE if is_infected else NEGLIGIBLE)
 
 
 def places(question: Question, kind: str) -> Iterator[Answer]:
-    """An answer without its value for each point of this kind.
+    """Yield an answer that has a place, but no value yet, for each point of this kind.
 
     A formula for an endemic point is a general statement, so it is tested also where the table has
     no such point: at a larger R0, or at an equilibrium that is negative.
@@ -152,7 +152,7 @@ def places(question: Question, kind: str) -> Iterator[Answer]:
 
 
 def places_to_linearise(question: Question) -> list[Answer]:
-    """As `places`; but a linear system has one Jacobian, even if it has no such point."""
+    """List the `places`. A linear system has its one Jacobian even without such a point."""
     model = question.model
     try:
         return list(places(question, question.claim.subject))
@@ -193,13 +193,13 @@ def _endemic_points(
 
 
 def _require_a_size(found: Equilibria) -> None:
-    """Where the numbers never rest, a paper's endemic point may be one of the proportions."""
+    """Give up if the numbers never rest, since the paper's point may be one of proportions."""
     if isinstance(found.absence, NeverAtRest):
         raise Undecided(f"there is no endemic point in numbers, but {found.absence}")
 
 
 def _with_larger_R0(question: Question) -> Question | None:
-    """A parameter that R0 is nearly proportional to is moved, until R0 is about 2."""
+    """Move a parameter that R0 is nearly proportional to, until R0 is about 2."""
     model = question.model
     with suppress(NotApplicable):
         generation, indices = next_generation(model), sensitivity(model)
@@ -222,6 +222,7 @@ def _coordinate(question: Question) -> sp.Expr:
 
 
 def _refuse_counts(question: Question) -> None:
+    """Give up on a printed number of people if the model is analysed in proportions."""
     claim, model = question.claim, question.model
     if not state_space(model).in_proportions:
         return

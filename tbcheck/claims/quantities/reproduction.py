@@ -26,7 +26,7 @@ ORDINALS = ("first", "second", "third", "fourth", "fifth")
 
 
 def numbers(question: Question) -> Iterator[Answer]:
-    """R0 or a strain's number. A paper may also call a weaker strain's number R0."""
+    """Yield R0, and each strain's number that a paper may call R0."""
     for strains, base in _meanings(question):
         follow = partial(largest_number, strains, question.power)
         value = follow(question.model)
@@ -42,7 +42,7 @@ def numbers(question: Question) -> Iterator[Answer]:
 
 
 def formulas(question: Question) -> Iterator[Answer]:
-    """The same in symbols."""
+    """Yield the same numbers as `numbers`, in symbols."""
     for strains, base in _meanings(question):
         if (formula := _formula(strains, question.power)) is None:
             return
@@ -50,7 +50,7 @@ def formulas(question: Question) -> Iterator[Answer]:
 
 
 def assess(question: Question, answer: Answer, found: Finding) -> Finding:
-    """The conclusion flips if the printed R0 is on the other side of 1."""
+    """Note whether a wrong R0 is on the other side of 1, and what it leaves out."""
     claim, place = question.claim, answer.place or question.disease_free
     computed = sp.sympify(answer.value)
     if place.knows(computed) and (claim.number or place.knows(claim.formula)):
@@ -68,14 +68,14 @@ def assess(question: Question, answer: Answer, found: Finding) -> Finding:
 
 
 def strain_name(strain: Strain) -> str:
-    """As in: the second strain (E2, I2)."""
+    """Name a strain, as in "the second strain (E2, I2)"."""
     position = [each.cycle for each in next_generation(strain.model).strains].index(strain.cycle)
     which = ORDINALS[position] if position < len(ORDINALS) else f"{position + 1}th"
     return f"the {which} strain ({', '.join(map(str, strain.cycle))})"
 
 
 def with_parameter(question: Question, name: sp.Symbol) -> Model:
-    """The model in which a name, if it is defined by parameters, is a parameter itself."""
+    """Return the model with a name that parameters define turned into a parameter itself."""
     model = question.model
     if name in model.parameters:
         return model
@@ -94,6 +94,7 @@ def with_parameter(question: Question, name: sp.Symbol) -> Model:
 
 
 def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]:
+    """Yield each set of strains whose largest number may be meant, with its caveats."""
     generation = next_generation(question.model, strict=False)
     try:
         base = Answer(None, question.disease_free)
@@ -124,7 +125,7 @@ def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]
 
 
 def _share_hosts(strains: tuple[Strain, ...]) -> bool:
-    """If not, one is a reservoir, and a number without it is not that of a strain."""
+    """Whether the strains compete for one population. If not, one of them is a reservoir."""
     groups = populations(strains[0].model) if strains[1:] else []
     return any(all(set(group) & set(each.cycle) for each in strains) for group in groups)
 
@@ -142,7 +143,7 @@ def _prints_others(question: Question) -> bool:
 
 
 def _carrier(question: Question) -> sp.Symbol:
-    """The compartment named, or an infected one in the definition named."""
+    """Find the infected compartment that names a strain, as the I2 of R0.I2."""
     used = question.model.written_out(question.subject).free_symbols
     generation = next_generation(question.model, strict=False)
     carriers = [x for x in generation.infected if x in used]
@@ -152,7 +153,7 @@ def _carrier(question: Question) -> sp.Symbol:
 
 
 def largest_number(strains: tuple[Strain, ...], power: int, model: Model) -> float:
-    """At the values of `model`, with no algebra."""
+    """Evaluate the largest of these strains' numbers at the values of `model`."""
     return max(replace(each, model=model).value for each in strains) ** power
 
 

@@ -22,19 +22,19 @@ NEARBY = 5  # times the time of the peak
 
 
 def value(question: Question) -> Iterator[Answer]:
-    """The value at the time `at`."""
+    """Yield the value at the claim's time `at`."""
     time = float(question.claim.at or 0)
     yield _answer(question, partial(features.value_at, expression=question.subject, t=time))
 
 
 def peak_size(question: Question) -> Iterator[Answer]:
-    """The largest value."""
+    """Yield the largest value of the run."""
     read = partial(features.peak_value, expression=question.subject)
     yield _peak(question, read, HALF_PRECISION, lambda x: _nearby_peak(question, x)[1])
 
 
 def peak_time(question: Question) -> Iterator[Answer]:
-    """When it is reached."""
+    """Yield the time at which the largest value is reached."""
     read = partial(_time_of_peak, subject=question.subject)
     yield _peak(question, read, 10 * HALF_PRECISION, lambda x: _nearby_peak(question, x)[0])
 
@@ -42,7 +42,7 @@ def peak_time(question: Question) -> Iterator[Answer]:
 def _peak(
     question: Question, read: Callable[..., float], noise: float, follow: Callable[[Model], float]
 ) -> Answer:
-    """If the run cannot be followed to its limit, a wave that has passed may be the peak meant."""
+    """Read the peak. If the run cannot be followed to its limit, take a wave that has passed."""
     if until := question.claim.until:
         return _answer(question, partial(read, until=float(until)), noise)
     try:
@@ -61,7 +61,7 @@ def _peak(
 
 
 def _nearby_peak(question: Question, model: Model) -> tuple[float, float]:
-    """At other values, without the long wait for the limit, if it comes at much the same time."""
+    """Find the peak at nearby values by a short run, if it comes at much the same time."""
     end = NEARBY * _time_of_peak(question.model, question.subject)
     if end and (found := features.peak(model, question.subject, end))[0] < end:
         return found
@@ -74,7 +74,7 @@ def _time_of_peak(model: Model, subject: sp.Expr, until: float | None = None) ->
 
 
 def final(question: Question) -> Iterator[Answer]:
-    """The limit. At nearby values one run of the same length stands for the search."""
+    """Yield the limit of the run. At nearby values, one run of the same length stands for it."""
     found = _answer(question, partial(features.limit, expression=question.subject))
     end = features.settling_time(question.model, question.subject)
     follow = partial(features.value_at, expression=question.subject, t=end)
@@ -83,7 +83,7 @@ def final(question: Question) -> Iterator[Answer]:
 
 
 def final_formulas(question: Question) -> Iterator[Answer]:
-    """Where the run ends at a stable equilibrium, a formula is one for that point."""
+    """Yield the coordinate in symbols, at the stable equilibrium where the run ends."""
     model = question.model
     formula, limit = model.written_out(question.subject), features.limit(model, question.subject)
     with suppress(TbcoreError):
@@ -99,7 +99,7 @@ def final_formulas(question: Question) -> Iterator[Answer]:
 def _answer(
     question: Question, read: Callable[[Model], float], noise: float = HALF_PRECISION
 ) -> Answer:
-    """In a printed formula, S is the start, S^* the limit, and t the claim's time."""
+    """Read a run. In a printed formula, S is the start, S^* the limit, and t the claim's time."""
     model, claim = question.model, question.claim
     found, place = float(read(model)), None
     if claim.formula is not None:

@@ -32,7 +32,7 @@ class Root:
 
 
 def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
-    """For each point and each system, an answer without its value, and the roots."""
+    """Yield a valueless answer, its place and the roots, for each point and Jacobian form."""
     for base in places_to_linearise(question):
         place = base.place or question.disease_free
         for form in jacobian_forms(question.model, any_dropped=False):
@@ -48,7 +48,7 @@ def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
 
 
 def block_coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
-    """Of its characteristic polynomial. Each entry has a short name meanwhile, and stays whole."""
+    """Return the coefficients of a block's characteristic polynomial, with entries kept whole."""
     found = within_budget(lambda: characteristic_coefficients(block), STEPS)
     if found is None:
         raise Undecided("the characteristic polynomial is too long to derive")
@@ -56,7 +56,7 @@ def block_coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
 
 
 def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list[Any]:
-    """A rate of 0 at the table may split a block that a general formula keeps whole."""
+    """List the splits into diagonal blocks: in general, and where a rate is 0 at the table."""
     general = [] if question.claim.is_numeric else [place.floats(matrix, place.beside)]
     patterns = (sp.ImmutableMatrix((each != 0).astype(int)) for each in (*general, numbers))
     return [each.strongly_connected_components() for each in dict.fromkeys(patterns)]
@@ -80,7 +80,7 @@ def _roots(
 
 
 def _read_off(block: Any, values: Any, noise: float, place: Place) -> list[sp.Expr | None]:
-    """A column's sum is an eigenvalue where all die at one rate."""
+    """Find each eigenvalue's formula among the rates, column sums and diagonal entries."""
     if block.rows == 1:
         return [None]
     sums = [sp.Add(*block[:, k]) for k in range(block.cols)]
@@ -92,7 +92,7 @@ def _read_off(block: Any, values: Any, noise: float, place: Place) -> list[sp.Ex
 
 
 def _is_root(block: Any, guess: sp.Expr, place: Place) -> bool:
-    """Also beside the table, where two rates that happen to be equal have moved apart."""
+    """Whether a guess is still an eigenvalue when the values are moved off the table."""
     shifted = place.floats(block - guess * sp.eye(block.rows), place.beside)
     sizes = np.linalg.svd(shifted, compute_uv=False)
     return bool(sizes[-1] <= ROUNDING * sizes[0])

@@ -24,7 +24,7 @@ from .reproduction import largest_number, strain_name, with_parameter
 
 
 def numbers(question: Question) -> Iterator[Answer]:
-    """Each value that gives R0 = 1; then those at which only one strain's number is 1."""
+    """Yield each value that gives R0 = 1, and then those that make one strain's number 1."""
     model = with_parameter(question, question.subject)
     strains, name = next_generation(model).strains, question.subject
     absence, seen = None, []
@@ -52,7 +52,7 @@ def numbers(question: Question) -> Iterator[Answer]:
 
 
 def formulas(question: Question) -> Iterator[Answer]:
-    """The formula of each such value. Where the table has none, each solution of R0 = 1."""
+    """Yield the formula of each such value or, if the table has none, each solution of R0 = 1."""
     model = with_parameter(question, question.subject)
     found = []
     with suppress(NotApplicable):
@@ -65,7 +65,7 @@ def formulas(question: Question) -> Iterator[Answer]:
 
 
 def assess(question: Question, answer: Answer, found: Finding) -> Finding:
-    """The conclusion flips if the table's value lies between the printed and the true threshold."""
+    """Note whether the table's value lies between the printed and the true threshold."""
     place, claim = answer.place or question.disease_free, question.claim
     sides = sp.Tuple(question.subject, answer.value, 0 if claim.number else claim.formula)
     if not place.knows(sides) or not (said := printed_value(question, answer)).is_real:
@@ -85,7 +85,7 @@ def _others(strain: Strain, name: sp.Symbol, value: sp.Rational) -> str:
 
 
 def _negative(question: Question, model: Model, absence: NotApplicable) -> Iterator[Answer]:
-    """A paper may print the coverage 1 - 1/R0 although R0 is below 1."""
+    """Yield a negative threshold, as a paper may print the coverage 1 - 1/R0 when R0 < 1."""
     is_printed_so = question.claim.number is None or question.claim.number.value < 0
     for formula in threshold_formulas(model, question.subject) if is_printed_so else ():
         value = question.disease_free.number(formula)
@@ -114,7 +114,7 @@ def _formula_for(
 
 
 def _crossing(strains: tuple[Strain, ...], name: sp.Symbol, start: float, model: Model) -> float:
-    """By the secant method, from the crossing at the table's values."""
+    """Follow the threshold to the values of `model`, by the secant method from `start`."""
 
     def excess(value: float) -> float:
         return largest_number(strains, 1, moved(model, {name: value})) - 1

@@ -30,7 +30,7 @@ class _Repair(NamedTuple):
 
 
 def marked(tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> Pair | None:
-    """None if no difference stands out. `meanings` says what some of the symbols stand for."""
+    """Box the part in which two trees differ, or return None. `meanings` defines symbols."""
     with np.errstate(all="ignore"):
         search = _Search(tree, computed, meanings)
         if search.same(tree, computed):
@@ -60,14 +60,14 @@ class _Search:
         return bool(np.allclose(self._value(left), self._value(right), rtol=RESIDUAL, atol=0))
 
     def repaired(self) -> Pair | None:
-        """The printed tree with one part changed, if a short change makes it right."""
+        """Change one part of the printed tree, if a short change makes it right."""
         rough = sorted(self._repairs(self.tree, (), self._value(self.computed)), key=_rank)
         exact = [each for each in map(self._worked_out, rough[:EXACT_TRIES]) if each]
         best = min(exact, key=_rank, default=None)
         return self._applied(best) if best and best.cost <= _size(self.computed) + 0.5 else None
 
     def unmatched(self, left: Any, right: Any) -> Pair | None:
-        """Both trees with the terms, or the factors, that the other lacks."""
+        """Mark in each tree the terms, or the factors, that the other lacks."""
         if left.func is not right.func or not (left.is_Add or left.is_Mul):
             return None
         sides = _parts(left), _parts(right)
@@ -114,7 +114,7 @@ class _Search:
                 yield from self._repairs(child, (*path, k), wanted)
 
     def _worked_out(self, repair: _Repair) -> _Repair | None:
-        """The symbols that do not matter are given numbers, which keeps the algebra small."""
+        """Derive a repair exactly. Numbers for the other symbols keep the algebra small."""
         fixed = {x: y for x, y in self.point.items() if x not in repair.change}
 
         def value(part: Any) -> Any:
@@ -164,7 +164,7 @@ class _Search:
 
 
 def _undone(node: Any, k: int, target: Any, value: Any) -> Any:
-    """What argument k must be for the node to be the target; None if that cannot be told."""
+    """Solve for argument k so that the node equals the target, or return None."""
     others = [value(each) for j, each in enumerate(node.args) if j != k]
     if node.is_Add:
         return target - sum(others)
@@ -178,7 +178,7 @@ def _undone(node: Any, k: int, target: Any, value: Any) -> Any:
 
 
 def _price(node: Any, how: str, is_zero: bool) -> float:
-    """Striking a term out is preferred to cancelling it, and keeping a part to replacing it."""
+    """Price a repair: striking a term out is cheapest, and replacing a part dearest."""
     if how != "replace":
         return 0.5
     return 0.25 if is_zero else _size(node)
@@ -197,7 +197,7 @@ def _at(tree: Any, path: Path) -> Any:
 
 
 def _edited(tree: Any, path: Path, edit: Any) -> Any:
-    """The tree with the part at `path` changed, or left out if `edit` gives None."""
+    """Apply `edit` to the part at `path`, and leave that part out if it gives None."""
     if not path:
         return edit(tree)
     parts = [_edited(x, path[1:], edit) if k == path[0] else x for k, x in enumerate(tree.args)]

@@ -24,7 +24,7 @@ LONG_FORMULA = 150  # the size from which a closed form says less than its value
 
 
 def with_sides(question: Question, match: Match) -> Finding:
-    """The finding, as yet without its notes."""
+    """Make the finding with its printed and computed sides, as yet without notes."""
     paper, claim, answer = question.paper, question.claim, match.answer
     if isinstance(answer.value, str):
         return finding(paper, claim, answer.value, match.agrees)
@@ -50,7 +50,7 @@ def with_sides(question: Question, match: Match) -> Finding:
 
 
 def _coordinate(question: Question, match: Match, place: Place) -> sp.Expr | None:
-    """The paper's own form of it, in this claim or another, reads better than ours."""
+    """Pick a formula to show for a coordinate. The paper's own reads better than ours."""
     claim, ours = question.claim, place.read(match.answer.value)
     if match.agrees is not False:
         return claim.formula if match.agrees else None
@@ -69,14 +69,14 @@ def _coordinate(question: Question, match: Match, place: Place) -> sp.Expr | Non
 
 
 def _with_names(formula: Any, model: Model) -> Any:
-    """Each sum that the file has a name for, under that name."""
+    """Replace each sum that the file has a name for by that name."""
     sums = {x: each for x in model.definitions if (each := model.written_out(x)).is_Add}
     forms = [(x, form) for x, each in sums.items() for form in (sp.expand(each), each)]
     return formula.xreplace({way * form: way * x for x, form in forms for way in (1, -1)})
 
 
 def _matrix(claim: Claim, computed: Any, place: Place) -> Any:
-    """Numbers get two digits more than the longest that is printed."""
+    """Shorten a computed matrix. Its numbers get two digits more than the longest printed."""
     numbers = [each.number for each in claim.entries if each.number and each.number.step]
     printed = max((len(str(abs(x.value / x.step))) for x in numbers), default=SHOWN_DIGITS - 2)
 
@@ -114,7 +114,7 @@ def _text(computed: Any, model: Model) -> str:
 
 
 def number_finding(paper: Paper, claim: Claim, value: sp.Expr, agrees: bool | None) -> Finding:
-    """A computed number, shown to a few more digits than were printed."""
+    """Make the finding for a computed number, shown to two more digits than were printed."""
     if not value.is_real:
         return finding(paper, claim, str(value), agrees)
     printed = claim.number

@@ -19,22 +19,22 @@ class Marked(sp.Function):
 
 
 def product(*factors: Any) -> Any:
-    """The factors, in this order."""
+    """Multiply the factors without reordering them."""
     return sp.Mul(*factors, evaluate=False)
 
 
 def total(*terms: Any) -> Any:
-    """The terms, in this order."""
+    """Add the terms without reordering them."""
     return sp.Add(*terms, evaluate=False)
 
 
 def over(denominator: Any) -> Any:
-    """The factor that divides by it."""
+    """Return 1/denominator, unevaluated."""
     return sp.Pow(denominator, -1, evaluate=False)
 
 
 def negated(tree: Any) -> Any:
-    """The tree with the other sign, and otherwise as it stands."""
+    """Flip the sign of a tree, and leave it otherwise as it stands."""
     if tree.is_Number:
         return -tree
     return product(*tree.args[1:]) if tree.is_Mul and tree.args[0] == -1 else product(-1, tree)
@@ -55,14 +55,14 @@ def can_lay_out(formula: Any) -> bool:
 
 
 def evaluated(tree: Any) -> Any:
-    """The tree as SymPy would hold it, with its decimals exact."""
+    """Turn a tree into an ordinary SymPy expression, with its decimals exact."""
     if tree.is_Float:
         return sp.Rational(f"{float(tree):.15g}")
     return tree.func(*map(evaluated, tree.args)) if tree.args else tree
 
 
 def arranged(expression: Any, like: Any) -> Any:
-    """A tree for an ordinary expression, whose parts come in the order that they have in `like`."""
+    """Turn an expression into a tree whose parts come in the order that they have in `like`."""
     parts = [(evaluated(each), each) for each in sp.preorder_traversal(like)]
     sums = {value: tree for value, tree in reversed(parts) if tree.is_Add}
     places = {value: k for k, (value, _) in reversed(list(enumerate(parts)))}
@@ -90,7 +90,7 @@ def arranged(expression: Any, like: Any) -> Any:
 
 
 def tree_latex(tree: Any) -> str:
-    """LaTeX for a tree, or for a matrix of them."""
+    """Write a tree, or a matrix of them, in LaTeX."""
     if tree.is_Matrix and len(tree) == 1:
         return tree_latex(tree[0])
     if tree.is_Matrix:
@@ -138,7 +138,7 @@ def _further_term(term: Any) -> str:
 
 
 def _factors(tree: Any) -> list[Any]:
-    """The factors from left to right. A fraction further on stays a fraction of its own."""
+    """List the factors from left to right. A fraction further on stays one of its own."""
     if not tree.is_Mul:
         return [tree]
     first, *rest = tree.args
@@ -169,7 +169,7 @@ def _product(tree: Any) -> str:
 
 
 def _run(factors: list[Any], *, alone: bool = False) -> str:
-    """Factors side by side. One that is `alone` above or below a bar needs no brackets."""
+    """Write factors side by side. One that is `alone` above or below a bar needs no brackets."""
     if alone and len(factors) == 1:
         return tree_latex(factors[0])
     texts = [(tree_latex(each), _inside(each).is_Add) for each in factors]
@@ -180,7 +180,7 @@ def _run(factors: list[Any], *, alone: bool = False) -> str:
 
 
 def _joined(texts: Iterable[str]) -> str:
-    """A number needs a sign in front of it, or it would join what stands before."""
+    """Join factors, with a dot before a number so that it does not run into the last one."""
     first, *rest = [*texts] or ["1"]
     numeric = (x.removeprefix(r"\boxed{").removeprefix(r"\frac{")[0].isdigit() for x in rest)
     return first + "".join(r" \cdot" * dot + f" {x}" for x, dot in zip(rest, numeric, strict=True))

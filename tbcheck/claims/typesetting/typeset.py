@@ -29,9 +29,10 @@ def typeset(
     differing: Pair | None,
     given: Mapping[Any, Any] | None = None,
 ) -> dict[str, Any]:
-    """`differing` is printed and computed as they were compared, written out, if they disagree.
+    """Return the LaTeX fields of a `Finding` for a printed and a computed formula.
 
-    `given` is whatever else was put in for a symbol on both sides, such as a point's coordinates.
+    `differing` holds both as they were compared, written out, if they disagree. `given` is whatever
+    else was put in for a symbol on both sides, such as a point's coordinates.
     """
     tree: Any = claim.as_printed
     if tree is None or not can_lay_out(computed) or _shape(tree) != _shape(computed):
@@ -47,7 +48,7 @@ def typeset(
 
 
 def printed_latex(claim: Claim) -> str:
-    """A printed formula alone, with its inequality; nothing for a number or a word."""
+    """Write a printed formula with its inequality in LaTeX. A number or a word gives ""."""
     if claim.as_printed is None:
         return ""
     return RELATIONS[claim.relation] + tree_latex(claim.as_printed)
@@ -80,7 +81,7 @@ def _alike(computed: Any, tree: Any) -> Any:
 
 
 def _compared(tree: Any, computed: Any, differing: Pair, meanings: dict[Any, Any]) -> Pair | None:
-    """Both with their marks. None if that would be a guess."""
+    """Mark the differences in both trees, or return None if that would be a guess."""
     left, right = differing
     if not tree.is_Matrix:
         is_faithful = is_same(tree, left, meanings) and is_same(computed, right, meanings)
@@ -91,7 +92,7 @@ def _compared(tree: Any, computed: Any, differing: Pair, meanings: dict[Any, Any
 
 
 def _entry(tree: Any, computed: Any, left: Any, right: Any, meanings: dict[Any, Any]) -> Pair:
-    """An entry that agrees stays as printed, unless ours has more digits to show."""
+    """Mark one entry. One that agrees stays as printed, unless ours has more digits to show."""
     ours = _alike(computed, tree)
     if is_same(left, right, {}):
         return tree, ours if tree.is_number and computed.is_number else tree
@@ -105,7 +106,7 @@ def _has_long_root(formula: sp.Expr) -> bool:
 
 
 def _gap(left: Any, right: Any, states: tuple[sp.Symbol, ...]) -> str:
-    """The difference or the ratio of two long formulas, if it shows the slip at a glance."""
+    """Write the difference or ratio of two long formulas, if it is short enough to take in."""
     if left.is_Matrix or right.is_Matrix or sp.count_ops(right) < SHORT_FORMULA:
         return ""
     if _has_long_root(left) != _has_long_root(right):

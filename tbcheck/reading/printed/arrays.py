@@ -40,7 +40,7 @@ ZERO, ONE = (Number(str(k), sp.Integer(k)) for k in (0, 1))
 
 
 def read_matrix(node: Node, names: Names, square: bool = False) -> dict[str, Any]:
-    """A list of rows, LaTeX's matrix, or a list, which is a column."""
+    """Read a list of rows, a LaTeX matrix, or a plain list as a column."""
     is_column = isinstance(node.value, list) and not any(
         isinstance(row.value, list) for row in node.value
     )
@@ -61,7 +61,7 @@ def read_matrix(node: Node, names: Names, square: bool = False) -> dict[str, Any
 
 
 def read_spectrum(node: Node, names: Names) -> dict[str, Any]:
-    """Eigenvalues, among which a ± b is two."""
+    """Read a list of eigenvalues, in which a ± b stands for two."""
     names = names.for_claim()
     names.computed["i"] = sp.I
     if isinstance(node.value, str):
@@ -74,7 +74,7 @@ def read_spectrum(node: Node, names: Names) -> dict[str, Any]:
 
 
 def _repeated(cell: Node) -> list[Node]:
-    """λ1 = λ2 = -μ and λ_{1,2} = -μ each state a double root."""
+    """Repeat the value of a multiple root, as in λ1 = λ2 = -μ or λ_{1,2} = -μ."""
     *labels, value = re.split("=", cell.text.replace("$", ""))
     found = [ROOTS.fullmatch(each.strip()) for each in labels]
     count = sum(each[1].count(",") + 1 for each in found if each)
@@ -85,7 +85,7 @@ def _repeated(cell: Node) -> list[Node]:
 
 
 def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
-    """Coefficients, listed or in their polynomial, whose unknown is `subject` if there is one."""
+    """Read coefficients from a list or a polynomial, whose unknown is `subject` if given."""
     typed = list_entries(node, names)
     if len(typed) != 1:
         return _read_list(typed, names, is_complex=False)
@@ -143,7 +143,7 @@ def _latex_rows(node: Node, names: Names) -> list[list[Node]]:
 
 
 def _plain_rows(text: str, names: Names) -> list[list[str]]:
-    """The rows of J = [[a, b], [c, d]], of [a, b] [c, d], of [a, b; c, d] and of lines of numbers.
+    """Split J = [[a, b], [c, d]], [a, b] [c, d], [a, b; c, d] or lines of numbers in rows.
 
     Anything else is one entry.
     """
@@ -161,7 +161,7 @@ def _plain_rows(text: str, names: Names) -> list[list[str]]:
 
 
 def _may_scale(factor: str, rows: list[list[str]]) -> bool:
-    """One product may go into each entry, unless that would lose printed digits."""
+    """Whether a factor can be multiplied into each entry without losing printed digits."""
     is_product = len(signed_terms(keyboard(factor))) == 1 and keyboard(factor)[-1:] not in "+-/"
     return is_product and not any(_may_be_rounded(x) for row in [[factor], *rows] for x in row)
 
@@ -213,7 +213,7 @@ def _entry(text: str, names: Names, is_complex: bool) -> tuple[Entry, sp.Expr]:
 
 
 def _complex_number(text: str, names: Names) -> tuple[Number, Number] | None:
-    """The two parts of -0.03 + 0.07i. Among plain numbers, i is never a name, nor Maple's I."""
+    """Read the two parts of -0.03 + 0.07i. Among plain numbers, i or I is never a name."""
     typed = re.sub(r"^[({]([^{}]*|.*(?=\)$))[)}]$", r"\1", keyboard(text))
     if len(typed) > 2 * limits.NUMBER_CHARACTERS:
         return None

@@ -20,7 +20,7 @@ Coefficients = list[sp.Expr]  # lowest first
 
 
 def multiplied_out(body: str, subject: str, names: Names) -> Coefficients:
-    """Highest first. The unknown is `subject`, or for none, λ or the like."""
+    """Return the coefficients, highest first, in `subject` or else in λ or the like."""
     names, x = names.for_claim(), sp.Dummy()
     if subject:
         unknowns = [sp.Symbol(subject), starred(sp.Symbol(subject))]

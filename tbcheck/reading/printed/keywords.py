@@ -46,7 +46,7 @@ COUNTED = re.compile(r"( (endemi[ck]|positi(ve|f)|equilibri(um|a)|points?|titik|
 
 
 def in_digits(count: str) -> str:
-    """A count in words, such as `a unique` or `at most two`, in digits. Others stay as they are."""
+    """Put a count such as `a unique` or `at most two` into digits. Other text stays."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(count), "characters in a formula")
     words = COUNTED.sub("", count.lower())
     for digit, phrases in COUNTS.items():
@@ -59,7 +59,7 @@ def in_digits(count: str) -> str:
 
 
 def read_word(text: str, kind: str) -> str:
-    """The one word that stands for the phrase."""
+    """Reduce a phrase such as "locally asymptotically stable" to its one word in WORDS."""
     parts = _parts(FOR_EVER.sub("", text) if kind == "positive" else text)
     if kind == "stable" and any(re.fullmatch("global.*|gas", part) for part in parts):
         raise InputError(

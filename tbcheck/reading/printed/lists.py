@@ -22,7 +22,7 @@ SPACED_SIGN = re.compile(r"\S\s+[-−–]\S")  # as in -a -b
 
 
 def list_entries(node: Node, names: Names, is_spectrum: bool = False) -> list[Node]:
-    """The entries. Eigenvalues that would add up to one entry are a doubt."""
+    """Cut a list into entries. Log a doubt if one sum could be several eigenvalues."""
     items = node.items if isinstance(node.value, list) else [node]
     if len(items) == 1:
         text = without_asides(items[0].lines, names)
@@ -42,7 +42,7 @@ def list_entries(node: Node, names: Names, is_spectrum: bool = False) -> list[No
 
 
 def numbers_in_row(text: str) -> list[str]:
-    """The numbers of 0.29 -0.05 -0.02, also in a column; none unless that is all that it holds."""
+    """Split a row or column such as 0.29 -0.05 -0.02, or return [] if it holds anything else."""
     pieces: list[str] = []
     if len(text) > LONGEST or (_is_number(text) and not BREAK.search(text)):
         return []
@@ -58,12 +58,12 @@ def numbers_in_row(text: str) -> list[str]:
 
 
 def _spaced(line: str) -> str:
-    """With a NUL at each gap, and one space for any other blank."""
+    """Replace each wide gap by a NUL, and any other blank by one space."""
     return BLANK.sub(lambda blank: "\0" if GAP.search(blank[0]) else " ", line).strip("\0 ")
 
 
 def _cells(text: str) -> list[str]:
-    """Those of a LaTeX vector. An array that has one line of mathematics on several is none."""
+    """Split a LaTeX vector. An array that only breaks one long formula gives []."""
     found = "\\begin" in text and len(text) <= LONGEST and VECTOR.fullmatch(text)
     if not found or "=" in found["body"] or not (found["matrix"] or "\\left" in text):
         return []
@@ -72,7 +72,7 @@ def _cells(text: str) -> list[str]:
 
 
 def _statements(text: str) -> list[str]:
-    """Between commas, or on lines that each read `name = value`."""
+    """Split at commas, or into lines if each reads `name = value`."""
     lines = [
         x for x in BREAK.split(re.sub(r"\\(?:begin|end)\{align\w*\*?\}", "", text)) if x.strip()
     ]
@@ -99,7 +99,7 @@ def _has_real_part(text: str) -> bool:
 
 
 def _is_number(text: str) -> bool:
-    """Real or complex."""
+    """Whether the text is one real or complex number."""
     signs = re.finditer(r"(?<=[0-9} ])(?:[-+−–±]|\\pm)", text[:200])
     is_complex = re.search(r"\*? ?[ijI]$", text)
     size = text[: is_complex.start()] if is_complex else text

@@ -62,7 +62,7 @@ SHAPES = {
 
 
 def shape_of(quantity: str) -> Shape:
-    """The shape of a quantity that has been read."""
+    """Look up the shape of a quantity that has been read."""
     return SHAPES[quantity.partition(".")[0]]
 
 
@@ -74,7 +74,7 @@ def is_at_disease_free(quantity: str) -> bool:
 
 
 def read_quantity(text: str, model: Model, names: Names) -> str:
-    """The quantity in its one spelling, such as sensitivity.beta for Sensitivity.β."""
+    """Normalise a quantity's name: Sensitivity.β becomes sensitivity.beta."""
     typed, dot, name = (part.strip() for part in keyboard(text[:200]).partition("."))
     kinds = {kind.lower(): kind for kind in SHAPES}
     kind = kinds.get(re.sub(r"^r_?\{?[0o]\}?$", "r0", keyword(typed)))
@@ -121,7 +121,7 @@ def _constants(model: Model, names: Names) -> list[sp.Symbol]:
 
 
 def _constant(name: str, model: Model, names: Names) -> sp.Symbol | None:
-    """The definition of this name, if it is made of parameters."""
+    """Find the definition of this name, if it is made of parameters."""
     symbol = names.declared(name) if re.fullmatch(rf"{NAME}(\^.+)?", name) else None
     return symbol if symbol in _constants(model, names) else None
 
@@ -129,7 +129,7 @@ def _constant(name: str, model: Model, names: Names) -> sp.Symbol | None:
 def settable(
     name: str, among: Sequence[sp.Symbol], kind: str, model: Model, names: Names
 ) -> sp.Symbol:
-    """One of these symbols. A definition follows others, so the error names those."""
+    """Find a name among these symbols. For a definition, the error names what can be set."""
     if (symbol := names.declared(name)) in model.definitions:
         used = model.written_out(symbol).free_symbols
         free = ", ".join(str(x) for x in among if x in used)

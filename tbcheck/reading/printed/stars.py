@@ -12,7 +12,7 @@ SIGN_OR_LOGARITHM = re.compile(r" ?(?:[-+−–]|\\?ln|\\?log)")
 
 
 def with_raised_stars(text: str, names: Names) -> str:
-    """βS*I*/N as βS^*I^*/N, and beta*I* - mu as beta*I^* - mu. Any doubt leaves it as it is."""
+    """Rewrite βS*I*/N as βS^*I^*/N, and beta*I* - mu as beta*I^* - mu, if there is no doubt."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
     found = (
         [] if names.has_bare_stars or re.search(r"\^\{?[*∗]", text) else list(STARS.finditer(text))
@@ -40,7 +40,7 @@ def with_raised_stars(text: str, names: Names) -> str:
 
 
 def without_time_zero(text: str, names: Names) -> str:
-    """S(0) as S, which is the start in a claim about a run, and the same at rest in one on R0."""
+    """Rewrite S(0) as S, which is the start in a run, and the disease-free value in R0."""
 
     def bare(found: re.Match[str]) -> str:
         keys = (key for _, key in endings(found[1]) if key in names.symbols)
@@ -52,7 +52,7 @@ def without_time_zero(text: str, names: Names) -> str:
 
 
 def _may_be_product(star: re.Match[str], names: Names) -> bool:
-    """As I*-mu and S*ln(S) may, but not βI*-μ or S* ln(S)."""
+    """Whether a star may multiply, as in I*-mu and S*ln(S), but not βI*-μ or S* ln(S)."""
     is_name = re.fullmatch(NAME, star["word"]) and names.knows(star["word"])
     return bool(is_name) and star.string[star.end()] != " "
 

@@ -41,7 +41,7 @@ LIMIT = re.compile(r"^\\?lim ?(?:\\?sup)?(?:_\{[^{}]*\})?|_\{?(?:∞|\\infty)\}?
 
 
 def split_chain(text: str) -> tuple[list[str], list[str]]:
-    """The formulas of a chain such as 0 < R0 <= 1, and the signs between them."""
+    """Split a chain such as 0 < R0 <= 1 into its formulas and the signs between them."""
     pieces = RELATION.split(
         ASIDE.sub(r" \1", BRACED.sub(r"\1", unpunctuated(text)).replace("$", " "))
     )
@@ -50,7 +50,7 @@ def split_chain(text: str) -> tuple[list[str], list[str]]:
 
 
 def without_name(text: str, subject: str, names: Names) -> tuple[str, str]:
-    """What is printed for a quantity, without its name, and the sign (if any) that led to it."""
+    """Strip the name from a result such as R_0 = 1.136. Return the rest, and the sign."""
     if not RELATION.search(text):
         return text, ""
     (left, *values), signs = split_chain(text)
@@ -82,7 +82,7 @@ def without_name(text: str, subject: str, names: Names) -> tuple[str, str]:
 
 
 def doubt_left_side(text: str, quantity: str, names: Names) -> None:
-    """What stands before the sign is taken for the quantity's name, but βΛ may be a formula."""
+    """Log a doubt if what stands before the sign could be a formula, as βΛ, and not a name."""
     (left, *_), signs = split_chain(text)
     name = re.match(NAME, re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", left))))
     kind, _, subject = quantity.partition(".")
@@ -107,14 +107,14 @@ def doubt_left_side(text: str, quantity: str, names: Names) -> None:
 
 
 def _is_another_name(text: str, first: str, names: Names) -> bool:
-    """The middle of R0 = ρ(FV^-1) = ... or of β = β^* = ..., which states nothing to check."""
+    """Whether it only renames the result, as the middle of R0 = ρ(FV^-1) = ... does."""
     typed = re.sub(r"(?<=\w)\*$", STAR, keyboard(text))
     is_starred = typed == keyboard(first) + STAR and not names.knows(typed)
     return is_starred or bool(METHOD.fullmatch(typed))
 
 
 def _is_remark(values: list[str], signs: list[str], names: Names) -> bool:
-    """The > 1 of R0 = 1.136 > 1 adds nothing to the number, nor the ≈ 79 of 79.01 ≈ 79."""
+    """Whether the last link adds nothing, as in R0 = 1.136 > 1 or 79.01 ≈ 79."""
     if len(values) != 2 or signs[0] in INEQUALITIES or signs[1] == "=":
         return False
     a, b = (as_number(each, names.log) for each in values)
@@ -126,7 +126,7 @@ def _is_remark(values: list[str], signs: list[str], names: Names) -> bool:
 
 
 def formula_and_value(text: str, subject: str, names: Names) -> tuple[str, str] | None:
-    """The two results of R0 = β/γ = 1.136, each with what the paper puts around it."""
+    """Split R0 = β/γ = 1.136 into its two results, or return None if it has only one."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
     texts, signs = split_chain(text)
     if signs and not RESULT.fullmatch(keyboard(texts[0])):
@@ -146,7 +146,7 @@ def formula_and_value(text: str, subject: str, names: Names) -> tuple[str, str] 
 
 
 def split_list(text: str) -> list[str]:
-    """The entries of a list that is written as a sentence: a, b and c."""
+    """Split a list that is written as a sentence: a, b and c."""
     entries, start, depth = [], 0, 0
     for found in re.finditer(
         r"[(\[{]|[)\]}]|(?<!\\)(?:,(?![0-9])|;)(?:\s+and\s)?|\s(?:and|dan)\s", text
@@ -159,13 +159,13 @@ def split_list(text: str) -> list[str]:
 
 
 def tuple_entries(text: str, size: int) -> list[str]:
-    """A comma between digits parts two entries only if every comma must."""
+    """Split a tuple of this size. A comma between digits splits only if every comma must."""
     entries = split_list(text)
     return entries if len(entries) == size else split_list(re.sub(r"(?<![\\{]),", ", ", text))
 
 
 def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...]:
-    """The equations and inequalities of `when`, but for values such as d = 0; none for `always`."""
+    """Read the relations of `when`, but for values such as d = 0. `always` gives none."""
     texts = [each.text for each in chains(node)]
     if [keyword(each) for each in texts] == ["always"]:
         return ()
@@ -182,7 +182,7 @@ def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...
 
 
 def read_assumption(text: str, names: Names) -> list[sp.Rel]:
-    """The equations and inequalities of one chain of `assume`."""
+    """Read the equations and inequalities of one chain of `assume`."""
     if "R0" in names_in(RELATION.sub("+", text), names) and not names.knows("R0"):
         raise InputError("a condition on R0 belongs under the 'when' of a theorem")
     relations = _relations(text, names, "sigma <= 1 or Lambda = mu*N")
@@ -192,7 +192,7 @@ def read_assumption(text: str, names: Names) -> list[sp.Rel]:
 
 
 def fixed_values(node: Node, model: Model, names: Names) -> list[Node]:
-    """The hypotheses such as d = 0, as rows of `with`."""
+    """Turn hypotheses such as d = 0 into rows of `with`."""
     try:
         pairs = [pair for each in chains(node) for pair in _fixed(each.text, model, names)]
     except InputError:  # which reading the hypotheses tells
@@ -201,7 +201,7 @@ def fixed_values(node: Node, model: Model, names: Names) -> list[Node]:
 
 
 def chains(node: Node) -> list[Node]:
-    """Each statement of a text or list. p, q ∈ (0, 1] gives 0 < p <= 1 and 0 < q <= 1."""
+    """Split a text or list into statements. p, q ∈ (0, 1] gives 0 < p <= 1 and 0 < q <= 1."""
     if isinstance(node.value, dict):
         raise node.error("write a list such as [sigma <= 1, Lambda = mu*N], with no ':' in it")
     found: list[Node] = []
@@ -231,7 +231,7 @@ def _without_interval(text: str) -> str:
 
 
 def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
-    """The parameters of p = q = 0, each with that number."""
+    """Pair each parameter of p = q = 0 with that number."""
     (*left, value), signs = split_chain(text)
     if set(signs) != {"="} or not all(re.fullmatch(NAME, keyboard(x)) for x in left):
         return []
@@ -240,7 +240,7 @@ def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
 
 
 def _relations(text: str, names: Names, example: str) -> list[sp.Rel]:
-    """Each link of a chain, unevaluated."""
+    """Read each link of a chain as an unevaluated relation."""
     texts, signs = split_chain(without_layout(text, names))
     if not signs or not set(signs) <= {"=", *INEQUALITIES} or "!" in text.replace("\\!", ""):
         raise InputError(

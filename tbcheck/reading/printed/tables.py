@@ -32,7 +32,7 @@ Column = tuple[str, str]  # the key of a claim that it fills, and its parameter 
 
 
 def cells(fields: Fields, model: Model, names: Names, log: Log) -> Iterator[tuple[str, Fields]]:
-    """Each cell that states a result: its row and quantity, and the keys of its claim."""
+    """Yield a label and the keys of a claim for each cell of a table that states a result."""
     if fields["quantity"] or fields["printed"]:
         raise fields["table"].error("a table takes the place of 'quantity' and 'printed'")
     with log.trying(fields["table"].line) as heading:
@@ -54,7 +54,7 @@ def cells(fields: Fields, model: Model, names: Names, log: Log) -> Iterator[tupl
 
 
 def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[str, Fields]]:
-    """A whole point, such as (Λ/μ, 0, 0), in the order of the equations."""
+    """Yield a label and the keys of a claim for each coordinate of a point, as (Λ/μ, 0, 0)."""
     node, point = fields["printed"], keyword(fields["quantity"].text)
     order = ", ".join(map(str, model.states))
     values = node.items if isinstance(node.value, list) else _tuple(node, model, names)
@@ -73,7 +73,7 @@ def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[st
 
 
 def _tuple(node: Node, model: Model, names: Names) -> list[Node]:
-    """Its entries; none if a label such as (I^*, S^*) has the compartments in another order."""
+    """Split a point into entries, or return [] if a label such as (I^*, S^*) reorders them."""
     typed = split_chain(without_layout(node.lines, names))[0]
     *labels, text = (_entries(each, len(model.states)) for each in typed)
     order = [name_key(str(x)) for x in model.states]

@@ -39,7 +39,7 @@ Printed = dict[str, Any]  # fields of a Claim
 
 
 def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough: bool) -> Printed:
-    """The claim's `printed`, with what it stands for, in the shape that its quantity asks."""
+    """Read `printed` in the shape that its quantity asks for, as fields of a `Claim`."""
     shape, (kind, _, subject) = shape_of(quantity).printed, quantity.partition(".")
     if is_at_disease_free(quantity):
         names = names.with_zero_labels()
@@ -85,7 +85,7 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
 
 
 def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
-    """Without a quantity, a formula may bring shorthand, and what is no formula is prose."""
+    """Read `printed` without a quantity: a formula may bring new names, and the rest is prose."""
     if isinstance(node.value, list):
         is_latex = "\\" in str(node.value) and not _is_plain_array(node, names)
         return read_matrix(node, names.for_claim("letter" if is_latex else "shorthand"))
@@ -105,7 +105,7 @@ def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
 
 
 def _kind_of_formula(text: str, names: Names) -> Undeclared | None:
-    """What its undeclared names would be; None if it is prose."""
+    """Decide what a text's undeclared names would be, or return None if it is prose."""
     if _is_plain_formula(text, names) or as_number(text):
         return "shorthand"
     if re.search(r"\\[A-Za-z]", text):
@@ -129,7 +129,7 @@ def _has_both_stars(text: str, names: Names) -> bool:
 
 
 def _is_rounding(found: Printed) -> bool:
-    """The zeros that end a whole number, as in ≈ 400, are not counted as digits."""
+    """Whether a number after ≈ has enough digits to be merely rounded. Those of 400 are one."""
     number = found.get("number")
     if not (number and number.step):
         return False

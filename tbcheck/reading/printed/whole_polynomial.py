@@ -24,7 +24,7 @@ HOW = (
 
 
 def body_of(text: str, subject: str, names: Names) -> str:
-    """The polynomial without its name and its = 0. That of f = g is f - g."""
+    """Strip a polynomial of its name and its = 0. An equation f = g becomes f - g."""
     formulas, signs = split_chain(with_raised_stars(text, names))
     formulas = [unicodedata.normalize("NFD", keyboard(each)) for each in formulas]
     is_equation = bool(signs) and formulas[-1] == "0"
@@ -45,7 +45,7 @@ def body_of(text: str, subject: str, names: Names) -> str:
 
 
 def _is_label(text: str, subject: str, names: Names) -> bool:
-    """As P(λ) and f(I) are, but not aI, which is a term."""
+    """Whether it names a polynomial, as P(λ) and f(I) do, but not the term aI."""
     if not RESULT.fullmatch(text):
         return False
     word = re.match(NAME, text)[0]  # type: ignore[index]
@@ -58,10 +58,10 @@ def _is_label(text: str, subject: str, names: Names) -> bool:
 
 
 def coefficient_texts(body: str, subject: str, names: Names) -> list[str]:
-    """Highest first. The unknown is `subject`, or for none, λ or the like."""
+    """Return the coefficients' texts, highest first, in `subject` or else λ or the like."""
 
     def unbracketed(found: re.Match[str]) -> str:
-        """(I^*)^2 needs no brackets, but (βc)^2 does."""
+        """Drop the brackets of (I^*)^2, but not those of (βc)^2."""
         return f" {found[1]}" if _is_unknown(found[1], subject, names) else found[0]
 
     by_degree: dict[int, list[str]] = {}
@@ -82,7 +82,7 @@ def coefficient_texts(body: str, subject: str, names: Names) -> list[str]:
 
 
 def signed_terms(text: str) -> list[str]:
-    """The terms of a sum, each with its sign."""
+    """Split a sum into its terms, each with its sign."""
     cuts, depth = [0], 0
     for found in CUTS.finditer(text):
         depth += (found[0] in "([{⟦") - (found[0] in ")]}⟧")
@@ -93,7 +93,7 @@ def signed_terms(text: str) -> list[str]:
 
 
 def _factors(term: str, subject: str, names: Names) -> tuple[str, str, int]:
-    """A term's coefficient, the unknown that ends it, and its degree."""
+    """Split a term into its coefficient, the unknown that ends it, and its degree."""
     found = LAST_FACTOR.search(term[-limits.NAME_CHARACTERS :])
     if not found:
         return term, "", 0
