@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import sympy as sp
 
@@ -12,6 +13,8 @@ from tbmath.model import Model, Number
 
 # Each verdict, and whether printed and computed agree under it.
 VERDICTS = {"reproduced": True, "misprint": False, "refuted": False, "not-checkable": None}
+
+ClaimFields = dict[str, Any]  # some fields of a Claim, by name, while it is being read
 
 
 @dataclass(frozen=True)

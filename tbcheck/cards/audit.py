@@ -3,16 +3,16 @@
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from functools import partial
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from tbcore.outputs import Output, table
 from tbmath.errors import ClaimError, InputError
+from tbmath.identities.place import Substitution
 from tbmath.model import in_own_symbols
 
-from ..claims.chapter.comparison import compare
+from ..claims.chapter.comparison import Computed, compare
 from ..claims.chapter.ledger import record
 from ..claims.check import check_alone, needs_chapter
 from ..claims.finding import Finding, finding
@@ -40,6 +40,19 @@ class Audit:
 
     `check`, `compare` and `decide` show their verdicts, which can be added to show them as one.
     With `ledger` they only record: `show` opens a few, and `summary` folds away all the others.
+
+    Parameters
+    ----------
+    paper
+        As `load` gives it.
+    ledger
+        Whether verdicts wait for `show` and `summary`.
+
+    Examples
+    --------
+    >>> audit = tb.Audit(tb.load("treatment"))
+    >>> print(audit.check("high-s").plain)
+    high-s: reproduced; printed 0.7050; computed 0.705
     """
 
     def __init__(self, paper: Paper, *, ledger: bool = False) -> None:
@@ -54,14 +67,14 @@ class Audit:
         return self._record(check_alone(self.paper, claim) for claim in claims)
 
     def compare(
-        self, computed: Mapping[str, Any], given: Mapping[Any, Any] | None = None
+        self, computed: Mapping[str, Computed], given: Substitution | None = None
     ) -> Verdicts:
         """Judge claims, by id, against computed values. `given` substitutes on both sides."""
         return self._record(
             self._compared(self._own(id), value, given or {}) for id, value in computed.items()
         )
 
-    def decide(self, id: str, holds: Any, evidence: str) -> Verdicts:
+    def decide(self, id: str, holds: bool | np.bool_ | sp.Basic, evidence: str) -> Verdicts:
         """Judge a statement by the truth value that the chapter has computed, with evidence."""
         if not isinstance(holds, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
             raise InputError(f"claim '{id}' needs True or False, not {holds!r}")
@@ -100,12 +113,12 @@ class Audit:
         rest = [x for x in claims if x.id not in self._findings and not needs_chapter(x)]
         self._record(check_alone(self.paper, claim) for claim in rest)
 
-    def _compared(self, claim: Claim, value: Any, given: Mapping[Any, Any]) -> Finding:
+    def _compared(self, claim: Claim, value: Computed, given: Substitution) -> Finding:
         """Compare in the paper's symbols, since the chapter's may carry assumptions."""
         printed = () if claim.formula is None else claim.formula.free_symbols
         theirs = {str(x): x for x in printed}
 
-        def own(formula: Any) -> Any:
+        def own(formula: Computed) -> Computed:
             if not isinstance(formula, sp.Basic | sp.MatrixBase):
                 return formula
             named = {x: theirs[str(x)] for x in formula.free_symbols if str(x) in theirs}

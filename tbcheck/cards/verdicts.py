@@ -58,10 +58,31 @@ def verdict_cards(
     folding: bool = True,
     paper: Paper | None = None,
 ) -> Verdicts:
-    """The claims' anchors or, with `link`, pointers to them. `causes` has each cause's sentence.
+    """Show findings in a notebook: a card for each error, and a table for the others.
 
-    With `folding`, a long formula that adds little opens only on a click. With their `paper`, the
-    cards have its causes, and give of a counterexample only what differs from its table.
+    Parameters
+    ----------
+    findings
+        As `check` gives them.
+    link
+        Whether each title links to its claim in the paper's chapter. If not, it is that anchor.
+    causes
+        A sentence for each name under a claim's `cause`; by default those of `paper`.
+    folding
+        Whether a long formula that adds little opens only on a click.
+    paper
+        If given, a counterexample shows only the values that differ from its table.
+
+    Returns
+    -------
+    Verdicts
+        HTML in a notebook, with a `plain` text. Two can be added, to be shown as one.
+
+    Examples
+    --------
+    >>> findings = tb.Audit(tb.load("treatment")).check("high-s").findings
+    >>> print(tb.verdict_cards(findings, link=True).plain)
+    high-s: reproduced; printed 0.7050; computed 0.705
     """
     findings, causes = tuple(findings), causes or (paper.causes if paper else {})
     plain = "\n".join(

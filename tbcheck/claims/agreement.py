@@ -1,7 +1,5 @@
 """When a printed number or word counts as the computed one, and how a difference is worded."""
 
-from typing import Any
-
 import sympy as sp
 
 from tbmath.model import Number
@@ -11,7 +9,7 @@ from tbmath.tolerances import ROUNDING
 from ..paper import Claim
 
 
-def allowed(printed: Number, within: Any = None) -> tuple[sp.Rational, sp.Rational]:
+def allowed(printed: Number, within: sp.Expr | None = None) -> tuple[sp.Rational, sp.Rational]:
     """Return the ends of the interval that a printed number stands for.
 
     It may have been rounded or cut off, but a single significant digit is never cut off.
@@ -33,7 +31,9 @@ def unit_of_last_digit(printed: Number) -> sp.Rational:
     return printed.step or sp.S.Zero
 
 
-def digits_agree(printed: Number, computed: Any, within: Any = None, error: float = 0.0) -> bool:
+def digits_agree(
+    printed: Number, computed: sp.Expr | float, within: sp.Expr | None = None, error: float = 0.0
+) -> bool:
     """Whether the printed number stands for the computed one, which may be off by `error`."""
     value = sp.sympify(computed, strict=True)
     if not (value.is_real and value.is_finite):
@@ -64,7 +64,9 @@ def tolerance_note(claim: Claim) -> str:
     return f"Compared to within {size}."
 
 
-def differing_entries(printed: Any, computed: Any, wrong: list[int]) -> str:
+def differing_entries(
+    printed: sp.ImmutableMatrix, computed: sp.ImmutableMatrix, wrong: list[int]
+) -> str:
     """Say where two matrices differ. `wrong` counts the entries row by row."""
     if printed.shape != computed.shape:
         return f"It has {len(printed)} entries for {len(computed)}."

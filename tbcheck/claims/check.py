@@ -15,7 +15,26 @@ MOST_CHAPTERS_AT_ONCE = 3  # each is a process of some 200 MB
 
 
 def check(*papers: Paper) -> list[Finding]:
-    """A finding for each claim. A paper's chapter is run if some claim needs it."""
+    """Judge every claim of some papers. A paper's chapter is run if a claim needs it.
+
+    Parameters
+    ----------
+    *papers
+        As `load` gives them.
+
+    Returns
+    -------
+    list of Finding
+        One for each claim, with its `verdict`, `printed`, `computed`, `agrees` and `note`.
+
+    Examples
+    --------
+    >>> from dataclasses import replace
+    >>> paper = tb.load("treatment")
+    >>> [found] = tb.check(replace(paper, claims={"high-s": paper.claim("high-s")}))
+    >>> found.printed, found.shown, found.verdict
+    ('0.7050', '0.705', 'reproduced')
+    """
     return [each for findings in check_all(papers, lambda _: None) for each in findings]
 
 

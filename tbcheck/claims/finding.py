@@ -77,7 +77,9 @@ class Finding:
         return f"claim '{self.id}'{recorded} {outcome}: {sides}"
 
 
-def finding(paper: Paper, claim: Claim, computed: Any, agrees: bool | None, **more: Any) -> Finding:
+def finding(
+    paper: Paper, claim: Claim, computed: float | str | None, agrees: bool | None, **more: Any
+) -> Finding:
     """Make the finding for a claim. `more` sets any other field of `Finding`."""
     said = (paper.name, claim.id, claim.where, claim.says, claim.printed)
     more.setdefault("note", claim.reason)

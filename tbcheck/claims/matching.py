@@ -4,7 +4,6 @@ import math
 import operator
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
@@ -67,7 +66,7 @@ def best_match(question: Question, answers: Iterable[Answer]) -> Match:
     return min(found, key=lambda x: (x.agrees is False, x.answer.is_far_fetched, x.distance))
 
 
-def printed_value(question: Question, answer: Answer) -> Any:
+def printed_value(question: Question, answer: Answer) -> sp.Expr:
     """Return the printed number, or the value of the printed formula at the table."""
     claim = question.claim
     if claim.number:
@@ -86,7 +85,7 @@ def last_decimal(claim: Claim) -> sp.Rational | None:
     return min((each.step for each in numbers if each.step and each.step < 1), default=None)
 
 
-def entry_agrees(claim: Claim, entry: Entry, value: Any, error: float) -> bool:
+def entry_agrees(claim: Claim, entry: Entry, value: sp.Expr | float, error: float) -> bool:
     """Compare one real or complex entry. A bare 0 is as exact as the others' decimals."""
     zero = Number("0", sp.S.Zero, last_decimal(claim))
     parts = [
@@ -166,7 +165,7 @@ def _array(question: Question, answer: Answer) -> Match:
 
 
 def _formulas(
-    question: Question, answer: Answer, formulas: dict[int, Any], wrong: Iterable[int] = ()
+    question: Question, answer: Answer, formulas: dict[int, tuple], wrong: Iterable[int] = ()
 ) -> Match:
     """Test each (printed, unevaluated, computed) entry. `wrong` lists numbers that failed."""
     claim, place = question.claim, answer.place or question.disease_free
@@ -200,12 +199,12 @@ def _formulas(
     return Match(answer, agrees, note, distance, tuple(wrong), is_conditional=is_conditional)
 
 
-def _is_partly_in_numbers(tree: Any) -> bool:
+def _is_partly_in_numbers(tree: sp.Expr) -> bool:
     """Whether some of the table's values have been put into a formula, as in 4545.5 β."""
     return any(each.is_Float or abs(each) >= 10 for each in tree.atoms(sp.Number))
 
 
-def _slack(tree: Any, place: Place) -> Any:
+def _slack(tree: sp.Expr, place: Place) -> sp.Expr:
     """Return how far the rounding of a formula's own decimals can move its value."""
     moves = []
     for each in tree.atoms(sp.Float):

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -26,7 +25,7 @@ def rounding_box(model: Model) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational
 
 
 def range_under_rounding(
-    model: Model, quantity: Callable[[Model], Any]
+    model: Model, quantity: Callable[[Model], float]
 ) -> tuple[float, float] | None:
     """Compute the result at the two corners of the rounding box that push it furthest.
 
@@ -34,7 +33,7 @@ def range_under_rounding(
     """
     ends, table = rounding_box(model), model.values
 
-    def at(values: dict[sp.Symbol, Any]) -> float:
+    def at(values: dict[sp.Symbol, sp.Expr | float]) -> float:
         return float(quantity(moved(model, values)))
 
     def corners() -> tuple[float, float]:
@@ -47,7 +46,7 @@ def range_under_rounding(
         reached = [centre, towards(lowering), towards(raising)]
         return min(reached), max(reached)
 
-    def towards(corner: dict[sp.Symbol, Any]) -> float:
+    def towards(corner: dict[sp.Symbol, sp.Expr | float]) -> float:
         """Compute at a corner or, if an endemic point vanishes on the way, short of it."""
         for share in (sp.Rational(1, 2**k) for k in range(6)):
             try:
@@ -62,7 +61,7 @@ def range_under_rounding(
         return None
 
 
-def moved(model: Model, values: dict[sp.Symbol, Any]) -> Model:
+def moved(model: Model, values: dict[sp.Symbol, sp.Expr | float]) -> Model:
     """Change parameters as `Model.with_values` does, quickly enough for hundreds of calls."""
     rows, old = dict(model.parameters), dict(model.replaced)
     for name, value in values.items():

@@ -171,6 +171,6 @@ def _model(arguments: Namespace) -> tuple[Paper, Model]:
     return paper, model.with_values(model.with_starts_following(values))
 
 
-def _print_json(data: Any) -> None:
+def _print_json(data: object) -> None:
     """Print JSON. It has no infinity, so a number that is not finite is written as null."""
     say(json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None), indent=2))

@@ -5,7 +5,6 @@ import shutil
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from tbmath.algebra.stability import stability_word
 from tbmath.words import listed
@@ -110,7 +109,7 @@ def _assignments(formulas: dict[str, str]) -> list[str]:
     return [_wrapped(", ".join(f"{x} = {y}" for x, y in formulas.items()), 2)] if formulas else []
 
 
-def _reproduction(R0: dict[str, Any] | None) -> Iterator[str]:
+def _reproduction(R0: Report | None) -> Iterator[str]:
     if R0 is None:
         return
     for name, rate in R0["new_infections"].items():
@@ -128,7 +127,7 @@ def _reproduction(R0: dict[str, Any] | None) -> Iterator[str]:
         yield _wrapped(f"the strain of {', '.join(strain['compartments'])}: {number}", 2)
 
 
-def _polynomial(polynomial: dict[str, Any] | None) -> Iterator[str]:
+def _polynomial(polynomial: Report | None) -> Iterator[str]:
     if polynomial is None:
         return
     coefficients = polynomial["coefficients"]
@@ -138,7 +137,7 @@ def _polynomial(polynomial: dict[str, Any] | None) -> Iterator[str]:
         yield _wrapped(f"c{len(coefficients) - k} = {shown}", 2)
 
 
-def _equilibria(points: list[dict[str, Any]]) -> list[str]:
+def _equilibria(points: list[Report]) -> list[str]:
     if not points:
         return []
     names = dict.fromkeys(name for point in points for name in point["state"])
@@ -151,7 +150,7 @@ def _equilibria(points: list[dict[str, Any]]) -> list[str]:
     return _columns([*rows, ["", *(stability_word(point["stable"]) for point in points)]])
 
 
-def _bifurcation(found: dict[str, Any] | None) -> list[str]:
+def _bifurcation(found: Report | None) -> list[str]:
     if found is None:
         return []
     name = found["parameter"]

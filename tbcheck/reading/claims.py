@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -20,13 +20,13 @@ from tbmath.formulas.text import quoted
 from tbmath.formulas.units import without_unit
 from tbmath.model import Model, Number
 
-from ..paper import VERDICTS, Claim
+from ..paper import VERDICTS, Claim, ClaimFields
 from .dependence import RowDoubt, bearing_on
 from .nodes import Node, keyword
 from .printed.quantities import POINTS, SHAPES, read_quantity, settable, shape_of
 from .printed.statements import fixed_values, formula_and_value, read_hypotheses
 from .printed.tables import Fields, cells, coordinates
-from .printed.values import Printed, read_for_chapter, read_printed
+from .printed.values import read_for_chapter, read_printed
 from .rows import as_table
 
 CLAIM_KEYS = (
@@ -161,7 +161,7 @@ class _Reader:
 
     def claim(self, id: str, line: int, fields: Fields) -> dict[str, Claim]:
         """Return {id: claim}, or {} if it is faulty. Each key's fault is logged separately."""
-        found: dict[str, Any] = {}
+        found: ClaimFields = {}
         with self.log.trying(line) as attempt:
             for key in ("where", "says", "reason"):
                 with self.log.trying(fields[key].line):
@@ -193,15 +193,13 @@ class _Reader:
                         raise InputError(f"{symbol} is given twice")
         return overrides
 
-    def statement(
-        self, fields: Fields, subject: ReadModel, claim: dict[str, Any]
-    ) -> dict[str, Any]:
+    def statement(self, fields: Fields, subject: ReadModel, claim: ClaimFields) -> ClaimFields:
         """Read the quantity, the keys that go with it, and what is printed."""
         model, names, node = subject.model, self.results[claim["variant"]], fields["printed"]
         with fields["quantity"].blamed():
             text = fields["quantity"].text
             quantity = read_quantity(text, model, subject.names) if text else None
-        found: dict[str, Any] = {"quantity": quantity}
+        found: ClaimFields = {"quantity": quantity}
         is_checked = claim.get("verdict", "not-checkable") != "not-checkable"
         for key in ("at", "until", "when"):
             with self.log.trying(fields[key].line, key):
@@ -247,7 +245,7 @@ def _verdict(fields: Fields) -> str | None:
 
 def _setting(
     key: str, node: Node, quantity: str | None, is_checked: bool, model: Model, names: Names
-) -> Any:
+) -> sp.Rational | tuple[sp.Rel, ...] | None:
     """Read the value of `at`, `until` or `when`."""
     applies = quantity is None or key in shape_of(quantity).keys
     if not node:
@@ -265,12 +263,12 @@ def _setting(
     return time
 
 
-def _check_size(formula: Any, model: Model, names: Names) -> None:
+def _check_size(formula: sp.Basic, model: Model, names: Names) -> None:
     for entry in formula if formula.is_Matrix else [formula]:
         check_powers(substitute(entry, names.meanings), model.values)
 
 
-def _within(text: str, found: Printed, log: Log) -> dict[str, Any]:
+def _within(text: str, found: ClaimFields, log: Log) -> ClaimFields:
     if not text:
         return {}
     quantity, number = found["quantity"], found.get("number")

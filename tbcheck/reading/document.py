@@ -63,7 +63,7 @@ def _only_document(builder: "_Builder", log: Log) -> Node:
     return documents[0] if documents else Node()
 
 
-def _syntax_error(error: Any, text: str) -> InputError:
+def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
     # An unclosed bracket or quote, or a line with no colon, is only noticed further down.
     began = re.search("flow [sm]|quoted|simple key", error.context or "")
     mark = error.context_mark if began else error.problem_mark

@@ -45,9 +45,23 @@ def bundled() -> list[str]:
 
 
 def load(name_or_path: str | os.PathLike[str]) -> Paper:
-    """Read a bundled paper by its name, or any paper file by its path.
+    """Read a paper file: its model, its variants and its claims.
 
-    The error for a faulty file lists every fault, one a line.
+    Parameters
+    ----------
+    name_or_path
+        The name of a bundled paper, or the path of a YAML file.
+
+    Returns
+    -------
+    Paper
+        With `model`, `variants` and `claims`. A faulty file raises InputError with every fault.
+
+    Examples
+    --------
+    >>> paper = tb.load("treatment")
+    >>> paper.model.states
+    (s, e, i)
     """
     return _sound(load_with_faults(name_or_path))
 
@@ -64,7 +78,24 @@ def load_with_faults(name_or_path: str | os.PathLike[str]) -> Paper:
 
 
 def parse_model(yaml_text: str) -> Model:
-    """The main model of a paper file that is given as text."""
+    """Read a model from text in the format of a paper file.
+
+    Parameters
+    ----------
+    yaml_text
+        At least `equations`. Without `parameters`, every other name in them is a parameter.
+
+    Returns
+    -------
+    Model
+        The main model. Whatever the reader had to guess is raised as a warning.
+
+    Examples
+    --------
+    >>> model = tb.parse_model("equations: {S: -beta*S*I, I: beta*S*I - gamma*I}")
+    >>> model.states, list(model.parameters)
+    ((S, I), [beta, gamma])
+    """
     paper = _sound(_read(Path("model text"), yaml_text))
     for warning in paper.warnings:
         warn(warning, stacklevel=2)
@@ -99,6 +130,7 @@ def _sound(paper: Paper) -> Paper:
 
 def _read(path: Path, text: str | None = None) -> Paper:
     """Read a file. If taking out its layout leads to faults, try it with nothing taken out."""
+
     def attempt(log: Log) -> Paper | None:
         with log.trying(1):
             return _paper(parse(read_text(path, log) if text is None else text, log), path, log)

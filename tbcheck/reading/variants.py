@@ -25,8 +25,8 @@ from .rows import compartment_name, declared_name, listed_names, right_side, row
 DECLARING = ("equations", "definitions", "parameters")
 STATED = ("initial", "disease_free", "new_infections")
 
-Rows = dict[str, Node]  # by the identity of each row's name
-Uses = Callable[[Iterable[Node]], set[str]]  # the identities of the names in these rows
+Rows = dict[str, Node]  # by the `name_key` of each row
+Uses = Callable[[Iterable[Node]], set[str]]  # the `name_key` of each name in these rows
 
 
 def inherit(own: Tables, main: Tables, model: Model, claims: list[Node], log: Log) -> Tables:

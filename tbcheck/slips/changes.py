@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
 
 import sympy as sp
 
@@ -28,7 +27,7 @@ class Change:
 
     kind: Kind
     words: str
-    parts: tuple[Any, ...] = ()
+    parts: tuple[sp.Expr | str, ...] = ()
     values: Mapping[sp.Symbol, float] | None = None  # those that it changes, if it is of that sort
 
 
@@ -36,7 +35,7 @@ def alternatives(changes: Iterable[Change], names: Mapping[sp.Expr, sp.Symbol]) 
     """Word slips as "if a or b is too large, or if ...", using the paper's `names` for parts."""
     alike: dict[tuple[str, ...], list[str]] = {}
     # The same term may be lost from several forms of one sum; the first will do.
-    distinct: dict[Any, Change] = {}
+    distinct: dict[tuple, Change] = {}
     for change in sorted(changes, key=lambda each: each.kind):
         distinct.setdefault((change.words, *change.parts[:1]), change)
     for change in distinct.values():
@@ -51,7 +50,7 @@ def _any_of(texts: list[str]) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
-def _text(part: Any, names: Mapping[sp.Expr, sp.Symbol]) -> str:
+def _text(part: sp.Expr | str, names: Mapping[sp.Expr, sp.Symbol]) -> str:
     if not isinstance(part, sp.Expr):
         return str(part)
     part = part.xreplace(names)

@@ -6,7 +6,7 @@ Only the way from that part up to the whole is computed again, so thousands of c
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -18,20 +18,20 @@ Values: TypeAlias = NDArray[np.float64]  # one for each point; or a row of them 
 Changed: TypeAlias = tuple[Change, Values]
 Rule: TypeAlias = Callable[[sp.Expr, "Evaluator"], Iterable[Changed]]
 
-OPERATIONS: dict[Any, Any] = {
+OPERATIONS: dict[type, np.ufunc] = {
     sp.Add: np.add,
     sp.Mul: np.multiply,
     sp.Pow: np.power,
     sp.Max: np.maximum,
     sp.Min: np.minimum,
 }
-FUNCTIONS: dict[Any, Any] = {sp.exp: np.exp, sp.log: np.log, sp.Abs: np.abs}
+FUNCTIONS: dict[type, np.ufunc] = {sp.exp: np.exp, sp.log: np.log, sp.Abs: np.abs}
 
 
 class Evaluator:
     """Gives, when called, the value of any part of a formula. What it cannot compute is NaN."""
 
-    def __init__(self, known: Mapping[Any, Values]) -> None:
+    def __init__(self, known: Mapping[sp.Expr, Values]) -> None:
         self._known = dict(known)
         self._given = dict(known)
 
@@ -40,7 +40,7 @@ class Evaluator:
             self._known[node] = _combined(node, list(map(self, node.args)))
         return self._known[node]
 
-    def with_parts(self, parts: Mapping[Any, Values]) -> "Evaluator":
+    def with_parts(self, parts: Mapping[sp.Expr, Values]) -> "Evaluator":
         """Return an evaluator with other values for some symbols or parts."""
         return Evaluator({**self._given, **parts})
 

@@ -43,7 +43,7 @@ class Aside(NamedTuple):
 
 
 def without_asides(text: str, names: Names, is_numbered: bool = False) -> str:
-    """The text without equation numbers, citations, and the range or share beside a value."""
+    """Strip equation numbers, citations, and the range or share that follows a value."""
     if (label := LABEL_IN_FRONT.match(text)) and (blank := BLANK.match(text, label.end())):
         if GAP.search(blank[0]) and "=" in text:
             names.log.warn(f"{label[1]} is read as {NUMBER_OF_EQUATION}")
@@ -69,7 +69,7 @@ def doubt_factor(bracket: str, kind: str, names: Names) -> None:
 
 
 def are_numbered(equations: list[str], names: Names) -> bool:
-    """Whether one number is surely no factor, or each equation has another one."""
+    """Whether the equations are numbered: one surely is, or each ends in another number."""
     labels = [
         [x for x in asides(text, names) if x.kind == NUMBER_OF_EQUATION] for text in equations
     ]
@@ -78,7 +78,7 @@ def are_numbered(equations: list[str], names: Names) -> bool:
 
 
 def asides(text: str, names: Names) -> Iterator[Aside]:
-    """Each bracket that follows a formula with no sign, and holds what is printed beside one."""
+    """Yield each bracket that follows a formula with no sign, and may not be a factor."""
     if len(text) > LONGEST or not BRACKET.search(text):
         return
     blanks = {each.end(): each.start() for each in BLANK.finditer(text)}
@@ -101,7 +101,7 @@ def asides(text: str, names: Names) -> Iterator[Aside]:
 
 
 def _with_wrappers(bracket: re.Match[str]) -> tuple[int, int]:
-    """Its span with any font or braces around it, and the ^ that raises a citation."""
+    """Widen a bracket's span over any font or braces, and the ^ that raises a citation."""
     text, (start, end) = bracket.string, bracket.span()
     while font := WRAPPER.search(text, max(start - 20, 0), start):
         if not (closed := re.match(r" ?\}", text[end : end + 2])):
@@ -114,7 +114,7 @@ def _with_wrappers(bracket: re.Match[str]) -> tuple[int, int]:
 
 
 def _kind(bracket: re.Match[str], head: str, space: str, names: Names) -> tuple[str, bool]:
-    """What a bracket could be besides a factor, if anything, and whether it surely is."""
+    """Name what a bracket could be besides a factor, if anything, and say if it surely is."""
     inside = re.sub(r"\\(?:text|mathrm)\b|[{}~]|\\[,; ]|\\(?=%)", "", bracket[2])
     inside = " ".join(inside.translate(SIGNS).replace("--", "-").split())
     is_round, value = bracket[1] == "(", _value(head)
@@ -145,7 +145,7 @@ def _kind(bracket: re.Match[str], head: str, space: str, names: Names) -> tuple[
 
 
 def _is_range_of(value: Number, inside: str, is_spaced: bool) -> bool | None:
-    """True if it surely is, False if it may be, and None if it is no range."""
+    """Return True if it surely is the value's range, False if it may be, and else None."""
     text = INTERVAL.sub("", inside, count=1)
     text = re.sub(r"^([0-9.,]+)(?=(?: ?-|, | to).*%$)", r"\1%", text)  # 10-90%
     ends = ends_of_range(text)
@@ -157,7 +157,7 @@ def _is_range_of(value: Number, inside: str, is_spaced: bool) -> bool | None:
 
 
 def _value(head: str) -> Number | None:
-    """The number that is stated last, with or without its unit."""
+    """Read the number that is stated last, with or without its unit."""
     side = re.split(r"[=≈<>≤≥]|\\(?:approx|simeq|[lg]eq?)\b|[,;] ", head)[-1]
     unit = re.search(rf"(?<=[0-9}}$]) ?(?:\\text\{{ ?)?(?:per |/)?(?=\w\w){WORD}.*", side)
     return _number(unpunctuated(side[: unit.start()] if unit else side))

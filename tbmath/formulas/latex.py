@@ -6,8 +6,8 @@ letters, and commands that mean nothing here, keep their backslash and are read 
 
 import re
 import unicodedata
+from collections.abc import Callable
 from itertools import accumulate
-from typing import Any
 
 from ..errors import InputError
 from . import limits
@@ -74,24 +74,21 @@ def _flat(subscript: re.Match[str]) -> str:
 
 
 # In order. These hold with or without a backslash in the text.
-TIDYING: list[tuple[re.Pattern[str], Any]] = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in (
-        (r"\{,\}", ","),
-        (r"(?<![_^}])\{\s*([-+−=×*<>≤≥≈]?)\s*\}(?![/⟧])|(?<=\})\{\s*([-+−=×*]?)\s*\}", r"\1\2"),
-        (r"(?<![0-9 ])~|(?<=.)~(?! ?[0-9])", " "),
-        (r"\s+", " "),
-        (r" (?=[_^}])|(?<=[_^{]) ", ""),
-        (rf"_(?:{GROUP}|\([\w, ]+\))", _flat),
-        (r"\^\{\* ?\*\}|\^\*\*(?= ?[/)}\]*^=]| ?$| [-+] )", 2 * STAR),
-        (r"[_^]\{\*\}|\^\*", STAR),
-        (r"\^\{\* ?([0-9])\}", rf"{STAR}^\1"),
-        (r"\^\{'\}|\^'", "'"),
-        (r"\{(\( ?t ?\))\}", r"\1"),
-        *[(rf"(?<![_^])\{{({_NAME})\}}(?=[_'{STAR}]| ?\( ?t ?\))", r" \1")] * 2,
-        (rf"({STAR}+|'|\^\{{[^{{}}]*\}}|\^[0-9])({_SUBSCRIPT}|[₀-₉ₐ-ₜᵢ-ᵪ]+)", r"\2\1"),
-        (rf"^ ?\{{ ?({_NAME})\}}$", r"\1"),
-    )
+TIDYING: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
+    (r"\{,\}", ","),
+    (r"(?<![_^}])\{\s*([-+−=×*<>≤≥≈]?)\s*\}(?![/⟧])|(?<=\})\{\s*([-+−=×*]?)\s*\}", r"\1\2"),
+    (r"(?<![0-9 ])~|(?<=.)~(?! ?[0-9])", " "),
+    (r"\s+", " "),
+    (r" (?=[_^}])|(?<=[_^{]) ", ""),
+    (rf"_(?:{GROUP}|\([\w, ]+\))", _flat),
+    (r"\^\{\* ?\*\}|\^\*\*(?= ?[/)}\]*^=]| ?$| [-+] )", 2 * STAR),
+    (r"[_^]\{\*\}|\^\*", STAR),
+    (r"\^\{\* ?([0-9])\}", rf"{STAR}^\1"),
+    (r"\^\{'\}|\^'", "'"),
+    (r"\{(\( ?t ?\))\}", r"\1"),
+    *[(rf"(?<![_^])\{{({_NAME})\}}(?=[_'{STAR}]| ?\( ?t ?\))", r" \1")] * 2,
+    (rf"({STAR}+|'|\^\{{[^{{}}]*\}}|\^[0-9])({_SUBSCRIPT}|[₀-₉ₐ-ₜᵢ-ᵪ]+)", r"\2\1"),
+    (rf"^ ?\{{ ?({_NAME})\}}$", r"\1"),
 ]
 
 
@@ -101,7 +98,7 @@ def plain(text: str) -> str:
     if re.search(r"[\\$&]", text):
         text = _Scanner(IDLE.sub(" ", text)).until("")
     for pattern, replacement in TIDYING:
-        text = pattern.sub(replacement, text)
+        text = re.sub(pattern, replacement, text)
     return " ".join(text.split())
 
 

@@ -21,7 +21,7 @@ SIGN_AT_END, SIGN_AT_START = re.compile(rf"(?:(?=\{{){SIGN} ?\}}|(?!\{{){SIGN})$
 
 
 def without_layout(text: str, names: Names, is_numbered: bool = False) -> str:
-    """The mathematics alone, on one line. `is_numbered` says that its fellows have numbers."""
+    """Reduce a text to its mathematics, on one line. `is_numbered`: so are other equations."""
     if len(text) > LONGEST:
         return " ".join(text.split())
     text = without_asides(re.sub(PHANTOM, " ", text), names, is_numbered)
@@ -43,7 +43,7 @@ def without_layout(text: str, names: Names, is_numbered: bool = False) -> str:
 
 
 def _doubt_stacked(before: str, after: str, names: Names) -> None:
-    """A fraction that is copied from a PDF has its denominator on the next line."""
+    """Log a doubt if a line break could be the bar of a fraction copied from a PDF."""
     if not (ends_in_operand(before) and OPERAND_AT_START.match(after)):
         return
     top, bottom = before.split()[-1][-30:], after.split()[0]

@@ -1,12 +1,13 @@
 """Judge a claim against a value that a chapter has computed, for `Audit.compare`."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TypeAlias
 
 import sympy as sp
 
 from tbmath.errors import InputError
 from tbmath.identities.identity import UNPROVED, formulas_agree
+from tbmath.identities.place import Substitution
 from tbmath.identities.proof import BY_EVALUATION
 
 from ...paper import Claim, Paper
@@ -16,8 +17,12 @@ from ..finding import Finding, finding, with_note
 from ..typesetting.sides import number_finding
 from ..typesetting.typeset import typeset
 
+Computed: TypeAlias = sp.Basic | sp.MatrixBase | float | str
 
-def compare(paper: Paper, claim: Claim, computed: Any, given: Any = None) -> Finding:
+
+def compare(
+    paper: Paper, claim: Claim, computed: Computed, given: Substitution | None = None
+) -> Finding:
     """Judge a computed word, number, formula or matrix. `given` substitutes on both sides."""
     if isinstance(computed, str):
         agrees = words_agree(claim.printed, computed)

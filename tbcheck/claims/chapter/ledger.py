@@ -30,7 +30,7 @@ def record(paper: Paper, findings: Iterable[Finding]) -> None:
         raise ClaimError(f"{paper.path.name}: " + "; ".join(off))
 
 
-def read_lines(file: Path) -> list[Any]:
+def read_lines(file: Path) -> list[dict[str, Any]]:
     """Read one JSON object a line, skipping a last one that was left unfinished."""
     lines = file.read_text("utf-8").split("\n") if file.exists() else []
     return [json.loads(line) for line in lines[:-1]]

@@ -35,7 +35,7 @@ class Stream(io.TextIOBase):
 
 
 class Displays(DisplayPublisher):
-    def publish(self, data: Any, metadata: Any = None, *_: Any, **__: Any) -> None:
+    def publish(self, data: dict, metadata: dict | None = None, *_: object, **__: object) -> None:
         OUTPUTS.append({"output_type": "display_data", "data": data, "metadata": metadata or {}})
 
     def clear_output(self, wait: bool = False) -> None:
@@ -46,16 +46,16 @@ class Results(DisplayHook):
     def write_output_prompt(self) -> None:
         """A notebook has no "Out[1]:" in its text."""
 
-    def write_format_data(self, format_dict: Any, md_dict: Any = None) -> None:
+    def write_format_data(self, format_dict: dict, md_dict: dict | None = None) -> None:
         shown = {"data": format_dict, "metadata": md_dict or {}}
         OUTPUTS.append({"output_type": "execute_result", "execution_count": None, **shown})
 
 
 class Shell(InteractiveShell):
-    def enable_gui(self, gui: Any = None) -> None:
+    def enable_gui(self, gui: str | None = None) -> None:
         """Matplotlib may ask for an event loop; there is none."""
 
-    def showtraceback(self, *_: Any, **__: Any) -> None:
+    def showtraceback(self, *_: object, **__: object) -> None:
         """The runner reports an error itself."""
 
 

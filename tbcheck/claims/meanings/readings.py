@@ -5,7 +5,6 @@ A reading is a choice of what the equations leave open, such as the size of a cl
 
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
@@ -106,7 +105,7 @@ def _answered(question: Question) -> tuple[Question, Match]:
         return question, Match(Answer(None), False if is_sure else None, reason.sentence)
 
 
-def _outcome(question: Question, match: Match) -> Any:
+def _outcome(question: Question, match: Match) -> object:
     """Return what must be equal under both totals if the claim does not depend on them."""
     value, place = match.answer.value, match.answer.place
     if isinstance(value, sp.Basic) and value.free_symbols:

@@ -28,6 +28,7 @@ Answers = Callable[[Question], Iterable[Answer]]
 
 class Quantity(NamedTuple):
     """How to compute a quantity. `assess` adds to a finding that disagrees what follows from it."""
+
     answers: Answers
     formulas: Answers | None = None  # in symbols, where `answers` gives numbers
     assess: Callable[[Question, Answer, Finding], Finding] | None = (

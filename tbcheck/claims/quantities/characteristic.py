@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, islice
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -40,7 +39,7 @@ def characteristic(question: Question) -> Iterator[Answer]:
 
 
 def _other_factor(
-    question: Question, base: Answer, place: Place, roots: list[Root], theirs: Any
+    question: Question, base: Answer, place: Place, roots: list[Root], theirs: np.ndarray
 ) -> Iterator[Answer]:
     """Yield a factor that leaves out roots which are not obvious, as a far-fetched answer."""
     left = list(roots)
@@ -56,11 +55,13 @@ def _other_factor(
     yield _leaving_out(replace(base, value=column, is_far_fetched=True), left, place)
 
 
-def _monic(roots: list[Root], left: Sequence[Root]) -> Any:
+def _monic(roots: list[Root], left: Sequence[Root]) -> np.ndarray:
     return np.atleast_1d(np.poly([each.value for each in roots if each not in left])).real
 
 
-def _in_symbols(roots: list[Root], left: Sequence[Root]) -> tuple[Any, Any]:
+def _in_symbols(
+    roots: list[Root], left: Sequence[Root]
+) -> tuple[sp.ImmutableMatrix, tuple[sp.Expr, ...]]:
     """Divide the roots `left` out by Horner's rule. Return the quotient and the remainders."""
     product, remainders = np.array([sp.S.One]), []
     for rows, block in {x.rows: x.block for x in roots if x not in left}.items():

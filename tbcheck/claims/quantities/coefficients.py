@@ -1,7 +1,5 @@
 """Coefficients that are printed only up to a common factor."""
 
-from typing import Any
-
 import numpy as np
 import sympy as sp
 
@@ -25,25 +23,25 @@ def scaled(claim: Claim, ours: sp.ImmutableMatrix, place: Place) -> sp.Immutable
     return ours if k is None else ours * (claim.entries[k].value / ours[k])
 
 
-def misfit(theirs: Any, ours: Any) -> float:
+def misfit(theirs: np.ndarray, ours: np.ndarray) -> float:
     """Measure how far two lists are from proportional: about 1 for each entry far off."""
     if len(theirs) != len(ours) or (k := _anchor(theirs, ours)) is None:
         return np.inf
     return float(_gaps(theirs, ours * theirs[k] / ours[k]).sum())
 
 
-def _anchor(theirs: Any, ours: Any) -> int | None:
+def _anchor(theirs: np.ndarray, ours: np.ndarray) -> int | None:
     """Find the first coefficient whose ratio of printed to ours most others share."""
     usable = [k for k in range(len(ours)) if ours[k] and theirs[k] and np.isfinite(theirs[k])]
     off = {k: (_gaps(theirs, ours * theirs[k] / ours[k]) > ALIKE).sum() for k in usable}
     return min(usable, key=off.__getitem__, default=None)
 
 
-def _gaps(left: Any, right: Any) -> Any:
+def _gaps(left: np.ndarray, right: np.ndarray) -> np.ndarray:
     return np.abs(left - right) / (np.abs(left) + np.abs(right) + TINY)
 
 
-def _common_factor(claim: Claim, sizes: Any) -> float | None:
+def _common_factor(claim: Claim, sizes: np.ndarray) -> float | None:
     """Find a factor that puts each of our coefficients within the printed digits."""
     if not all(each.number for each in claim.entries):
         return None
@@ -63,7 +61,7 @@ def _is_exact(leading: Entry) -> bool:
     return bool(leading.value.is_Integer and 0 < abs(leading.value) < 100)
 
 
-def _span(claim: Claim, entry: Entry, is_leading: bool) -> tuple[Any, Any]:
+def _span(claim: Claim, entry: Entry, is_leading: bool) -> tuple[sp.Rational, sp.Rational]:
     assert entry.number is not None
     if is_leading and _is_exact(entry):
         return entry.value, entry.value

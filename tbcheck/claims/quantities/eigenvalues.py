@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -22,6 +21,8 @@ from ..matching import entry_agrees, last_decimal
 from ..question import NEGLIGIBLE, Answer, Question
 from ..rounding import moved, rounding_box
 from .spectra import Root, block_coefficients, spectra
+
+Pairing = tuple[Root, bool]  # the root that a printed entry stands for, and whether it fits
 
 
 def eigenvalues(question: Question) -> Iterator[Answer]:
@@ -55,7 +56,7 @@ def assess(question: Question, answer: Answer, found: Finding) -> Finding:
     return replace(found, flips_conclusion=bool(theirs * ours < 0))
 
 
-def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list[tuple[Root, bool]]:
+def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list[Pairing]:
     """Assign each entry a root of its own so that most fit, and say whether each does."""
     from scipy.optimize import linear_sum_assignment  # slow to import
 
@@ -81,7 +82,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
 
 
 def _with_rounded_zero(
-    question: Question, answer: Answer, paired: list[tuple[Root, bool]], roots: list[Root]
+    question: Question, answer: Answer, paired: list[Pairing], roots: list[Root]
 ) -> Iterator[Answer]:
     """Yield the answer with a 0 for the eigenvalue that vanishes at a rounded critical value."""
     claim, model = question.claim, question.model
@@ -116,7 +117,7 @@ def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | Non
     return None
 
 
-def _with_what_is_left_out(answer: Answer, paired: list[Any], roots: list[Root]) -> Answer:
+def _with_what_is_left_out(answer: Answer, paired: list[Pairing], roots: list[Root]) -> Answer:
     """Note the eigenvalues that are not printed. Hiding a positive one bars a confirmation."""
     shown = [root for root, _ in paired]
     if len(shown) == len(roots):

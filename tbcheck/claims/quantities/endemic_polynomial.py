@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -15,7 +14,7 @@ from tbmath.equilibria.elimination import eliminate
 from tbmath.equilibria.faces import endemic_faces
 from tbmath.equilibria.points import equilibria
 from tbmath.errors import NotApplicable, Undecided
-from tbmath.identities.place import Place
+from tbmath.identities.place import Place, Substitution
 from tbmath.population.state_space import state_space
 from tbmath.tolerances import HALF_PRECISION
 
@@ -65,7 +64,7 @@ def _vanishing(question: Question, base: Answer) -> Answer:
     return replace(base, value=printed, conditions=(value,))
 
 
-def _eliminated(question: Question, values: Any) -> Iterator[sp.Poly]:
+def _eliminated(question: Question, values: Substitution) -> Iterator[sp.Poly]:
     model, x = question.model, question.subject
     if question.claim.is_numeric:
         model.require_values(model.rhs.free_symbols)
@@ -74,7 +73,9 @@ def _eliminated(question: Question, values: Any) -> Iterator[sp.Poly]:
             yield found.polynomial
 
 
-def _without_obvious_roots(question: Question, polynomial: sp.Poly, place: Place) -> Iterator[Any]:
+def _without_obvious_roots(
+    question: Question, polynomial: sp.Poly, place: Place
+) -> Iterator[sp.ImmutableMatrix]:
     """Yield the coefficients with and without each factor that gives no endemic point."""
     x = polynomial.gen
     found = within_budget(lambda: sp.factor_list(polynomial.as_expr())[1], STEPS)

@@ -30,7 +30,7 @@ class Linearisation:
     is_far_fetched: bool = False
 
     def answer(self, base: Answer) -> Answer:
-        """An answer at some point, for this system."""
+        """Add this form's note and caveat to an answer."""
         is_far_fetched = base.is_far_fetched or self.is_far_fetched
         return replace(base, is_far_fetched=is_far_fetched).guessing(self.note)
 

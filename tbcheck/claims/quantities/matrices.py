@@ -5,11 +5,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, islice
-from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
 
 from tbmath.algebra.budget import within_budget
 from tbmath.algebra.expressions import abbreviated, factor_in_pieces
@@ -69,7 +67,7 @@ def inverse_transitions(question: Question) -> Iterator[Answer]:
         yield Answer(inverse).guessing(note)
 
 
-def _solved(V: Any, right: Any) -> sp.ImmutableMatrix:
+def _solved(V: sp.ImmutableMatrix, right: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
     """Multiply a matrix by V⁻¹, keeping V's entries whole."""
     short, meanings = abbreviated(V, lambda entry: entry.is_Add or entry.is_Mul)
     return sp.ImmutableMatrix(short.LUsolve(right).applyfunc(factor_in_pieces).xreplace(meanings))
@@ -93,7 +91,11 @@ def next_generation_matrix(question: Question) -> Iterator[Answer]:
 
 
 def _answer(
-    base: Answer, form: Linearisation, place: Place, matrix: Any, order: Sequence[int]
+    base: Answer,
+    form: Linearisation,
+    place: Place,
+    matrix: sp.ImmutableMatrix,
+    order: Sequence[int],
 ) -> Answer:
     found = replace(form.answer(base), value=matrix.extract(list(order), list(order)), place=place)
     if list(order) == list(range(matrix.rows)):
@@ -131,7 +133,7 @@ def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[li
         yield list(rows), "" if rows == found[0] else _rows_note([infected[k] for k in rows])
 
 
-def _closed_parts(matrix: NDArray[Any], size: int) -> Iterator[tuple[int, ...]]:
+def _closed_parts(matrix: np.ndarray, size: int) -> Iterator[tuple[int, ...]]:
     """Yield each set of rows of this size that depends on no other compartment."""
     every = range(len(matrix))
     for rows in islice(combinations(every, size), MOST_SUBSETS):
@@ -139,7 +141,7 @@ def _closed_parts(matrix: NDArray[Any], size: int) -> Iterator[tuple[int, ...]]:
             yield rows
 
 
-def _order_like(theirs: NDArray[Any], ours: NDArray[Any], rows: Sequence[int]) -> tuple[int, ...]:
+def _order_like(theirs: np.ndarray, ours: np.ndarray, rows: Sequence[int]) -> tuple[int, ...]:
     """Search for an order of these rows in which our matrix looks like theirs, or return ()."""
     begun: list[tuple[int, ...]] = [()] * (len(theirs) == len(rows))
     for _ in range(MOST_STEPS):

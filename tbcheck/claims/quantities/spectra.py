@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -55,7 +54,9 @@ def block_coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
     return found
 
 
-def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list[Any]:
+def _blocks(
+    question: Question, matrix: sp.ImmutableMatrix, numbers: np.ndarray, place: Place
+) -> list[list[list[int]]]:
     """List the splits into diagonal blocks: in general, and where a rate is 0 at the table."""
     general = [] if question.claim.is_numeric else [place.floats(matrix, place.beside)]
     patterns = (sp.ImmutableMatrix((each != 0).astype(int)) for each in (*general, numbers))
@@ -63,7 +64,11 @@ def _blocks(question: Question, matrix: Any, numbers: Any, place: Place) -> list
 
 
 def _roots(
-    matrix: Any, numbers: Any, rows: list[int], infected: list[bool], place: Place
+    matrix: sp.ImmutableMatrix,
+    numbers: np.ndarray,
+    rows: list[int],
+    infected: list[bool],
+    place: Place,
 ) -> list[Root]:
     block, part = matrix.extract(rows, rows), numbers[np.ix_(rows, rows)]
     size, values = np.abs(part).max(), np.linalg.eigvals(part)
@@ -79,7 +84,9 @@ def _roots(
     ]
 
 
-def _read_off(block: Any, values: Any, noise: float, place: Place) -> list[sp.Expr | None]:
+def _read_off(
+    block: sp.ImmutableMatrix, values: np.ndarray, noise: float, place: Place
+) -> list[sp.Expr | None]:
     """Find each eigenvalue's formula among the rates, column sums and diagonal entries."""
     if block.rows == 1:
         return [None]
@@ -91,7 +98,7 @@ def _read_off(block: Any, values: Any, noise: float, place: Place) -> list[sp.Ex
     return [next((x for x in each if _is_root(block, x, place)), None) for each in near]
 
 
-def _is_root(block: Any, guess: sp.Expr, place: Place) -> bool:
+def _is_root(block: sp.ImmutableMatrix, guess: sp.Expr, place: Place) -> bool:
     """Whether a guess is still an eigenvalue when the values are moved off the table."""
     shifted = place.floats(block - guess * sp.eye(block.rows), place.beside)
     sizes = np.linalg.svd(shifted, compute_uv=False)

@@ -5,12 +5,13 @@ value that it should have. That is done in numbers for every part; the right pla
 repair depends on the fewest symbols, and only there is the repair worked out exactly.
 """
 
-from collections.abc import Iterator, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 import sympy as sp
 
+from tbmath.identities.place import Substitution
 from tbmath.tolerances import RESIDUAL
 
 from .trees import Marked, arranged, divides, evaluated, negated, over, product, total
@@ -18,18 +19,20 @@ from .trees import Marked, arranged, divides, evaluated, negated, over, product,
 LONGEST_REPAIR = 8  # symbols and numbers
 EXACT_TRIES = 8
 
+Value = TypeVar("Value", np.ndarray, sp.Expr)  # in numbers, or exact
 Path = tuple[int, ...]
-Pair = tuple[Any, Any]  # the printed tree and the computed one, with their differences marked
+Pair = tuple[sp.Basic, sp.Basic]  # printed and computed: two formulas, or two matrices
 
 
 class _Repair(NamedTuple):
     cost: float
     path: Path
     how: str  # "replace", "add" or "multiply"
-    change: Any  # at first the symbols that it depends on, and later the expression
+    symbols: list[sp.Symbol]  # those that the change depends on
+    change: sp.Expr = sp.nan  # once it is worked out
 
 
-def marked(tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> Pair | None:
+def marked(tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> Pair | None:
     """Box the part in which two trees differ, or return None. `meanings` defines symbols."""
     with np.errstate(all="ignore"):
         search = _Search(tree, computed, meanings)
@@ -38,14 +41,14 @@ def marked(tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> Pair | None
         return search.repaired() or search.unmatched(tree, arranged(computed, tree))
 
 
-def is_same(left: Any, right: Any, meanings: Mapping[Any, Any]) -> bool:
+def is_same(left: sp.Expr, right: sp.Expr, meanings: Substitution) -> bool:
     """Whether they are equal at sample points, which is enough to lay them out alike."""
     with np.errstate(all="ignore"):
         return left == right or _Search(left, right, meanings).same(left, right)
 
 
 class _Search:
-    def __init__(self, tree: Any, computed: Any, meanings: Mapping[Any, Any]) -> None:
+    def __init__(self, tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> None:
         self.tree, self.meanings = tree, meanings
         self.computed = self._exact(computed)
         used = tree.free_symbols | computed.free_symbols
@@ -56,7 +59,7 @@ class _Search:
         moved = 1 + 0.23 * np.eye(len(names) + 1, dtype=complex)[1:]
         self.values = {x: float(y) * z for (x, y), z in zip(self.point.items(), moved, strict=True)}
 
-    def same(self, left: Any, right: Any) -> bool:
+    def same(self, left: sp.Expr, right: sp.Expr) -> bool:
         return bool(np.allclose(self._value(left), self._value(right), rtol=RESIDUAL, atol=0))
 
     def repaired(self) -> Pair | None:
@@ -66,7 +69,7 @@ class _Search:
         best = min(exact, key=_rank, default=None)
         return self._applied(best) if best and best.cost <= _size(self.computed) + 0.5 else None
 
-    def unmatched(self, left: Any, right: Any) -> Pair | None:
+    def unmatched(self, left: sp.Expr, right: sp.Expr) -> Pair | None:
         """Mark in each tree the terms, or the factors, that the other lacks."""
         if left.func is not right.func or not (left.is_Add or left.is_Mul):
             return None
@@ -79,10 +82,10 @@ class _Search:
             return None
         return _with_marks(left, odd[0]), _with_marks(right, odd[1])
 
-    def _exact(self, tree: Any) -> Any:
+    def _exact(self, tree: sp.Expr) -> sp.Expr:
         return evaluated(tree).xreplace(self.meanings)
 
-    def _value(self, node: Any) -> Any:
+    def _value(self, node: sp.Expr) -> np.ndarray:
         if node not in self.values:
             parts = [self._value(each) for each in node.args]
             if node in self.meanings:
@@ -98,7 +101,7 @@ class _Search:
             self.values[node] = value
         return self.values[node]
 
-    def _repairs(self, node: Any, path: Path, target: Any) -> Iterator[_Repair]:
+    def _repairs(self, node: sp.Expr, path: Path, target: np.ndarray) -> Iterator[_Repair]:
         value = self._value(node)
         if not divides(node) and node != -1:
             changes = {"replace": target, "add": target - value, "multiply": target / value}
@@ -115,9 +118,9 @@ class _Search:
 
     def _worked_out(self, repair: _Repair) -> _Repair | None:
         """Derive a repair exactly. Numbers for the other symbols keep the algebra small."""
-        fixed = {x: y for x, y in self.point.items() if x not in repair.change}
+        fixed = {x: y for x, y in self.point.items() if x not in repair.symbols}
 
-        def value(part: Any) -> Any:
+        def value(part: sp.Expr) -> sp.Expr:
             return self._exact(part).xreplace(fixed)
 
         node, target = self.tree, self.computed.xreplace(fixed)
@@ -134,13 +137,13 @@ class _Search:
         size = 0 if change in (0, 1, -1) else _size(change) + 0.75 * change.is_Add
         return repair._replace(cost=size + _price(node, repair.how, change == 0), change=change)
 
-    def _holds(self, repair: _Repair, change: Any) -> bool:
+    def _holds(self, repair: _Repair, change: sp.Expr) -> bool:
         node = _at(self.tree, repair.path)
         new = {"replace": change, "add": total(node, change), "multiply": product(node, change)}
         return self.same(_edited(self.tree, repair.path, lambda _: new[repair.how]), self.computed)
 
     def _applied(self, repair: _Repair) -> Pair:
-        _, path, how, change = repair
+        _, path, how, _, change = repair
         tree, new = self.tree, Marked(arranged(change, self.tree))
         old = _edited(tree, path, Marked)
         if how == "replace":
@@ -163,7 +166,9 @@ class _Search:
         return tree, _edited(tree, path, lambda x: product(*(x, factor)[::order]))
 
 
-def _undone(node: Any, k: int, target: Any, value: Any) -> Any:
+def _undone(
+    node: sp.Expr, k: int, target: Value, value: Callable[[sp.Expr], Value]
+) -> Value | None:
     """Solve for argument k so that the node equals the target, or return None."""
     others = [value(each) for j, each in enumerate(node.args) if j != k]
     if node.is_Add:
@@ -177,7 +182,7 @@ def _undone(node: Any, k: int, target: Any, value: Any) -> Any:
     return None
 
 
-def _price(node: Any, how: str, is_zero: bool) -> float:
+def _price(node: sp.Expr, how: str, is_zero: bool) -> float:
     """Price a repair: striking a term out is cheapest, and replacing a part dearest."""
     if how != "replace":
         return 0.5
@@ -188,15 +193,15 @@ def _rank(repair: _Repair) -> tuple[float, int]:
     return repair.cost, len(repair.path)
 
 
-def _size(tree: Any) -> int:
+def _size(tree: sp.Expr) -> int:
     return sum(not each.args and each != -1 for each in sp.preorder_traversal(tree))
 
 
-def _at(tree: Any, path: Path) -> Any:
+def _at(tree: sp.Expr, path: Path) -> sp.Expr:
     return _at(tree.args[path[0]], path[1:]) if path else tree
 
 
-def _edited(tree: Any, path: Path, edit: Any) -> Any:
+def _edited(tree: sp.Expr, path: Path, edit: Callable[[sp.Expr], sp.Expr | None]) -> sp.Expr:
     """Apply `edit` to the part at `path`, and leave that part out if it gives None."""
     if not path:
         return edit(tree)
@@ -204,7 +209,7 @@ def _edited(tree: Any, path: Path, edit: Any) -> Any:
     return tree.func(*(each for each in parts if each is not None), evaluate=False)
 
 
-def _parts(tree: Any) -> list[Any]:
+def _parts(tree: sp.Expr) -> list[sp.Expr]:
     """The terms of a sum, or the factors and denominators of a product."""
     if divides(tree):
         return [over(x) for x in _parts(tree.base)] if tree.base.is_Mul else [tree]
@@ -215,8 +220,8 @@ def _parts(tree: Any) -> list[Any]:
     return found
 
 
-def _with_marks(tree: Any, odd: list[Any], *, below: bool = False) -> Any:
-    def mark(part: Any) -> Any:
+def _with_marks(tree: sp.Expr, odd: list[sp.Expr], *, below: bool = False) -> sp.Expr:
+    def mark(part: sp.Expr) -> sp.Expr:
         if part.func is tree.func:
             return _with_marks(part, odd, below=below)
         if tree.is_Mul and divides(part):

@@ -1,12 +1,11 @@
 """The printed and the computed side of a finding, in the form that a reader takes in best."""
 
 import math
-from typing import Any
 
 import sympy as sp
 
 from tbmath.algebra.expressions import size_of
-from tbmath.identities.place import Place
+from tbmath.identities.place import Place, Substitution
 from tbmath.identities.proof import BY_EVALUATION
 from tbmath.identities.samples import differ
 from tbmath.model import Model, starred
@@ -17,6 +16,7 @@ from ..agreement import digits_agree, tolerance_note
 from ..finding import Finding, finding, with_note
 from ..matching import Match
 from ..question import Question
+from .difference import Pair
 from .typeset import typeset
 
 SHOWN_DIGITS = 6
@@ -68,14 +68,14 @@ def _coordinate(question: Question, match: Match, place: Place) -> sp.Expr | Non
     return formula if size_of(formula) < LONG_FORMULA or not place.knows(ours) else None
 
 
-def _with_names(formula: Any, model: Model) -> Any:
+def _with_names(formula: sp.Basic, model: Model) -> sp.Basic:
     """Replace each sum that the file has a name for by that name."""
     sums = {x: each for x in model.definitions if (each := model.written_out(x)).is_Add}
     forms = [(x, form) for x, each in sums.items() for form in (sp.expand(each), each)]
     return formula.xreplace({way * form: way * x for x, form in forms for way in (1, -1)})
 
 
-def _matrix(claim: Claim, computed: Any, place: Place) -> Any:
+def _matrix(claim: Claim, computed: sp.ImmutableMatrix, place: Place) -> sp.ImmutableMatrix:
     """Shorten a computed matrix. Its numbers get two digits more than the longest printed."""
     numbers = [each.number for each in claim.entries if each.number and each.number.step]
     printed = max((len(str(abs(x.value / x.step))) for x in numbers), default=SHOWN_DIGITS - 2)
@@ -98,7 +98,9 @@ def _matrix(claim: Claim, computed: Any, place: Place) -> Any:
     return named.xreplace({x: rounded(x) for x in named.atoms(sp.Float)})
 
 
-def _differing(claim: Claim, computed: Any, match: Match, place: Place, given: Any) -> Any:
+def _differing(
+    claim: Claim, computed: sp.Basic, match: Match, place: Place, given: Substitution
+) -> Pair:
     left, right = (place.read(each).xreplace(given) for each in (claim.formula, computed))
     if claim.entries and match.wrong:  # the others agree, if only at the point or by their digits
         entries = [right[k] if k in match.wrong else left[k] for k in range(len(left))]
@@ -106,7 +108,7 @@ def _differing(claim: Claim, computed: Any, match: Match, place: Place, given: A
     return left, right
 
 
-def _text(computed: Any, model: Model) -> str:
+def _text(computed: sp.Basic, model: Model) -> str:
     computed = computed.xreplace({starred(x): sp.Symbol(f"{x}_star") for x in model.states})
     if computed.is_Matrix:
         computed = computed.tolist() if computed.cols > 1 else list(computed)

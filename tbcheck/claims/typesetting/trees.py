@@ -4,7 +4,6 @@ In such a tree a - b is Add(a, Mul(-1, b)) and a/b is Mul(a, Pow(b, -1)).
 """
 
 from collections.abc import Iterable
-from typing import Any
 
 import sympy as sp
 
@@ -18,34 +17,34 @@ class Marked(sp.Function):
     """A part that is drawn in a box, since it differs."""
 
 
-def product(*factors: Any) -> Any:
+def product(*factors: sp.Expr) -> sp.Expr:
     """Multiply the factors without reordering them."""
     return sp.Mul(*factors, evaluate=False)
 
 
-def total(*terms: Any) -> Any:
+def total(*terms: sp.Expr) -> sp.Expr:
     """Add the terms without reordering them."""
     return sp.Add(*terms, evaluate=False)
 
 
-def over(denominator: Any) -> Any:
+def over(denominator: sp.Expr) -> sp.Expr:
     """Return 1/denominator, unevaluated."""
     return sp.Pow(denominator, -1, evaluate=False)
 
 
-def negated(tree: Any) -> Any:
+def negated(tree: sp.Expr) -> sp.Expr:
     """Flip the sign of a tree, and leave it otherwise as it stands."""
     if tree.is_Number:
         return -tree
     return product(*tree.args[1:]) if tree.is_Mul and tree.args[0] == -1 else product(-1, tree)
 
 
-def divides(factor: Any) -> bool:
+def divides(factor: sp.Expr) -> bool:
     """Whether a factor is a denominator."""
     return bool(factor.is_Pow and factor.exp == -1)
 
 
-def can_lay_out(formula: Any) -> bool:
+def can_lay_out(formula: sp.Basic) -> bool:
     """Whether it holds only what a paper file could: no piecewise function, no implicit root."""
     if formula.is_Matrix:
         return all(map(can_lay_out, formula))
@@ -54,27 +53,27 @@ def can_lay_out(formula: Any) -> bool:
     return bool(formula.is_Symbol or (formula.is_Atom and formula.is_finite))
 
 
-def evaluated(tree: Any) -> Any:
+def evaluated(tree: sp.Expr) -> sp.Expr:
     """Turn a tree into an ordinary SymPy expression, with its decimals exact."""
     if tree.is_Float:
         return sp.Rational(f"{float(tree):.15g}")
     return tree.func(*map(evaluated, tree.args)) if tree.args else tree
 
 
-def arranged(expression: Any, like: Any) -> Any:
+def arranged(expression: sp.Expr, like: sp.Expr) -> sp.Expr:
     """Turn an expression into a tree whose parts come in the order that they have in `like`."""
     parts = [(evaluated(each), each) for each in sp.preorder_traversal(like)]
     sums = {value: tree for value, tree in reversed(parts) if tree.is_Add}
     places = {value: k for k, (value, _) in reversed(list(enumerate(parts)))}
 
-    def place(part: Any) -> tuple[int, str]:
+    def place(part: sp.Expr) -> tuple[int, str]:
         first = min((places.get(x, len(parts)) for x in part.free_symbols), default=-1)
         return (-1 if part.is_number else places.get(part, first)), str(part)
 
-    def rank(term: Any) -> tuple[Any, ...]:
+    def rank(term: sp.Expr) -> tuple:
         return term.has(sp.I), term.could_extract_minus_sign(), place(term)
 
-    def arrange(part: Any) -> Any:
+    def arrange(part: sp.Expr) -> sp.Expr:
         if part in sums:
             return sums[part]
         if part.is_Add:
@@ -89,7 +88,7 @@ def arranged(expression: Any, like: Any) -> Any:
     return arrange(expression)
 
 
-def tree_latex(tree: Any) -> str:
+def tree_latex(tree: sp.Basic) -> str:
     """Write a tree, or a matrix of them, in LaTeX."""
     if tree.is_Matrix and len(tree) == 1:
         return tree_latex(tree[0])
@@ -120,15 +119,15 @@ def _bracketed(text: str) -> str:
     return rf"\left({text}\right)"
 
 
-def _inside(tree: Any) -> Any:
+def _inside(tree: sp.Expr) -> sp.Expr:
     return tree.args[0] if isinstance(tree, Marked) else tree
 
 
-def _is_negative(factor: Any) -> bool:
+def _is_negative(factor: sp.Expr) -> bool:
     return bool(factor.is_Number and factor < 0)
 
 
-def _further_term(term: Any) -> str:
+def _further_term(term: sp.Expr) -> str:
     text = tree_latex(term)
     if text.startswith(r"\boxed{-"):
         return rf" \; {text}"
@@ -137,7 +136,7 @@ def _further_term(term: Any) -> str:
     return f" - {text[1:].lstrip()}" if text.startswith("-") else f" + {text}"
 
 
-def _factors(tree: Any) -> list[Any]:
+def _factors(tree: sp.Expr) -> list[sp.Expr]:
     """List the factors from left to right. A fraction further on stays one of its own."""
     if not tree.is_Mul:
         return [tree]
@@ -150,11 +149,11 @@ def _factors(tree: Any) -> list[Any]:
     return found
 
 
-def _product(tree: Any) -> str:
+def _product(tree: sp.Expr) -> str:
     factors, sign = _factors(tree), ""
     if _is_negative(factors[0]):
         factors, sign = [-factors[0]] * (factors[0] != -1) + factors[1:], "- "
-    fractions: list[tuple[list[Any], list[Any]]] = [([], [])]
+    fractions: list[tuple[list[sp.Expr], list[sp.Expr]]] = [([], [])]
     for each in factors:
         if divides(each):
             fractions[-1][1].append(each.base)
@@ -168,7 +167,7 @@ def _product(tree: Any) -> str:
     )
 
 
-def _run(factors: list[Any], *, alone: bool = False) -> str:
+def _run(factors: list[sp.Expr], *, alone: bool = False) -> str:
     """Write factors side by side. One that is `alone` above or below a bar needs no brackets."""
     if alone and len(factors) == 1:
         return tree_latex(factors[0])
@@ -186,7 +185,7 @@ def _joined(texts: Iterable[str]) -> str:
     return first + "".join(r" \cdot" * dot + f" {x}" for x, dot in zip(rest, numeric, strict=True))
 
 
-def _power(base: Any, exponent: Any) -> str:
+def _power(base: sp.Expr, exponent: sp.Expr) -> str:
     text = tree_latex(base)
     if exponent == sp.S.Half:
         return rf"\sqrt{{{text}}}"

@@ -4,12 +4,10 @@ The printed one keeps the paper's order of terms. The computed one takes the sam
 a small part makes all the difference, that part is boxed.
 """
 
-from collections.abc import Mapping
-from typing import Any
-
 import sympy as sp
 
 from tbmath.algebra.budget import within_budget
+from tbmath.identities.place import Substitution
 from tbmath.model import Model
 from tbmath.notation import latex
 
@@ -25,16 +23,16 @@ RELATIONS = {"": "", "<": "< ", "<=": r"\le ", ">": "> ", ">=": r"\ge "}
 def typeset(
     claim: Claim,
     model: Model,
-    computed: Any,
+    computed: sp.Basic,
     differing: Pair | None,
-    given: Mapping[Any, Any] | None = None,
-) -> dict[str, Any]:
+    given: Substitution | None = None,
+) -> dict[str, str]:
     """Return the LaTeX fields of a `Finding` for a printed and a computed formula.
 
     `differing` holds both as they were compared, written out, if they disagree. `given` is whatever
     else was put in for a symbol on both sides, such as a point's coordinates.
     """
-    tree: Any = claim.as_printed
+    tree = claim.as_printed
     if tree is None or not can_lay_out(computed) or _shape(tree) != _shape(computed):
         printed = claim.number.value if claim.number else claim.formula
         sides = latex(printed, model.states) if tree is None else tree_latex(tree)
@@ -54,18 +52,18 @@ def printed_latex(claim: Claim) -> str:
     return RELATIONS[claim.relation] + tree_latex(claim.as_printed)
 
 
-def _fields(printed: str, computed: str, differing: Pair | None, model: Model) -> dict[str, Any]:
+def _fields(printed: str, computed: str, differing: Pair | None, model: Model) -> dict[str, str]:
     gap = _gap(*differing, model.states) if differing else ""
     return {"printed_latex": printed, "computed_latex": computed, "gap_latex": gap}
 
 
-def _shape(formula: Any) -> tuple[int, ...]:
+def _shape(formula: sp.Basic) -> tuple[int, ...]:
     return tuple(formula.shape) if formula.is_Matrix else ()
 
 
 def _meanings(
-    claim: Claim, model: Model, symbols: set[Any], given: Mapping[Any, Any]
-) -> dict[Any, Any]:
+    claim: Claim, model: Model, symbols: set[sp.Symbol], given: Substitution
+) -> Substitution:
     values = {x: each.value for x, each in claim.overrides.items() if x in model.parameters}
     meanings = {
         x: model.written_out(sp.sympify(model.written_out(x).xreplace(given))).xreplace(values)
@@ -74,13 +72,15 @@ def _meanings(
     return {x: meaning for x, meaning in meanings.items() if meaning != x}
 
 
-def _alike(computed: Any, tree: Any) -> Any:
+def _alike(computed: sp.Basic, tree: sp.Basic) -> sp.Basic:
     if tree.is_Matrix:
         return sp.ImmutableMatrix(*tree.shape, list(map(_alike, computed, tree)))
     return tree if evaluated(tree) == computed else arranged(computed, tree)
 
 
-def _compared(tree: Any, computed: Any, differing: Pair, meanings: dict[Any, Any]) -> Pair | None:
+def _compared(
+    tree: sp.Basic, computed: sp.Basic, differing: Pair, meanings: Substitution
+) -> Pair | None:
     """Mark the differences in both trees, or return None if that would be a guess."""
     left, right = differing
     if not tree.is_Matrix:
@@ -91,7 +91,9 @@ def _compared(tree: Any, computed: Any, differing: Pair, meanings: dict[Any, Any
     return printed, ours
 
 
-def _entry(tree: Any, computed: Any, left: Any, right: Any, meanings: dict[Any, Any]) -> Pair:
+def _entry(
+    tree: sp.Basic, computed: sp.Basic, left: sp.Basic, right: sp.Basic, meanings: Substitution
+) -> Pair:
     """Mark one entry. One that agrees stays as printed, unless ours has more digits to show."""
     ours = _alike(computed, tree)
     if is_same(left, right, {}):
@@ -105,7 +107,7 @@ def _has_long_root(formula: sp.Expr) -> bool:
     return any(sp.count_ops(each) >= SHORT_FORMULA for each in roots)
 
 
-def _gap(left: Any, right: Any, states: tuple[sp.Symbol, ...]) -> str:
+def _gap(left: sp.Basic, right: sp.Basic, states: tuple[sp.Symbol, ...]) -> str:
     """Write the difference or ratio of two long formulas, if it is short enough to take in."""
     if left.is_Matrix or right.is_Matrix or sp.count_ops(right) < SHORT_FORMULA:
         return ""

@@ -1,7 +1,6 @@
 """Printed matrices and lists, each entry with its own digits."""
 
 import re
-from typing import Any
 
 import sympy as sp
 
@@ -18,7 +17,7 @@ from tbmath.formulas.parser import read_as_printed
 from tbmath.formulas.text import quoted
 from tbmath.model import Number, starred
 
-from ...paper import Entry
+from ...paper import ClaimFields, Entry
 from ..nodes import Node
 from .factored import multiplied_out
 from .lists import could_be_several, list_entries, numbers_in_row
@@ -39,7 +38,7 @@ BRACKETED = re.compile(r"(?:[^=\[\]]*= ?)?\[(.*)\]")
 ZERO, ONE = (Number(str(k), sp.Integer(k)) for k in (0, 1))
 
 
-def read_matrix(node: Node, names: Names, square: bool = False) -> dict[str, Any]:
+def read_matrix(node: Node, names: Names, square: bool = False) -> ClaimFields:
     """Read a list of rows, a LaTeX matrix, or a plain list as a column."""
     is_column = isinstance(node.value, list) and not any(
         isinstance(row.value, list) for row in node.value
@@ -60,7 +59,7 @@ def read_matrix(node: Node, names: Names, square: bool = False) -> dict[str, Any
     return {"printed": f"[{text}]", **_entries(cells, len(rows[0]), names, is_complex=False)}
 
 
-def read_spectrum(node: Node, names: Names) -> dict[str, Any]:
+def read_spectrum(node: Node, names: Names) -> ClaimFields:
     """Read a list of eigenvalues, in which a ± b stands for two."""
     names = names.for_claim()
     names.computed["i"] = sp.I
@@ -84,7 +83,7 @@ def _repeated(cell: Node) -> list[Node]:
     return [Node(value.strip(), cell.line)] * max(count // len(_both_signs(value)), 1)
 
 
-def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
+def read_polynomial(node: Node, subject: str, names: Names) -> ClaimFields:
     """Read coefficients from a list or a polynomial, whose unknown is `subject` if given."""
     typed = list_entries(node, names)
     if len(typed) != 1:
@@ -100,7 +99,7 @@ def read_polynomial(node: Node, subject: str, names: Names) -> dict[str, Any]:
     return {"printed": typed[0].text, "entries": entries, "formula": column, "as_printed": column}
 
 
-def _by_terms(node: Node, subject: str, names: Names) -> dict[str, Any]:
+def _by_terms(node: Node, subject: str, names: Names) -> ClaimFields:
     cells = [Node(each, node.line) for each in coefficient_texts(node.text, subject, names)]
     found = _read_list(cells, names, is_complex=False)
     unknown = sp.Symbol(subject)
@@ -109,7 +108,7 @@ def _by_terms(node: Node, subject: str, names: Names) -> dict[str, Any]:
     return found
 
 
-def _read_list(typed: list[Node], names: Names, is_complex: bool) -> dict[str, Any]:
+def _read_list(typed: list[Node], names: Names, is_complex: bool) -> ClaimFields:
     cells = []
     for cell in typed:
         with cell.blamed(quoted(cell.text)):
@@ -181,7 +180,7 @@ def _both_signs(text: str) -> list[str]:
     return list(dict.fromkeys(text.translate(each) for each in signs))
 
 
-def _entries(cells: list[Node], columns: int, names: Names, is_complex: bool) -> dict[str, Any]:
+def _entries(cells: list[Node], columns: int, names: Names, is_complex: bool) -> ClaimFields:
     entries, written, errors = [], [], []
     for cell in cells:
         try:

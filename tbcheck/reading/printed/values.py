@@ -3,7 +3,6 @@
 import re
 from contextlib import suppress
 from itertools import pairwise
-from typing import Any
 
 from tbmath.errors import InputError
 from tbmath.formulas.characters import keyboard, unpunctuated
@@ -20,6 +19,7 @@ from tbmath.formulas.tokens import tokens
 from tbmath.formulas.units import TIMES, without_unit
 from tbmath.model import Model
 
+from ...paper import ClaimFields
 from ..nodes import Node
 from .arrays import read_matrix, read_polynomial, read_spectrum
 from .keywords import in_digits, read_word
@@ -35,10 +35,10 @@ DATED = re.compile(  # day 41, bulan ke-41
 SQUARE = re.compile(r"[Rℛℜ𝓡](?:_?\{?[0o]\}?|₀)\^[({]?2[)}]? ?= ?([^=≈<>]+)")
 DIGITS_OF_A_ROUNDING = 3  # from this many on, ≈ says only that the number is rounded
 
-Printed = dict[str, Any]  # fields of a Claim
 
-
-def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough: bool) -> Printed:
+def read_printed(
+    node: Node, quantity: str, model: Model, names: Names, is_rough: bool
+) -> ClaimFields:
     """Read `printed` in the shape that its quantity asks for, as fields of a `Claim`."""
     shape, (kind, _, subject) = shape_of(quantity).printed, quantity.partition(".")
     if is_at_disease_free(quantity):
@@ -84,7 +84,7 @@ def read_printed(node: Node, quantity: str, model: Model, names: Names, is_rough
     return {"printed": node.text, "relation": "" if shape == "bound" else relation, **found}
 
 
-def read_for_chapter(node: Node, names: Names, is_rough: bool) -> Printed:
+def read_for_chapter(node: Node, names: Names, is_rough: bool) -> ClaimFields:
     """Read `printed` without a quantity: a formula may bring new names, and the rest is prose."""
     if isinstance(node.value, list):
         is_latex = "\\" in str(node.value) and not _is_plain_array(node, names)
@@ -113,7 +113,7 @@ def _kind_of_formula(text: str, names: Names) -> Undeclared | None:
     return "error" if all(_is_name(x, names) for x in re.findall("[a-z]{2,}", text)) else None
 
 
-def _number_or_formula(text: str, names: Names, as_formula: bool = False) -> Printed:
+def _number_or_formula(text: str, names: Names, as_formula: bool = False) -> ClaimFields:
     if not as_formula and (number := as_number(text, names.log)):
         return {"number": number}
     if re.search(rf"{STAR}{STAR}", keyboard(text)) and _has_both_stars(text, names):
@@ -128,7 +128,7 @@ def _has_both_stars(text: str, names: Names) -> bool:
     return len({each for found in stars for each in found}) > 1
 
 
-def _is_rounding(found: Printed) -> bool:
+def _is_rounding(found: ClaimFields) -> bool:
     """Whether a number after ≈ has enough digits to be merely rounded. Those of 400 are one."""
     number = found.get("number")
     if not (number and number.step):
