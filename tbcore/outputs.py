@@ -140,7 +140,7 @@ def parameter_table(model: Model) -> Output:
     --------
     >>> model = tb.load("treatment").model
     >>> str(tb.parameter_table(model)).splitlines()[0]
-    ' | meaning | value'
+    ' | meaning | value | source'
     """
     columns = parameter_columns(model)
     return table(["", *columns], zip(model.parameters, *columns.values(), strict=True))

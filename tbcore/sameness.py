@@ -52,7 +52,9 @@ def _entries(value: object) -> dict[str, object]:
         return {label(key): each for key, each in value.items()}
     if isinstance(value, sp.MatrixBase):
         value = list(value) if value.cols == 1 else value.tolist()
-    return {str(k): each for k, each in enumerate(value)} if _is_several(value) else {}
+    if isinstance(value, list | tuple | np.ndarray):
+        return {str(k): each for k, each in enumerate(value)}
+    return {}
 
 
 def _agree(left: object, right: object, within: float) -> bool:

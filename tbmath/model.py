@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields, replace
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property, lru_cache
+from numbers import Rational
 from types import MappingProxyType
 from typing import TypeAlias
 
@@ -387,7 +388,7 @@ def _exact(value: Value, name: Name) -> Number:
     """A float means the decimal that Python shows for it: 0.1 is one tenth."""
     if isinstance(value, Number):
         return value
-    if hasattr(value, "denominator"):
+    if isinstance(value, Rational):
         return Number(str(value), sp.Rational(int(value.numerator), int(value.denominator)))
     try:
         if not isinstance(value, str) and math.isfinite(value):

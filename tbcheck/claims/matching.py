@@ -172,7 +172,11 @@ def _formulas(
     pairs, notes = {}, [tolerance_note(claim)]
     for k, (printed, tree, computed) in formulas.items():
         left, right = place.read(printed), place.read(computed)
-        if _is_partly_in_numbers(tree) and place.knows(right) and differ(left, right, place.beside):
+        if (
+            _is_partly_in_numbers(tree)
+            and place.knows(right)
+            and differ(left, right, place.perturbed)
+        ):
             gap = abs(value_of(left - right, place.table))
             if gap.is_finite and gap <= _slack(tree, place) + ROUNDING * abs(place.number(left)):
                 notes.append(PARTLY_IN_NUMBERS)

@@ -94,7 +94,7 @@ def explorer(
     --------
     >>> model = tb.load("treatment").model
     >>> tb.explorer(model, {"w": (0, 1)}, until=60)
-    Sliders for w, end time
+    Sliders for w, end
     """
     model.require_values(model.rhs.free_symbols)
     initial_state(model)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 
@@ -37,7 +37,10 @@ class Identity(NamedTuple):
 
 
 def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity:
-    """The pairs have been read at the place. `printed` is all that the claim prints."""
+    """Decide whether each pair of formulas, already read at the place, is equal.
+
+    `printed` is all that the claim prints.
+    """
     cases = [by_cases(*pair, place) for pair in pairs]
     every = [pair for each in cases for pair in each]
 
@@ -49,7 +52,7 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
             return wrong_at(place.keeping(_substitution(relations, place)))
         return wrong
 
-    if not (wrong := wrong_at(place.beside)):
+    if not (wrong := wrong_at(place.perturbed)):
         return _proved(every, place, [])
     model = as_tabled(place.model)
     names = sp.Tuple(*(pairs[k] for k in wrong)).free_symbols
@@ -80,7 +83,7 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
 
 
 def _held(names: set[sp.Symbol], place: Place, standing: Standing = "guessed") -> list[Assumption]:
-    """That these parameters keep the table's values."""
+    """State as assumptions that these parameters keep the table's values."""
     values = place.model.values.items()
     return [Assumption(sp.Eq(x, y, evaluate=False), standing) for x, y in values if x in names]
 
@@ -100,7 +103,7 @@ def _substitution(relations: list[Assumption], place: Place) -> Substitution:
 def _fewest(
     relations: list[Assumption], wrong_under: Callable[[list[Assumption]], tuple[int, ...]]
 ) -> list[Assumption]:
-    """Those that the formulas cannot do without, the last going first; none if all are too few."""
+    """Find the relations that the formulas cannot do without; none if even all are too few."""
     if not relations or wrong_under(relations):
         return []
     for spare in reversed(relations):
@@ -110,7 +113,7 @@ def _fewest(
 
 
 def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Identity:
-    """The pairs are equal at the sample that keeps the relations."""
+    """Prove equal the pairs that agree at a sample that keeps the relations."""
     substitution = _substitution(relations, place)
     unlike = [(left, right) for left, right in pairs if left != right]
 
@@ -133,7 +136,7 @@ def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Ide
 
 
 def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, used: list[Assumption]) -> bool:
-    """As √((a - b)²) and a - b do, at values that meet all that is assumed or guessed."""
+    """Whether they differ at other admissible values, as √((a - b)²) and a - b do."""
     if place.point or is_rational([left, right]):
         return False
     limits = [x.gap for x in (*assumptions(as_tabled(place.model)), *used) if not x.is_equation]
@@ -162,7 +165,7 @@ def _listed(relations: list[Assumption]) -> str:
     return listed(each.text for each in relations)
 
 
-def formulas_agree(printed: Any, computed: Any) -> bool | None:
+def formulas_agree(printed: sp.Expr | sp.Matrix, computed: sp.Expr | sp.Matrix) -> bool | None:
     """Whether two formulas or matrices are equal for positive symbols; None if it is unproved."""
     if getattr(printed, "shape", None) != getattr(computed, "shape", None):
         return False

@@ -1,4 +1,4 @@
-"""Where a formula is read: at the table or beside it, and at a general state or an equilibrium."""
+"""Where a formula is read: at or near the table, and at a general state or an equilibrium."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -28,7 +28,7 @@ LARGEST_SOLVED = 150  # the size of equations beyond which a closed form is not 
 
 @dataclass(frozen=True, eq=False)
 class Place:
-    """`model` has a value for every parameter, of which those in `guessed` are stand-ins."""
+    """Where formulas are compared. The values of parameters in `guessed` are stand-ins."""
 
     model: Model
     fixed: Substitution = field(default_factory=dict)  # the claim's own values
@@ -43,27 +43,27 @@ class Place:
         stars = {starred(x): self.meanings.get(x, x) for x in self.model.states}
         return stars | dict(self.meanings)
 
-    def read(self, formula: Any) -> Any:
+    def read(self, formula: sp.Expr) -> sp.Expr:
         """The formula in the parameters that are free, and any compartments that are left."""
         return self.model.written_out(formula).xreplace(self.given).xreplace(self.fixed)
 
-    def number(self, formula: Any) -> Any:
-        """Its value at the table."""
+    def number(self, formula: sp.Expr) -> sp.Expr:
+        """Evaluate a formula at the table's values."""
         self.require(formula)
         return value_of(self.read(formula), self.table)
 
-    def floats(self, matrix: Any, sample: Sample | None = None) -> NDArray[np.complex128]:
-        """By default at the table, stand-ins included. What is undefined is NaN."""
+    def floats(self, matrix: sp.Matrix, sample: Sample | None = None) -> NDArray[np.complex128]:
+        """Evaluate a matrix in floats, by default at the table. What is undefined is NaN."""
         values = value_of(self.read(matrix), sample or self.table)
         found = np.array([complex(x) if x.is_finite else np.nan for x in values], dtype=complex)
         return np.where(np.abs(found) < 1e-50, 0, found).reshape(matrix.shape)
 
-    def require(self, formula: Any) -> None:
+    def require(self, formula: sp.Expr) -> None:
         """Refuse to go on if the table does not give the formula a value."""
         if names := ", ".join(sorted(map(str, self._unknown(self.read(formula))))):
             raise InputError(f"this needs a value under 'parameters' for {names}")
 
-    def knows(self, formula: Any) -> bool:
+    def knows(self, formula: sp.Expr) -> bool:
         """Whether the table gives the formula a value."""
         return not self._unknown(self.read(formula))
 
@@ -72,18 +72,18 @@ class Place:
         return self._sample(self.model.values)
 
     @cached_property
-    def beside(self) -> Sample:
-        """Every free parameter moved a little, so that no coincidence of the table is left."""
+    def perturbed(self) -> Sample:
+        """The table with every free parameter moved a little, so that no coincidence is left."""
         return self.keeping({})
 
     def keeping(self, relations: Substitution) -> Sample:
-        """As `beside`, but some parameters follow from the others."""
+        """As `perturbed`, but some parameters follow from the others."""
         key = frozenset(relations.items())
         if key not in self._samples:
-            self._samples[key] = self._beside(relations)
+            self._samples[key] = self._perturbed(relations)
         return self._samples[key]
 
-    def _beside(self, relations: Substitution) -> Sample:
+    def _perturbed(self, relations: Substitution) -> Sample:
         values = {
             x: value if x in self.fixed else value - (value or -1) * _nudge(k)
             for k, (x, value) in enumerate(self.model.values.items(), 1)
@@ -116,7 +116,7 @@ class Place:
                 return sizes
         return {}
 
-    def _unknown(self, formula: Any) -> set[sp.Symbol]:
+    def _unknown(self, formula: sp.Expr) -> set[sp.Symbol]:
         used = formula.free_symbols
         if self.point and not used.isdisjoint(self.point):
             used = used | self.model.rhs.free_symbols

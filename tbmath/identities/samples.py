@@ -1,7 +1,5 @@
 """A sample is a number of many digits for each symbol. One can refute a formula."""
 
-from typing import Any
-
 import sympy as sp
 
 Sample = dict[sp.Symbol, sp.Expr]
@@ -9,7 +7,7 @@ Sample = dict[sp.Symbol, sp.Expr]
 DIGITS = 80
 
 
-def value_of(expression: Any, sample: Sample) -> Any:
+def value_of(expression: sp.Expr, sample: Sample) -> sp.Expr:
     """An expression or matrix in numbers of many digits."""
     return expression.xreplace(sample).evalf(DIGITS)
 

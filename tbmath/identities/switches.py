@@ -22,7 +22,7 @@ def by_cases(left: sp.Expr, right: sp.Expr, place: Place) -> list[Pair]:
 
     A switch of the equations themselves stays whole, since it moves the equilibria too.
     """
-    sample, whole = place.beside, _own(place)
+    sample, whole = place.perturbed, _own(place)
     printed, ours = (_cases(each, sample, whole) for each in (left, right))
     if len(printed) == len(ours):
         return list(zip(printed, ours, strict=True))
@@ -37,7 +37,7 @@ def by_cases(left: sp.Expr, right: sp.Expr, place: Place) -> list[Pair]:
 
 def sides_taken(place: Place) -> tuple[dict[sp.Expr, sp.Expr], list[Assumption]]:
     """The case of each switch of the equations here, and what that asks of the parameters."""
-    model, sample = as_tabled(place.model), place.beside
+    model, sample = as_tabled(place.model), place.perturbed
     taken = {x: _cases(x, sample, ())[0] for x in _own(place)}
     firm = [x for x in assumptions(model) if x.standing != "guessed" and not x.is_equation]
     needed = []

@@ -9,20 +9,21 @@ G. Pólya, Vierteljahrsschrift der Naturforschenden Gesellschaft in Zürich 73 (
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
 from .functions import SPARE, as_rational
 from .ring_arithmetic import Arithmetic, Intractable, Substitution, stripped
-from .solving import SLACKS, Conditions, Fact, Sign
+from .solving import SLACKS, Conditions, Fact, Relation, Sign
 
 MOST_TERMS_TO_DIVIDE = 400
 
 
 @dataclass(frozen=True, eq=False)
 class Chart(Conditions):
+    """A semialgebraic set, parametrised by positive variables so that signs can be read off."""
+
     is_complete: bool = True  # every condition could be read
 
     @classmethod
@@ -31,20 +32,20 @@ class Chart(Conditions):
 
     @property
     def is_exact(self) -> bool:
-        """Whether it is the whole set and no more, and so shows that the set has a point."""
+        """Whether every condition was eliminated, which shows that the set is not empty."""
         return self.is_complete and not (self.facts or self.is_empty)
 
-    def numbers(self, symbols: Iterable[sp.Symbol]) -> frozenset[int]:
+    def indices(self, symbols: Iterable[sp.Symbol]) -> frozenset[int]:
         return frozenset(map(self.ring.symbols.index, symbols))
 
     def closed(self, symbols: Iterable[sp.Symbol]) -> "Chart":
-        """These variables, on which there is no condition yet, may be zero."""
-        return replace(self, weak=self.weak | self.numbers(symbols))
+        """Allow these variables, on which there is no condition yet, to be zero."""
+        return replace(self, weak=self.weak | self.indices(symbols))
 
     def shifted(self, symbol: sp.Symbol, low: sp.Rational) -> "Chart":
-        """This variable starts from `low` instead of zero."""
+        """Let this variable range from `low` instead of from zero."""
         top, bottom = low.q * self.ring(symbol) + low.p, self.ring(low.q)
-        return replace(self, steps=(*self.steps, Substitution(self.numbers([symbol]), top, bottom)))
+        return replace(self, steps=(*self.steps, Substitution(self.indices([symbol]), top, bottom)))
 
     def given(
         self,
@@ -56,26 +57,26 @@ class Chart(Conditions):
     ) -> "Chart":
         """The part of the set where these hold."""
         chart = self
-        kinds: Any = (("=", zero), (">=", nonnegative), (">", positive))
-        for relation, expressions in kinds:
+        kinds: dict[Relation, Iterable[sp.Expr]] = {"=": zero, ">=": nonnegative, ">": positive}
+        for relation, expressions in kinds.items():
             for each in expressions:
                 try:
                     chart = replace(chart, facts=(*chart.facts, self._fact(each, relation)))
                 except Intractable:
                     chart = replace(chart, is_complete=False)
-        among = self.numbers(self.ring.symbols if solve_for is None else solve_for)
+        among = self.indices(self.ring.symbols if solve_for is None else solve_for)
         chart = chart.solved(among, may_scale=solve_for is None)
         return replace(self, is_empty=True) if chart.is_empty else chart
 
-    def sign(self, expression: Any) -> int | None:
+    def sign(self, expression: sp.Expr | int) -> int | None:
         """1, -1 or 0 if that is the sign wherever the expression is defined; None if not proved."""
         found = self._signed(expression, is_strict=True)
         return found.value if found and (found.is_strict or not found.value) else None
 
-    def positive(self, expression: Any) -> bool:
+    def positive(self, expression: sp.Expr | int) -> bool:
         return self.sign(expression) == 1
 
-    def nonnegative(self, expression: Any) -> bool:
+    def nonnegative(self, expression: sp.Expr | int) -> bool:
         found = self._signed(expression, is_strict=False)
         return found is not None and found.value >= 0
 
@@ -90,7 +91,7 @@ class Chart(Conditions):
         return dict(zip(self.ring.symbols, values, strict=True))
 
     def sign_of_polynomial(self, polynomial: PolyElement) -> Sign | None:
-        """For a polynomial in the chart's own variables."""
+        """Find the sign of a polynomial in the chart's own variables, if it has one."""
         if found := self.by_coefficients(polynomial):
             return found
         for known, relation in self.facts if len(polynomial) <= MOST_TERMS_TO_DIVIDE else ():
@@ -101,7 +102,7 @@ class Chart(Conditions):
                 return Sign(found.value, found.is_strict and relation == ">")
         return None
 
-    def _signed(self, expression: Any, is_strict: bool) -> Sign | None:
+    def _signed(self, expression: sp.Expr | int, is_strict: bool) -> Sign | None:
         value, is_nonzero, is_known = 1, True, True
         for factor in sp.Mul.make_args(as_rational(sp.S(expression), self, is_strict)):
             try:
@@ -132,7 +133,7 @@ class Chart(Conditions):
             raise Intractable
         return stripped(parts[0], self.weak), parts[1:]
 
-    def _fact(self, expression: sp.Expr, relation: Any) -> Fact:
+    def _fact(self, expression: sp.Expr, relation: Relation) -> Fact:
         top, belows = self._fraction(sp.S(expression))
         for below in belows if relation != "=" else ():
             top *= known.value if (known := self.by_coefficients(below)) else below

@@ -28,7 +28,7 @@ FINDS_EXAMINED = 4
 
 @np.errstate(all="ignore")
 def at_table(statement: Statement, scope: Scope) -> Outcome:
-    """At the model's own values, whatever the hypotheses."""
+    """Decide a statement at the model's own values, whatever its hypotheses."""
     assert scope.table is not None
     table = replace(scope.table, when=())
     if statement.needs_endemic_point and statement.seeks_state and not endemic_points(table, ()):
@@ -45,7 +45,7 @@ def at_table(statement: Statement, scope: Scope) -> Outcome:
 
 
 def proof_around_table(statement: Statement, scope: Scope) -> str | None:
-    """Where the table's endemic point is irrational, symbols are easier than its numbers."""
+    """Prove it in symbols near the table, which is easier if its endemic point is irrational."""
     table, around = scope.table, scope.around_table
     if table is None or around is None:
         return None
@@ -56,7 +56,7 @@ def proof_around_table(statement: Statement, scope: Scope) -> str | None:
 
 @np.errstate(all="ignore")
 def in_general(statement: Statement, scope: Scope) -> Outcome:
-    """For all admissible parameters that meet the hypotheses."""
+    """Decide a statement for all admissible parameters that meet its hypotheses."""
     if (proved := proved_in_general(statement, scope)) is not OPEN:
         return proved
     setting = scope.general
@@ -79,7 +79,7 @@ def in_general(statement: Statement, scope: Scope) -> Outcome:
 
 @np.errstate(all="ignore")
 def proved_in_general(statement: Statement, scope: Scope) -> Outcome:
-    """OPEN if there is no proof."""
+    """Seek only a proof for all admissible parameters, and give `OPEN` if there is none."""
     if not (proof := _proof(statement, scope.general)):
         return OPEN
     if not has_example(statement, scope.general):
@@ -118,7 +118,9 @@ def _proof(statement: Statement, setting: Setting) -> str | None:
 
 def _by_cases(statement: Statement, setting: Setting) -> str | None:
     cases = list(with_R0_named(setting).cases())
-    proofs = [statement.prove(each) for each in cases if len(cases) == 1 or not each.sharp.is_empty]
+    proofs = [
+        statement.prove(each) for each in cases if len(cases) == 1 or not each.full_chart.is_empty
+    ]
     if not (proofs and all(proofs)):
         return None
     return sentences(proofs[0], "The other cases are alike." if proofs[1:] else "")
@@ -169,16 +171,18 @@ def _table_first(statement: Statement, scope: Scope) -> tuple[Outcome, str]:
 
 @np.errstate(all="ignore")
 def has_example(statement: Statement, setting: Setting) -> bool:
-    """A theorem about no parameters at all would be true, and say nothing."""
+    """Check that some parameters meet the hypotheses, or the theorem would say nothing."""
     if not setting.free:
         return is_admissible(setting)
     goals = any_endemic_point(setting) if statement.needs_endemic_point else [Goal(always)]
     searches = (Search(in_floats(setting), goal) for goal in goals)
-    return any(each.fresh()[1].max() > 0 or list(islice(each.finds(), 1)) for each in searches)
+    return any(
+        each.random_starts()[1].max() > 0 or list(islice(each.finds(), 1)) for each in searches
+    )
 
 
 def _nearly(statement: Statement, setting: Setting) -> str | None:
-    """What the claim lacks for a proof, and the proof with it."""
+    """Say which small change of the hypotheses makes the claim provable, and give that proof."""
     if found := statement.partly(setting):
         return found
     on_R0 = [each for each in setting.when if each.has(R0)]

@@ -24,7 +24,7 @@ Decider = Callable[[Statement, Scope], Outcome]
 
 
 def decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
-    """For all admissible parameters, or else at the table's values."""
+    """Decide a statement for all admissible parameters, or else at the table's values."""
     outcome, reading = _on_both_readings(statement, scope, is_general)
     if outcome.holds is None:
         return outcome
@@ -78,13 +78,16 @@ def _on_both_readings(
 
 
 def _moves_table(guess: Assumption, scope: Scope) -> bool:
-    """At the table only bounds on the state count, and relations that its rounding breaks."""
+    """Whether a guess matters at the table: it bounds the state, or rounding breaks it there."""
     gap = guess.gap.xreplace(scope.model.values)
     return bool(gap.has(*scope.model.states) or (guess.is_equation and gap.is_nonzero))
 
 
 def _holds_at(guess: Assumption, witness: Outcome) -> bool:
-    """A bound on the state is not known to hold: the witness may rest on a second point."""
+    """Whether a counterexample surely respects a guess. One about the state never counts.
+
+    That is because the counterexample may rest on a second equilibrium, which it does not show.
+    """
     sides = sp.Tuple(*guess.relation.args).xreplace(witness.parameters)
     if sides.free_symbols or not all(each.is_real for each in sides):
         return False
@@ -95,7 +98,7 @@ def _holds_at(guess: Assumption, witness: Outcome) -> bool:
 
 
 def _narrowest(scope: Scope, guesses: Sequence[Assumption]) -> Scope:
-    """With every guess, except any that the hypotheses rule out."""
+    """Grant every guess, except any that the hypotheses rule out."""
 
     def is_possible(reading: Scope) -> bool:
         with suppress(Undecided):

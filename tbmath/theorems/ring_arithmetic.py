@@ -29,7 +29,7 @@ class Substitution(NamedTuple):
 
 
 class Arithmetic:
-    """Counts its work, so that it gives up at the same place on every machine."""
+    """Operations on polynomials that count their work, and so give up alike on every machine."""
 
     def __init__(self, ring: PolyRing) -> None:
         self.ring, self.left = ring, MOST_PRODUCTS
@@ -78,7 +78,10 @@ class Arithmetic:
 def layers(
     polynomial: PolyElement, variables: Collection[int], are_kept: bool = False
 ) -> list[PolyElement]:
-    """Its parts of each degree in the variables, lowest first; without them unless `are_kept`."""
+    """Split a polynomial by its degree in some variables, lowest first.
+
+    The variables themselves are left out of the parts, unless `are_kept`.
+    """
     spend(2 * len(polynomial))
     found = [polynomial.ring.zero]
     for powers, coefficient in polynomial.items():
@@ -121,7 +124,7 @@ def common_scale(polynomial: PolyElement, side: int, among: Collection[int]) -> 
 
 
 def stripped(polynomial: PolyElement, kept: frozenset[int]) -> PolyElement:
-    """Without the number and the variables that divide it, but for the `kept` variables."""
+    """Divide out the polynomial's content and common monomial, except for the `kept` variables."""
     if not polynomial:
         return polynomial
     lowest = map(min, zip(*polynomial.keys(), strict=True))

@@ -62,7 +62,10 @@ class Scope:
 
     @cached_property
     def table(self) -> Setting | None:
-        """With rounded values moved onto the relations that they stand for. None if one lacks."""
+        """The setting at the table's values, or None if one is missing.
+
+        Rounded values are moved onto the relations that they stand for.
+        """
         used = self.model.rhs.free_symbols | self._stated
         if not used & self.model.parameters.keys() <= self.model.values.keys():
             return None
@@ -72,12 +75,12 @@ class Scope:
 
     @cached_property
     def general(self) -> Setting:
-        """All admissible parameters. Raises if the model has no one form for them all."""
+        """The setting for all admissible parameters. `Undecided` if they share no one form."""
         return self._freed(is_wide=True)
 
     @cached_property
     def around_table(self) -> Setting | None:
-        """A setting without hypotheses that has the table inside it, even on a range's end."""
+        """A symbolic setting without hypotheses that contains the table's values, or None."""
         assert self.table is not None
         values = self.table.fixed
         with suppress(NotApplicable):
@@ -163,7 +166,10 @@ class Scope:
         raise failure
 
     def _readings(self, is_wide: bool) -> Iterator[tuple[Model, State]]:
-        """The model with a value inside its range for each parameter, and the values that stay."""
+        """Give each way to free the parameters: a model to start from, and the values that stay.
+
+        A zero is moved a little, unless the model then loses its disease-free point.
+        """
         values = self.model.values | self._strays
         ranges = {x: row.range or (0, 1) for x, row in self.model.parameters.items()}
         staying = {*self.held, *self.pinned, *(x for x, (a, b) in ranges.items() if a == b)}
@@ -248,7 +254,7 @@ _explicit = lru_cache(maxsize=32)(system_of)
 
 
 def _holds_together(system: System) -> bool:
-    """Whether the planes are invariant and the rest is at rest, for all the parameters."""
+    """Check for all the parameters that the planes are invariant and `rest` is an equilibrium."""
     implied = system.reduced()[1]
     gaps = [system.rate_of(total).xreplace(implied) for total in system.planes]
     if system.rest:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
-from typing import Any
 
 import sympy as sp
 
@@ -25,15 +24,15 @@ class Condition:
     large: sp.Expr
     is_strict: bool = True
 
-    def put(self, values: Mapping[Any, Any]) -> "Condition":
+    def put(self, values: Mapping[sp.Expr, sp.Expr]) -> "Condition":
         return replace(self, small=self.small.xreplace(values), large=self.large.xreplace(values))
 
-    def has(self, *symbols: Any) -> bool:
+    def has(self, *symbols: sp.Symbol) -> bool:
         return bool(self.small.has(*symbols) or self.large.has(*symbols))
 
     @property
     def gap(self) -> sp.Expr:
-        """What it makes positive. A root is raised to its power, if that clears it."""
+        """Give large - small, with a root raised to its power if that makes it rational."""
         if all(_is_root(x) or x.is_positive for x in (self.small, self.large)):
             for power in range(1, 5):
                 if is_rational([gap := self.large**power - self.small**power]):
@@ -53,7 +52,7 @@ def _is_root(expression: sp.Expr) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """With no `free` parameter, it is one set of values."""
+    """A system with its free parameters and hypotheses. With none free, it is one set of values."""
 
     model: Model  # its values are where a search starts
     system: System
@@ -68,8 +67,8 @@ class Setting:
     assumed: tuple[Condition, ...] = ()  # of the parameters, throughout the paper
     bounds: tuple[Condition, ...] = ()  # on the states that the paper is about
 
-    def put(self, values: Mapping[sp.Symbol, Any]) -> "Setting":
-        """With values for some of the free parameters."""
+    def put(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Setting":
+        """Fix some of the free parameters at these values."""
         return replace(
             self,
             system=self.system.put(values),
@@ -95,15 +94,15 @@ class Setting:
         powers = [each**self.power for each in filter(None, self.radii)] or [sp.S.Zero]
         return sp.Max(*powers, evaluate=False) if len(powers) > 1 else powers[0]
 
-    def explicit(self, expression: Any) -> Any:
-        """With R0 written out, if it can be."""
+    def explicit(self, expression: sp.Expr) -> sp.Expr:
+        """Write R0 out in an expression, if it has a formula."""
         if not expression.has(R0) or self.R0 is None:
             return expression
         return expression.xreplace({R0: self.R0})
 
     @cached_property
     def admissible(self) -> Chart:
-        """The admissible parameters, with any positive state and any positive point."""
+        """The set of admissible parameters, together with any positive state and equilibrium."""
         states = (*self.system.rates, *self.system.counters)
         others = (*map(starred, self.system.rates), time_symbol(self.model), AUXILIARY)
         chart = Chart.over([*self.free, *states, *others])
@@ -125,25 +124,25 @@ class Setting:
 
     @cached_property
     def chart(self) -> Chart:
-        """Without the hypotheses on R0, whose formula is long and is seldom needed."""
+        """The admissible set under the hypotheses that do not mention R0, whose formula is long."""
         return self.assuming(self.admissible, on_R0=False)
 
     @cached_property
-    def sharp(self) -> Chart:
-        """With all the hypotheses."""
+    def full_chart(self) -> Chart:
+        """The admissible set under all the hypotheses."""
         return self.assuming(self.chart, on_R0=True)
 
     @lru_cache(maxsize=32)  # noqa: B019
-    def endemic(self, absent: Symbols = (), *, is_sharp: bool = False) -> Chart:
-        """Parameters together with an equilibrium, starred, where all but `absent` are positive."""
-        if is_sharp:
+    def endemic(self, absent: Symbols = (), *, with_R0: bool = False) -> Chart:
+        """The set of parameters and equilibria (starred) at which all but `absent` are positive."""
+        if with_R0:
             return self.assuming(self.endemic(absent), on_R0=True)
         face = self.system.without(absent)
         equations = sp.Tuple(*face.rates.values(), *face.plane_equations).xreplace(face.stars)
         return self.assuming(self.admissible.given(zero=equations), on_R0=False)
 
     def cases(self) -> Iterator["Setting"]:
-        """Settings that cover this one, in each of which a min or max is one of its arguments."""
+        """Split into cases, in each of which every min or max is one of its arguments."""
         stated = [self.printed, *(x for each in self.when for x in (each.small, each.large))]
         choices = sp.Tuple(*stated).atoms(sp.Min, sp.Max)
         choices = {x for x in choices if x.free_symbols <= {R0, *self.free}}
@@ -170,7 +169,7 @@ class Setting:
             yield replace(self, when=(*self.when, signed))
 
 
-def _radius(F: Any, V: Any) -> sp.Expr | None:
+def _radius(F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:
     if not all(each.is_Rational for each in (*F, *V)):
         return radius_formula(F, V)
     F, V = F.to_DM(sp.QQ), V.to_DM(sp.QQ)

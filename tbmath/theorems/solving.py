@@ -26,6 +26,8 @@ from .ring_arithmetic import (
 SLACKS = tuple(sp.Dummy() for _ in range(3))
 MOST_MOVES, MOST_TERMS_TO_CANCEL, MOST_TERMS_TO_FACTOR = 60, 80, 150
 
+Relation = Literal["=", ">=", ">"]
+
 
 class Sign(NamedTuple):
     value: int
@@ -36,7 +38,7 @@ class Fact(NamedTuple):
     """A polynomial, and how it stands to zero."""
 
     polynomial: PolyElement
-    relation: Literal["=", ">=", ">"]
+    relation: Relation
 
 
 Move = int | frozenset[int] | Fact  # solve for a variable, scale some, or add a consequence
@@ -45,7 +47,10 @@ Cost = tuple[int, ...]  # the least is tried first
 
 @dataclass(frozen=True, eq=False)
 class Conditions:
-    """Every variable is positive, but the `weak` ones, which may be zero."""
+    """A set of points, given as changes of variable and the conditions that remain.
+
+    Every variable is positive, except the `weak` ones, which may be zero.
+    """
 
     ring: PolyRing
     steps: tuple[Substitution, ...] = ()
@@ -85,7 +90,7 @@ class Conditions:
         return polynomial
 
     def solved(self, among: frozenset[int], may_scale: bool) -> Self:
-        """With as many facts used up as can be, the shortest equation first."""
+        """Eliminate as many conditions as possible, the shortest equation first."""
         found = self._pruned()
         for _ in range(MOST_MOVES):
             moves = [] if found.is_empty else list(found._moves(among, may_scale))
@@ -98,7 +103,7 @@ class Conditions:
         return found
 
     def _pruned(self) -> Self:
-        """Without the facts that hold for all positive variables; empty if one holds for none."""
+        """Drop the conditions that always hold, and notice one that never does."""
         left = []
         for fact in dict.fromkeys(self.facts):
             found = self.by_coefficients(fact.polynomial)

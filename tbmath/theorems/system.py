@@ -24,7 +24,7 @@ State = dict[sp.Symbol, sp.Expr]
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """x′ = rates, on the `planes`: sums with positive weights, and their levels."""
+    """The equations x′ = rates, restricted to the `planes` on which conserved totals are fixed."""
 
     rates: State
     groups: tuple[Symbols, ...]  # the populations
@@ -33,8 +33,8 @@ class System:
     counters: State = field(default_factory=dict)
     rest: State | None = None  # the disease-free point
     infected: Symbols = ()
-    F: Any = None  # with V, over `infected`; None where there is no R0
-    V: Any = None
+    F: sp.Matrix = None  # with V, over `infected`; None where there is no R0
+    V: sp.Matrix = None
 
     @property
     def states(self) -> Symbols:
@@ -52,13 +52,13 @@ class System:
         return [x for x in self.rates if total.has(x)]
 
     def rate_of(self, quantity: sp.Expr) -> sp.Expr:
-        """The derivative along solutions."""
+        """Differentiate a function of the compartments along solutions."""
         return sp.Add(*(quantity.diff(x) * self.rates[x] for x in self.members(quantity)))
 
-    def put(self, values: Mapping[sp.Symbol, Any]) -> "System":
-        """With these values for parameters."""
+    def put(self, values: Mapping[sp.Symbol, sp.Expr]) -> "System":
+        """Give some parameters these values."""
 
-        def within(mapping: Mapping[Any, Any]) -> dict[Any, Any]:
+        def within(mapping: State) -> State:
             return {x.xreplace(values): sp.S(y).xreplace(values) for x, y in mapping.items()}
 
         changed: dict[str, Any] = {
@@ -70,7 +70,7 @@ class System:
         return replace(self, rest=self.rest and within(self.rest), **changed)
 
     def without(self, absent: Iterable[sp.Symbol]) -> "System":
-        """On the face where these compartments are empty."""
+        """Restrict the system to the face on which these compartments are empty."""
         empty = dict.fromkeys(absent, sp.S.Zero)
         rows = [k for k, x in enumerate(self.infected) if x not in empty]
         face = replace(
@@ -87,7 +87,7 @@ class System:
         return face.put(empty)
 
     def on_planes(self, planes: Mapping[sp.Expr, sp.Expr]) -> "System":
-        """With each total written as its level: βSI/N is mass action, and births μN a constant."""
+        """Write each total as its level, so that βSI/N is mass action and μN a constant."""
         rates = {x: rate.xreplace(planes) for x, rate in self.rates.items()}
         for total, level in planes.items():
             for x in self.members(total):
@@ -107,17 +107,17 @@ class System:
         return next(least, sp.S.Zero)
 
     def collected(self, expression: sp.Expr) -> sp.Expr:
-        """With one term for each product of compartments."""
+        """Collect an expression into one term for each product of compartments."""
         parts = by_variable_part(expression, self.states)
         return sp.Add(*(part * sp.factor_terms(factor) for part, factor in parts.items()))
 
     def regrouped(self, model: Model) -> "System":
-        """With the populations read afresh from these equations."""
+        """Find the populations again, from these equations instead of the model's."""
         explicit = replace(model, equations=self.rates | self.counters, definitions={})
         return replace(self, groups=tuple(populations(explicit)))
 
     def reduced(self, dropped: Iterable[sp.Symbol] | None = None) -> tuple[State, State]:
-        """The equations without one member of each plane, and what those members equal."""
+        """Eliminate one member of each plane; give the other rates, and what it equals."""
 
         def is_minor(x: sp.Symbol) -> tuple[bool, bool]:
             return x in self.infected, (self.rest or {}).get(x) == 0
@@ -129,8 +129,8 @@ class System:
         return {x: f.xreplace(implied) for x, f in self.rates.items() if x not in implied}, implied
 
     @cached_property
-    def jacobian(self) -> Any:
-        """Within the planes."""
+    def jacobian(self) -> sp.Matrix:
+        """The Jacobian matrix of the reduced equations."""
         rates, _ = self.reduced()
         return jacobian(sp.ImmutableMatrix(list(rates.values())), tuple(rates))
 
@@ -148,7 +148,7 @@ class System:
         return [tuple(self.infected[k] for k in rows) for rows in self.cycles]
 
     def left_empty(self, strains: Iterable[Symbols]) -> Symbols:
-        """The compartments that only the other strains fill."""
+        """Find the compartments that stay empty when only these strains are present."""
         present = {x for strain in strains for x in strain}
         empty = [x for x, size in (self.rest or {}).items() if size == 0 and x not in present]
         for x in empty * len(empty):

@@ -56,9 +56,9 @@ def omission(question: Question) -> Omission | None:
     def fits(rest: NextGeneration) -> bool:
         """The table will do, and spares its relations, if the part has names that are not used."""
         own = _names(whole) - _names(rest) - place.fixed.keys()
-        return not printed.has(*own) and is_number_of(rest, place.table if own else place.beside)
+        return not printed.has(*own) and is_number_of(rest, place.table if own else place.perturbed)
 
-    if is_number_of(whole, place.beside) and not _lacks_a_strain(printed, whole):
+    if is_number_of(whole, place.perturbed) and not _lacks_a_strain(printed, whole):
         return None
     routes = () if is_number_of(whole, place.table) else _without_routes(whole)
     cuts = (*_without_strains(whole), *routes)

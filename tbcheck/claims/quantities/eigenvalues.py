@@ -70,7 +70,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
         """Tell apart two roots that the table happens to make equal."""
         if entry.number or root.formula is None:
             return False
-        return differ(place.read(entry.value), place.read(root.formula), place.beside)
+        return differ(place.read(entry.value), place.read(root.formula), place.perturbed)
 
     theirs = np.nan_to_num(place.floats(claim.formula).ravel())
     rows = list(zip(claim.entries, theirs, strict=True))

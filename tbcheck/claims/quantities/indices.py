@@ -79,7 +79,7 @@ def _is_printed(question: Question, value: sp.Expr) -> bool:
     claim, place = question.claim, question.disease_free
     if claim.number:
         return digits_agree(claim.number, place.number(value), claim.within)
-    sides = (value_of(each, place.beside) for each in (place.read(claim.formula), value))
+    sides = (value_of(each, place.perturbed) for each in (place.read(claim.formula), value))
     return bool(is_same(*sides))
 
 

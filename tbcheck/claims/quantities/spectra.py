@@ -58,7 +58,7 @@ def _blocks(
     question: Question, matrix: sp.ImmutableMatrix, numbers: np.ndarray, place: Place
 ) -> list[list[list[int]]]:
     """List the splits into diagonal blocks: in general, and where a rate is 0 at the table."""
-    general = [] if question.claim.is_numeric else [place.floats(matrix, place.beside)]
+    general = [] if question.claim.is_numeric else [place.floats(matrix, place.perturbed)]
     patterns = (sp.ImmutableMatrix((each != 0).astype(int)) for each in (*general, numbers))
     return [each.strongly_connected_components() for each in dict.fromkeys(patterns)]
 
@@ -100,6 +100,6 @@ def _read_off(
 
 def _is_root(block: sp.ImmutableMatrix, guess: sp.Expr, place: Place) -> bool:
     """Whether a guess is still an eigenvalue when the values are moved off the table."""
-    shifted = place.floats(block - guess * sp.eye(block.rows), place.beside)
+    shifted = place.floats(block - guess * sp.eye(block.rows), place.perturbed)
     sizes = np.linalg.svd(shifted, compute_uv=False)
     return bool(sizes[-1] <= ROUNDING * sizes[0])

@@ -58,8 +58,8 @@ def _coordinate(question: Question, match: Match, place: Place) -> sp.Expr | Non
         is_alike = (other.quantity, other.variant) == (claim.quantity, claim.variant)
         if is_alike and other.formula is not None:
             theirs = place.read(other.formula)
-            if theirs.free_symbols <= place.beside.keys() and not differ(
-                theirs, ours, place.beside
+            if theirs.free_symbols <= place.perturbed.keys() and not differ(
+                theirs, ours, place.perturbed
             ):
                 return other.formula
     if not place.closed_form:

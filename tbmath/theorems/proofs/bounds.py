@@ -25,7 +25,7 @@ def eventually_below(setting: Setting, quantity: sp.Expr, level: sp.Expr) -> str
     start = sentences("No solution goes negative.", f"{listed(held)}." if held else "")
     single = [(each,) for each in (*known.totals, *known.classes)]
     for view in [(), *single, *known.views[1:]]:
-        if within(setting.sharp, system, view).nonnegative(level - quantity):
+        if within(setting.full_chart, system, view).nonnegative(level - quantity):
             is_all = any(each.quantity == quantity and each.level == level for each in view)
             end = "" if is_all else f"There {text(quantity)} ≤ {text(level)}."
             return sentences(start, reasons(view), end)

@@ -49,14 +49,14 @@ def at_most(setting: Setting) -> tuple[int, str] | None:
     """An upper bound on the number of endemic points, and the reason."""
     if not infection_reaches_all(setting):
         return None
-    if setting.endemic(is_sharp=True).is_empty:
+    if setting.endemic(with_R0=True).is_empty:
         return 0, "Solved for positive coordinates, the equations contradict the hypotheses."
     found = min(_eliminations(setting), key=lambda each: each.most_roots, default=None)
     if (found is None or found.most_roots > 1) and persists(setting):
         determinant = coefficients(setting.system.jacobian.xreplace(setting.system.stars))[-1]
-        if setting.endemic(is_sharp=True).positive(determinant):
+        if setting.endemic(with_R0=True).positive(determinant):
             return 1, BY_INDEX
-    return None if found is None else (found.most_roots, _outline(found, setting.sharp))
+    return None if found is None else (found.most_roots, _outline(found, setting.full_chart))
 
 
 def _eliminations(setting: Setting) -> Iterator[Elimination]:
@@ -79,7 +79,7 @@ def _eliminations(setting: Setting) -> Iterator[Elimination]:
                 kept * totals[0] - stars[x],
             ]
         others = [each for each in stars.values() if each != kept]
-        chart = setting.sharp.given(zero=solved, solve_for=others)
+        chart = setting.full_chart.given(zero=solved, solve_for=others)
         if found := _what_is_left(chart, kept, meaning, others):
             yield found
             if found.most_roots <= 1:
@@ -94,10 +94,10 @@ def _what_is_left(
     eliminated = {
         k for x in chart.steps for k in x.variables if not x.top.degree(k) + x.bottom.degree(k)
     }
-    if chart.is_empty or len(left) != 1 or not chart.numbers(others) <= eliminated:
+    if chart.is_empty or len(left) != 1 or not chart.indices(others) <= eliminated:
         return None
     polynomial = chart.without_positive_factors(left[0])
-    parts = reversed(list(enumerate(layers(polynomial, chart.numbers([kept])))))
+    parts = reversed(list(enumerate(layers(polynomial, chart.indices([kept])))))
     signs = {power: chart.sign_of_polynomial(each) for power, each in parts if each}
     if not any(each and each.is_strict for each in signs.values()):
         return None
@@ -151,7 +151,7 @@ def _in_parameters(found: Elimination, chart: Chart) -> tuple[int, list[PolyElem
         return None
     if len(polynomial) > MOST_TERMS_TO_DIVIDE:
         return None
-    (k,) = chart.numbers([found.unknown])
+    (k,) = chart.indices([found.unknown])
     polynomial = polynomial.exquo(common_factor(polynomial, k))
     parts = layers(polynomial, [k])
     for power, known in found.signs.items() if len(polynomial) <= MOST_TERMS_SHOWN else ():

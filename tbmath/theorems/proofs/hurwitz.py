@@ -30,7 +30,11 @@ def disease_free_stability(setting: Setting, is_stable: bool) -> str | None:
         )
     dying = [set(x) for x, side in zip(system.strains, sides(setting), strict=True) if side == {-1}]
     return _by_blocks(
-        setting, slopes, setting.chart if dying and is_stable else setting.sharp, is_stable, dying
+        setting,
+        slopes,
+        setting.chart if dying and is_stable else setting.full_chart,
+        is_stable,
+        dying,
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.evaluation import array_function
 from ...algebra.expressions import terms
@@ -24,6 +24,8 @@ Formula = Callable[["Trials"], Array]
 
 @dataclass(frozen=True)
 class Trials:
+    """Many candidate counterexamples side by side, one in each column."""
+
     parameters: Array
     point: Array  # an equilibrium, with a row for each compartment
     offsets: Array  # the logarithm of a state's ratio to the point
@@ -33,7 +35,7 @@ class Trials:
     def __len__(self) -> int:
         return int(self.point.shape[1])
 
-    def take(self, columns: Any) -> "Trials":
+    def take(self, columns: ArrayLike) -> "Trials":
         return Trials(*(getattr(self, each.name)[:, columns] for each in fields(self)))
 
     def where(self, chosen: Array, others: "Trials") -> "Trials":
@@ -42,10 +44,12 @@ class Trials:
 
 
 @dataclass(frozen=True, eq=False)
-class Numbers:
+class FloatSetting:
+    """A setting compiled to NumPy functions of `Trials`."""
+
     setting: Setting
 
-    def formula(self, expressions: Sequence[Any]) -> Formula:
+    def formula(self, expressions: Sequence[sp.Expr | int]) -> Formula:
         """A row for each expression in the parameters, starred point and state, at t = 0."""
         system, zero = self.setting.system, sp.Dummy()
         names = [*self.setting.free, *system.stars.values(), *system.states, zero]
@@ -74,7 +78,7 @@ class Numbers:
 
         return at
 
-    def matrices(self, matrix: Any) -> Formula:
+    def matrices(self, matrix: sp.Matrix) -> Formula:
         """A stack of matrices, one for each trial."""
         evaluate = self.formula(list(matrix))
         return lambda trials: evaluate(trials).T.reshape(len(trials), *matrix.shape)
@@ -85,8 +89,8 @@ class Numbers:
         return np.array([float(values[x]) for x in self.setting.free]).reshape(-1, 1)
 
     @cached_property
-    def reluctance(self) -> Array:
-        """A counterexample teaches most if it changes only transmission, as papers do."""
+    def cost_of_change(self) -> Array:
+        """Weigh a change of each parameter. Transmission is cheapest, as papers vary it too."""
         system = self.setting.system
         if system.F is None:
             return np.ones(len(self.table))
@@ -105,7 +109,7 @@ class Numbers:
         return ends[:, :1], ends[:, 1:]
 
     def moved(self, parameters: Array, steps: Array) -> Array:
-        """On a scale of logarithms, or of odds where there is an upper end."""
+        """Step each parameter on a scale of logarithms, or of odds if it has an upper end."""
         low, high = self.ends
         share = np.clip((parameters - low) / (high - low), 1e-12, 1 - 1e-4)
         odds = share / (1 - share) * np.exp(steps)
@@ -133,7 +137,7 @@ class Numbers:
         return self.matrices(self.setting.system.F), self.matrices(self.setting.system.V)
 
     def radius(self, trials: Trials) -> Array:
-        """Of the next-generation matrix; nan where its method does not apply."""
+        """Compute the spectral radius of F V⁻¹; nan where V is no M-matrix or F is negative."""
         if self.setting.system.F is None:
             return np.full(len(trials), np.nan)
         F, V = (each(trials) for each in self._generations)
@@ -144,7 +148,7 @@ class Numbers:
         return np.where(is_valid, np.abs(eigenvalues(np.linalg.solve(V, F))).max(axis=1), np.nan)
 
     @cached_property
-    def _conditions(self) -> tuple[Formula, Any]:
+    def _conditions(self) -> tuple[Formula, Callable[[Trials], tuple[Array, Array]]]:
         # R0 takes the place of the first compartment, on which no condition depends.
         setting = self.setting
         first = {R0: setting.system.states[0]}
@@ -154,11 +158,11 @@ class Numbers:
         return self.formula(sides), self.sums(gaps)
 
     def margin(self, trials: Trials) -> Array:
-        """Between -1 and 1, and positive where the parameters meet the limits and hypotheses."""
+        """Score from -1 to 1 how well the limits and hypotheses are met; positive if all are."""
         if any(each.has(R0) for each in self.setting.when):
             radius = self.radius(trials) ** self.setting.power
             trials = replace(trials, state=np.broadcast_to(radius, trials.state.shape))
-        sides, limits = (each(trials) for each in self._conditions)
+        sides, limits = self._conditions[0](trials), self._conditions[1](trials)
         hypotheses = relative(sides[1::2], sides[::2]).min(axis=0, initial=1)
         room = relative(*limits)
         return np.minimum(hypotheses, np.where(room >= 0, 1, room).min(axis=0, initial=1))
@@ -169,7 +173,7 @@ class Numbers:
         return self.matrices(system.jacobian.xreplace(system.stars))
 
     def growth(self, trials: Trials) -> Array:
-        """Between -1 and 1, and positive where the point is unstable."""
+        """Score from -1 to 1 how unstable the equilibrium is; positive if it is."""
         values = eigenvalues(self._jacobian(trials))
         return (
             values.real / (np.abs(values) + RESIDUAL * np.abs(values).max(axis=1, keepdims=True))
@@ -186,8 +190,8 @@ class Numbers:
 
 
 @lru_cache(maxsize=8)
-def in_floats(setting: Setting) -> Numbers:
-    return Numbers(setting)
+def in_floats(setting: Setting) -> FloatSetting:
+    return FloatSetting(setting)
 
 
 def relative(large: Array, small: Array) -> Array:

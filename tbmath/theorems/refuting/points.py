@@ -22,7 +22,7 @@ from ...tolerances import RESIDUAL
 from ..setting import Setting
 from ..system import Symbols, System
 from .batch import Array, in_floats
-from .intervals import NoEnclosure, enclose, is_stable, iv, middle, sign_at, sign_of
+from .intervals import Interval, NoEnclosure, enclose, is_stable, iv, middle, sign_at, sign_of
 from .search import Goal, Search
 
 RADIUS = "1e-60"
@@ -34,7 +34,7 @@ STEPS_TO_LIST_ALL = 4_000_000
 @dataclass(frozen=True, eq=False)
 class Point:
     system: System
-    box: dict[sp.Symbol, Any]
+    box: dict[sp.Symbol, Interval]
     absent: Symbols = ()
 
     @property
@@ -67,11 +67,11 @@ def disease_free_point(setting: Setting) -> Point | None:
 
 @lru_cache(maxsize=16)
 def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point]:
-    """Those that Newton's method reaches from many starts, or from the hint; perhaps not all."""
+    """Find and verify the endemic points that Newton's method reaches; perhaps not all."""
     found: list[Point] = []
     for absent in supports(setting.system):
         search = Search(in_floats(setting), Goal(lambda x: np.ones(len(x)), absent))
-        trials = search.fresh()[0]
+        trials = search.random_starts()[0]
         guesses = [*([np.array(hint)] if hint else []), *trials.point.T]
         seen = [np.array(list(each.state.values())) for each in found]
         for guess in guesses:
@@ -84,7 +84,7 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
     return sorted(inside, key=lambda each: sum(each.state[x] for x in setting.system.infected))
 
 
-def is_within_bounds(setting: Setting, box: Mapping[sp.Symbol, Any]) -> bool:
+def is_within_bounds(setting: Setting, box: Mapping[sp.Symbol, Interval]) -> bool:
     """Whether the paper is about this state. A box that touches a closed border is inside."""
     idle = dict.fromkeys(setting.system.counters, sp.S.Zero)
     signs = ((x, sign_at(x.gap.xreplace(idle), box)) for x in setting.bounds)
@@ -136,8 +136,10 @@ def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:
     return None
 
 
-def _krawczyk(rates: Any, centre: dict[sp.Symbol, Any]) -> dict[sp.Symbol, Any] | None:
-    def at(matrix: Any, box: dict[sp.Symbol, Any]) -> Any:
+def _krawczyk(
+    rates: sp.Matrix, centre: dict[sp.Symbol, Interval]
+) -> dict[sp.Symbol, Interval] | None:
+    def at(matrix: sp.Matrix, box: dict[sp.Symbol, Interval]) -> Any:
         return iv.matrix([[enclose(each, box) for each in row] for row in matrix.tolist()])
 
     slopes = jacobian(rates, tuple(centre))

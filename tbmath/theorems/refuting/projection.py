@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from .batch import Array, Formula, Numbers, Trials
+from .batch import Array, FloatSetting, Formula, Trials
 
 NUDGE, LONGEST_STEP, SOLVED = 1e-6, 2.0, 1e-11
 
 
 def projected(
-    numbers: Numbers, residuals: Formula, trials: Trials, freedom: Array, steps: int
+    numbers: FloatSetting, residuals: Formula, trials: Trials, freedom: Array, steps: int
 ) -> tuple[Trials, Array]:
     """The moved trials, and which arrived. `freedom` weighs each parameter and each coordinate."""
     count, used = len(trials), np.flatnonzero(freedom.any(axis=1))
@@ -39,7 +39,7 @@ def projected(
     return trials, np.asarray(np.abs(error).max(axis=0) < 100 * SOLVED)
 
 
-def _moved(numbers: Numbers, trials: Trials, steps: Array) -> Trials:
+def _moved(numbers: FloatSetting, trials: Trials, steps: Array) -> Trials:
     own, others = np.split(steps, [len(trials.parameters)])
     return replace(
         trials,

@@ -21,7 +21,7 @@ def as_decimal(value: float) -> sp.Rational:
 
 
 def simplified(search: Search, trial: Trials) -> Trials:
-    """Each parameter in turn goes back to the table, or else to a short number on the way."""
+    """Move each parameter in turn back to the table, or to a short number on the way there."""
     table, free = search.numbers.table[:, 0], search.numbers.setting.free
     changed = [k for k, x in enumerate(free) if x != search.goal.threshold]
     loose = trial.parameters != search.numbers.table
@@ -45,12 +45,12 @@ def _first_that_fails(
     search: Search, trial: Trials, k: int, options: list[float], others: Array
 ) -> Trials | None:
     """Each option is tried as it is, and with the point held while the other parameters adjust."""
-    needed = max(min(search.settled(trial, others * False)[1][0] / 2, COMFORTABLE), CLEAR)
+    needed = max(min(search.solved(trial, others * False)[1][0] / 2, COMFORTABLE), CLEAR)
     trials = trial.take([0] * 2 * len(options))
     parameters = trials.parameters.copy()
     parameters[k] = np.repeat(options, 2)
     movable = others * np.tile([0, 20], len(options))
-    trials, scores = search.settled(replace(trials, parameters=parameters), movable, steps=16)
+    trials, scores = search.solved(replace(trials, parameters=parameters), movable, steps=16)
     low, high = search.numbers.ends
     is_inside = ((low < trials.parameters) & (trials.parameters < high)) | (
         trials.parameters == search.numbers.table

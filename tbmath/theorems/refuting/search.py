@@ -12,7 +12,7 @@ import numpy as np
 import sympy as sp
 
 from ..system import Symbols
-from .batch import Array, Formula, Numbers, Trials
+from .batch import Array, FloatSetting, Formula, Trials
 from .projection import projected
 
 CLIMBS, ROUNDS, STATE_STEPS = 192, 36, 10
@@ -24,7 +24,7 @@ CLEAR = 1e-7  # a failure smaller than this may be rounding
 
 @dataclass(frozen=True, eq=False)
 class Goal:
-    """`excess` lies between -1 and 1, and is positive where the claim fails."""
+    """What a search maximises: `excess`, from -1 to 1, is positive where the claim fails."""
 
     excess: Formula
     absent: Symbols | None = None  # the point is endemic, with these empty; for None, disease-free
@@ -34,7 +34,7 @@ class Goal:
 
 @dataclass(eq=False)
 class Search:
-    numbers: Numbers
+    numbers: FloatSetting
     goal: Goal
     rounds: int = ROUNDS
     tried: int = 0
@@ -45,7 +45,7 @@ class Search:
 
     def finds(self) -> Iterator[Trials]:
         """Trials that fail the claim, one at a time, those nearest to the table first."""
-        trials, scores = self.fresh()
+        trials, scores = self.random_starts()
         left = self.rounds
         for done in range(1, self.rounds + 1):
             for k in range(1 + (STATE_STEPS if self.goal.place else 0)):
@@ -56,17 +56,17 @@ class Search:
                 break
             left -= 1
             if done % ROUNDS_BETWEEN_RESTARTS == 0:
-                new, others = self.fresh()
+                new, others = self.random_starts()
                 is_poor = (scores <= np.median(scores)) & (scores <= CLEAR)
                 trials, scores = new.where(is_poor, trials), np.where(is_poor, others, scores)
         distance = np.abs(np.log(np.abs(trials.parameters / self.numbers.table)))
-        cost = self.numbers.reluctance @ (distance > 0) + distance.sum(axis=0) / 4
+        cost = self.numbers.cost_of_change @ (distance > 0) + distance.sum(axis=0) / 4
         cost -= np.log10(np.minimum(scores, 0.01)) / 2
         for k in np.argsort(cost, kind="stable"):
             if scores[k] > CLEAR:
                 yield trials.take([k])
 
-    def settled(self, trials: Trials, movable: Array, steps: int = 7) -> tuple[Trials, Array]:
+    def solved(self, trials: Trials, movable: Array, steps: int = 7) -> tuple[Trials, Array]:
         """The trials with their points and states worked out, and their scores."""
         numbers, goal = self.numbers, self.goal
         states, arrived = numbers.setting.system.states, np.ones(len(trials), dtype=bool)
@@ -89,7 +89,7 @@ class Search:
         return self._scored(replace(trials, point=np.where(arrived, trials.point, np.nan)))
 
     def _scored(self, trials: Trials) -> tuple[Trials, Array]:
-        """Below -1 outside the hypotheses, and positive only for a counterexample."""
+        """Score trials: below -1 outside the hypotheses, and positive only for a counterexample."""
         numbers, self.tried = self.numbers, self.tried + len(trials)
         if self.goal.place:
             centre = np.where(trials.point == 0, numbers.sizes(trials) / 100, trials.point)
@@ -104,7 +104,7 @@ class Search:
         is_sound = np.isfinite(scores) & np.isfinite(trials.point).all(axis=0)
         return trials, np.where(is_sound, scores, -np.inf)
 
-    def fresh(self) -> tuple[Trials, Array]:
+    def random_starts(self) -> tuple[Trials, Array]:
         numbers, random = self.numbers, self.random
         states, size = numbers.setting.system.states, len(numbers.table)
         counts = random.choice([1, 2, 3, size, size], CLIMBS)
@@ -124,10 +124,10 @@ class Search:
             rest > 0, rest * random.uniform(0.1, 1, shape), prevalence * numbers.sizes(trials)
         )
         point[[x in (self.goal.absent or ()) for x in states]] = 0
-        return self.settled(replace(trials, point=point), movable, steps=20)
+        return self.solved(replace(trials, point=point), movable, steps=20)
 
     def _steps(self, rows: int, smallest: float) -> Array:
-        """Of many lengths, and along one axis, a few, or all; a fifth move those axes together."""
+        """Draw steps of many lengths, along one axis, a few or all."""
         random, shape = self.random, (rows, CLIMBS)
         chosen = random.random(shape).argsort(axis=0) < random.integers(1, rows + 2, CLIMBS)
         steps = np.where(
@@ -141,7 +141,7 @@ class Search:
         moved = replace(
             trials, parameters=self.numbers.moved(trials.parameters, steps), point=point
         )
-        return self.settled(moved, trials.movable)
+        return self.solved(moved, trials.movable)
 
     def _other_state(self, trials: Trials) -> tuple[Trials, Array]:
         offsets = trials.offsets + self._steps(len(trials.offsets), 0.003)

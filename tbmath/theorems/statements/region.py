@@ -63,7 +63,7 @@ def _is_negative(rate: sp.Expr, state: State) -> bool:
 
 @dataclass
 class Bound(Statement):
-    """The printed formula is raised a little where the claim is rough or rounded."""
+    """limsup of a quantity is at most the printed level, plus what its rounding allows."""
 
     name: sp.Expr  # a compartment, a definition, or a sum of them
     slack: sp.Expr = sp.S.Zero  # in the quantity's own units

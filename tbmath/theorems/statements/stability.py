@@ -23,7 +23,7 @@ WORDS = {True: "stable", False: "unstable"}
 
 
 def _growing(setting: Setting, side: int, is_endemic: bool) -> Iterator[Goal]:
-    """Where the point is unstable, or for side -1, stable."""
+    """Give goals that seek an unstable equilibrium, or for side -1 a stable one."""
     growth = in_floats(setting).growth
     kinds = supports(setting.system) if is_endemic else [None] * bool(setting.system.rest)
     return (Goal(lambda trials: side * growth(trials), absent) for absent in kinds)
@@ -70,7 +70,7 @@ class DiseaseFreeStability(Statement):
 
 @dataclass
 class EndemicStability(Statement):
-    """It holds if some endemic point is as printed."""
+    """Some endemic point is locally stable, or unstable, as printed."""
 
     is_stable: bool
     must_exist: bool  # the hypotheses are meant to give an endemic point

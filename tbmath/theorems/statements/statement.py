@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -31,6 +30,8 @@ OPEN = Outcome(None)
 
 
 class Statement:
+    """A kind of theorem, with the ways to prove it and to find and verify a counterexample."""
+
     needs_endemic_point = False  # it is about a point that some parameters do not have
     seeks_state = False  # even at one set of values a search is needed
     at_threshold: sp.Symbol | None = None  # the parameter that leaves the table, to make R0 = 1
@@ -74,8 +75,10 @@ class Statement:
         raise NotImplementedError
 
 
-def refuted(values: Setting, note: str, state: Mapping[sp.Symbol, Any] | None = None) -> Outcome:
-    """The state is given in the file's own compartments."""
+def refuted(
+    values: Setting, note: str, state: Mapping[sp.Symbol, float | sp.Expr] | None = None
+) -> Outcome:
+    """Make the outcome for a counterexample, with its state in the file's own compartments."""
     exact = {x: sp.S(size) for x, size in (state or {}).items()}
     exact |= {x: sp.S.Zero for x in values.system.counters if x not in exact}
     sizes = {x: values.system.meanings.get(x, x).xreplace(exact) for x in values.compartments}

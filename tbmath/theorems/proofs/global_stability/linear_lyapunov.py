@@ -83,7 +83,7 @@ def _strain_dies_out(setting: Setting, k: int) -> str | None:
     for weights in _weights(F, V):
         if all(map(setting.chart.positive, weights)):
             for view in region(setting).views:
-                if _with_infection(setting, setting.sharp, strain, view).positive(
+                if _with_infection(setting, setting.full_chart, strain, view).positive(
                     -weights.dot(rates)
                 ):
                     legend, L = Legend(setting.chart), letter(setting.chart, "L")

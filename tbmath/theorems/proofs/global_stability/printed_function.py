@@ -54,9 +54,9 @@ def is_lyapunov_function(
         each, root = _without_root(each)
         system = each.system
         if absent is None:
-            chart, point = each.sharp, system.rest
+            chart, point = each.full_chart, system.rest
         else:
-            chart = each.endemic(absent, is_sharp=True)
+            chart = each.endemic(absent, with_R0=True)
             point = system.stars | dict.fromkeys(absent, sp.S.Zero)
         if point is None or chart.is_empty:
             return None
