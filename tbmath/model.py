@@ -15,6 +15,7 @@ import sympy as sp
 
 from .errors import InputError, unknown
 from .notation import label
+from .subexpressions import distinct_parts, substituted, symbols_in
 from .words import text
 
 TIME = sp.Symbol("t")
@@ -178,13 +179,13 @@ class Model:
 
     def written_out(self, expression: sp.Basic) -> sp.Basic:
         """Replace each definition in an expression or matrix by what it stands for."""
-        return expression.xreplace(_meanings(tuple(self.definitions.items())))
+        return substituted(expression, _meanings(tuple(self.definitions.items())))
 
     def evaluate(self, expression: sp.Basic) -> sp.Basic:
         """Put the exact parameter values into an expression or matrix."""
         expression = self.written_out(expression)
-        self.require_values(expression.free_symbols)
-        return expression.xreplace(self.values)
+        self.require_values(x for x in distinct_parts(expression) if x.is_Symbol)
+        return substituted(expression, self.values)
 
     def require_values(self, used: Iterable[sp.Symbol]) -> None:
         """Refuse to go on if one of these symbols is a parameter without a value."""
@@ -323,11 +324,11 @@ def jacobian(column: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...]) -> sp
     return sp.ImmutableMatrix(len(column), len(variables), [x for row in rows for x in row])
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=2**16)
 def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     """As SymPy's `diff`, without its checks, which take most of its time on sums and products."""
     parts = expression.args
-    if not expression.has_xfree({x}):
+    if x not in symbols_in(expression):
         return sp.S.Zero
     if expression.is_Add:
         return sp.Add(*(derivative(term, x) for term in parts))

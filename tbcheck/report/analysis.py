@@ -7,7 +7,8 @@ import sympy as sp
 from tbcore.outputs import equilibrium_table, math_html, scrolling
 from tbcore.plots import plot_branches, plot_sensitivity
 from tbmath.algebra.expressions import size_of
-from tbmath.bifurcations.branches import branches
+from tbmath.bifurcations.branches import BifurcationDiagram
+from tbmath.bifurcations.landmarks import landmarks
 from tbmath.notation import label, latex, number
 from tbmath.population.disease_free import disease_free
 from tbmath.reproduction.next_generation import next_generation
@@ -16,7 +17,7 @@ from .markup import aside, attempt, bullets, figure, formulas, heading, paragrap
 from .runs import run_plots
 from .study import Study
 
-LONGEST = 300  # nodes in a formula that is worth showing
+LONGEST, LONGEST_MATRIX = 300, 10_000  # nodes in a formula that is worth showing
 
 
 def analysis_section(study: Study) -> str:
@@ -49,6 +50,8 @@ def _reproduction(study: Study) -> str:
     point = {latex(x): latex(y) for x, y in disease_free(model).items() if y != 0}
     matrices = "".join(
         scrolling(math_html(f"{name} = {latex(matrix)}"))
+        if size_of(matrix) < LONGEST_MATRIX
+        else paragraph(f"{name} is too long to show here; tbcore analyze --json gives it.")
         for name, matrix in (("F", generation.F), ("V", generation.V))
     )
     new = {
@@ -113,7 +116,8 @@ def _bifurcation(study: Study) -> str:
     high = min(high, widest) if widest > low else high
 
     def diagram() -> str:
-        ax = plot_branches(branches(study.model, parameter, low, high))
+        wider = landmarks(study.model, parameter).survey
+        ax = plot_branches(BifurcationDiagram(study.model, parameter, low, high, wider).branches())
         ax.axvline(value, color="#888888", linestyle=":", linewidth=1.2)
         shows = f"Branches of equilibria as {name} goes from {number(low)} to {number(high)}."
         return figure(ax, shows, f"The dotted line marks the table's value, {number(value)}.")

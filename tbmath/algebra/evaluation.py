@@ -1,16 +1,17 @@
 """Turn formulas into numbers: many digits for one value, or floats for whole arrays."""
 
+from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, reduce
 from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 from sympy.printing.numpy import NumPyPrinter
-from sympy.simplify.cse_main import tree_cse
 
 from ..model import Model
+from ..subexpressions import distinct_parts, symbols_in
 
 DIGITS = 60
 
@@ -40,31 +41,71 @@ class _ArrayPrinter(NumPyPrinter):
         return reduce("maximum({}, {})".format, map(self._print, expression.args))
 
 
+def _source(entries: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> str:
+    """Write a Python function of the variables, in which each distinct part is computed once.
+
+    SymPy's `lambdify` does the same ten times more slowly. No name from a file reaches the code.
+    """
+    names = {x: f"v{k}" for k, x in enumerate(variables)}
+    plain = {x: sp.Symbol(name) for x, name in names.items()}
+    lines = [f"[{', '.join(f'v{k}' for k in range(len(variables)))}] = values"]
+    uses = Counter([*entries, *(x for y in distinct_parts(sp.Tuple(*entries)) for x in y.args)])
+    printer = _ArrayPrinter({"order": "none", "fully_qualified_modules": False})
+
+    def code(part: sp.Expr) -> str:
+        if part in names:
+            return names[part]
+        if part.is_Add:
+            text = " + ".join(map(code, part.args))
+        elif part.is_Mul:
+            factors = (f"/{code(x.base)}" if _is_inverse(x) else f"*{code(x)}" for x in part.args)
+            text = ("1" + "".join(factors)).removeprefix("1*")
+        elif part.is_Pow and part.exp.is_Integer:
+            text = f"{code(part.base)}**{float(part.exp)}"
+        elif part.is_Rational:
+            return repr(float(part))
+        elif unknown := part.free_symbols - plain.keys():
+            raise TypeError(f"no value is given for {unknown}")
+        else:
+            flat = dict.fromkeys(part.atoms(sp.DiracDelta), sp.S.Zero)  # on either side of a step
+            text = printer.doprint(part.xreplace(flat | plain))
+        if uses[part] == 1:
+            return f"({text})"
+        names[part] = f"c{len(lines)}"
+        lines.append(f"{names[part]} = {text}")
+        return names[part]
+
+    result = f"return [{', '.join(map(code, entries))}]"
+    imports = (f"from {x} import {', '.join(used)}\n" for x, used in printer.module_imports.items())
+    return "".join(imports) + "\n    ".join(["def compiled(values):", *lines, result])
+
+
+def _is_inverse(factor: sp.Expr) -> bool:
+    return factor.is_Pow and factor.exp is sp.S.NegativeOne
+
+
 def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFunction:
     """Compile a matrix to a function of the variables' values, in floats.
 
     Each value may be an array of points, whose axes then follow the matrix's in the result.
     """
-    # Renamed, so that no name from a user's file reaches the generated code.
-    plain = sp.symbols(f"v:{len(variables)}")
-    flat = dict.fromkeys(matrix.atoms(sp.DiracDelta), sp.S.Zero)  # on either side of a step
-    rows = sp.Matrix(matrix).xreplace(flat | dict(zip(variables, plain, strict=True))).tolist()
-    entries = [entry for row in rows for entry in row]
-    # Putting terms in order, to print them or to share them, would take most of the time.
-    printer = _ArrayPrinter({"order": "none", "fully_qualified_modules": False})
-    shared = partial(tree_cse, symbols=sp.numbered_symbols("c"), order="none")
-    compiled = sp.lambdify([plain], entries, "numpy", printer, cse=shared, docstring_limit=0)
+    entries = matrix.todok()  # those that are not zero
+    places = np.array([i * matrix.cols + j for i, j in entries], dtype=int)
+    namespace = dict(vars(np))
+    exec(_source(list(entries.values()), variables), namespace)
+    compiled, shape = namespace["compiled"], matrix.shape
 
     def at(values: ArrayLike) -> Array:
         values = np.asarray(values, dtype=float)
         with np.errstate(all="ignore"):
             found = compiled(values)
+        table = np.zeros((shape[0] * shape[1], *values.shape[1:]))
         if values.ndim == 1:
-            return np.array(found, dtype=float).reshape(matrix.shape)
-        table = np.empty((len(found), *values.shape[1:]))
-        for row, entry in enumerate(found):  # this repeats a constant entry for each point
-            table[row] = entry
-        return table.reshape(matrix.shape + values.shape[1:])
+            table[places] = np.array(found, dtype=float)
+        else:
+            for place, entry in zip(places, found, strict=True):
+                table[place] = entry  # this repeats a constant entry for each point
+        return table.reshape(shape + values.shape[1:])
 
     return at
 
@@ -75,10 +116,13 @@ def at_values(matrix: sp.ImmutableMatrix, model: Model) -> Array:
     values = model.values
     if not values.keys() >= set(used):
         model.require_values(used)
-    return function([values[name] for name in used])
+    return function([_as_float(values[name]) for name in used])
+
+
+_as_float = lru_cache(maxsize=1024)(float)  # SymPy's conversion takes longer than the matrix
 
 
 @lru_cache(maxsize=256)
 def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], ArrayFunction]:
-    used = sorted(matrix.free_symbols, key=str)
+    used = sorted(symbols_in(matrix), key=lambda x: x.name)
     return used, array_function(matrix, used)

@@ -8,6 +8,8 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from ..subexpressions import distinct_parts, substituted, symbols_in
+
 READABLE_SIZE = 600  # parts; a longer formula is for computing, not for reading
 
 Symbols: TypeAlias = tuple[sp.Symbol, ...]
@@ -24,10 +26,18 @@ def terms(expression: sp.Expr) -> list[sp.Expr]:
 
 def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dict[sp.Expr, sp.Expr]:
     """Map each product of the variables that occurs in a sum to its coefficient."""
-    variables = tuple(variables)
+    return dict(_by_variable_part(expression, frozenset(variables)))
+
+
+@lru_cache(maxsize=4096)
+def _by_variable_part(
+    expression: sp.Expr, variables: frozenset[sp.Symbol]
+) -> dict[sp.Expr, sp.Expr]:
     parts: dict[sp.Expr, sp.Expr] = {}
     for term in terms(expression):
-        coefficient, part = term.as_independent(*variables, as_Add=False)
+        factors = sp.Mul.make_args(term)
+        varying = [x for x in factors if not variables.isdisjoint(symbols_in(x))]
+        coefficient, part = sp.Mul(*(x for x in factors if x not in varying)), sp.Mul(*varying)
         parts[part] = parts.get(part, sp.S.Zero) + coefficient
     return {part: total for part, total in parts.items() if total != 0}
 
@@ -40,7 +50,7 @@ def collected(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> sp.Expr:
 def denominators(expression: sp.Basic, variables: Iterable[sp.Symbol]) -> list[sp.Expr]:
     """List the divisors that contain one of the variables."""
     variables = tuple(variables)
-    powers = expression.atoms(sp.Pow)
+    powers = (each for each in distinct_parts(expression) if each.is_Pow)
     found = {power.base for power in powers if power.exp.is_negative and power.has(*variables)}
     return sorted(found, key=sp.default_sort_key)
 
@@ -54,7 +64,7 @@ def is_rational(expressions: Iterable[sp.Expr]) -> bool:
         or node.is_Mul
         or (node.is_Pow and node.exp.is_Integer)
         for expression in expressions
-        for node in sp.preorder_traversal(expression)
+        for node in distinct_parts(expression)
     )
 
 
@@ -67,13 +77,14 @@ def vanishes(expression: sp.Expr) -> bool:
 
 def is_defined(expression: sp.Basic) -> bool:
     """Tell whether an expression or matrix is free of infinities and NaN."""
-    return not expression.has(sp.nan, sp.zoo, sp.oo, -sp.oo)
+    return distinct_parts(expression).isdisjoint([sp.nan, sp.zoo, sp.oo, -sp.oo])
 
 
 def emptied(expression: sp.Basic, state: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
     """Substitute a state with empty compartments, taking a power such as I^p to be 0 too."""
-    found = expression.xreplace(state)
-    return found.xreplace({x: sp.S.Zero for x in found.atoms(sp.Pow) if x.base == 0})
+    found = substituted(expression, state)
+    powers = (x for x in distinct_parts(found) if x.is_Pow and x.base == 0)
+    return substituted(found, dict.fromkeys(powers, sp.S.Zero))
 
 
 @lru_cache(maxsize=1024)

@@ -5,8 +5,10 @@ gives each unknown as a polynomial in that combination. The real roots are then 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 import sympy as sp
+from sympy.polys.orderings import ReversedGradedLexOrder, grevlex
 
 AGREEMENT = sp.Rational(1, 10**45)
 
@@ -15,6 +17,12 @@ RationalPoint = dict[sp.Symbol, sp.Rational]
 
 class NotIsolated(Exception):
     """The solutions form a curve or a surface."""
+
+
+class _CachedOrder(ReversedGradedLexOrder):
+    """SymPy's grevlex, which would work out a monomial's key anew at every comparison."""
+
+    __call__ = staticmethod(lru_cache(maxsize=2**14)(grevlex))
 
 
 def real_solutions(
@@ -28,7 +36,7 @@ def real_solutions(
     polynomials, reciprocals = _without_division([*equations, guard * nonzero - 1])
     polynomials.append(mix - sum(sp.prime(k + 1) * each for k, each in enumerate(unknowns)))
     variables = [guard, *reciprocals, *unknowns, mix]
-    basis = sp.groebner(polynomials, *variables, order="grevlex", domain=sp.QQ)
+    basis = sp.groebner(polynomials, *variables, order=_CachedOrder(), domain=sp.QQ)
     if basis.exprs == [1]:
         return []
     if not basis.is_zero_dimensional:

@@ -38,6 +38,15 @@ def sign(expression: sp.Expr, *, strict: bool = True) -> int | None:
     return None if None in above + below else (-1) ** (above + below).count(-1)
 
 
+def has_no_minus(expression: sp.Expr) -> bool:
+    """Tell whether it only adds, multiplies and divides symbols and numbers that are at least 0."""
+    if expression.is_Add or expression.is_Mul:
+        return all(map(has_no_minus, expression.args))
+    if expression.is_Pow and expression.exp.is_Number:
+        return has_no_minus(expression.base)
+    return bool(expression.is_Symbol or (expression.is_Rational and expression >= 0))
+
+
 def coefficient_sign(polynomial: PolyElement) -> int | None:
     """Return the sign that all its coefficients share: 0 if there are none, None if they differ."""
     signs = {1 if each > 0 else -1 for each in polynomial.values()} or {0}

@@ -83,7 +83,9 @@ def branches(model: Model, parameter: Name, low: float, high: float) -> Branches
 class BifurcationDiagram:
     """A model's branches in a span of one parameter, to which more can be added."""
 
-    def __init__(self, model: Model, parameter: Name, low: float, high: float) -> None:
+    def __init__(
+        self, model: Model, parameter: Name, low: float, high: float, wider: Survey | None = None
+    ) -> None:
         self.model, self.parameter = model, find(parameter, model.parameters, "parameter")
         if not (low < high and math.isfinite(high - low)):
             raise InputError(
@@ -107,7 +109,11 @@ class BifurcationDiagram:
         infected = {k for k, x in enumerate(space.states) if x in model.infected}
         faces = [face for face in family.faces if infected.intersection(face)]
         self._add_disease_free()
-        self.survey.search(faces, tabled)
+        if wider:  # its branches are all that a search of this part of its span would find
+            for each in (x for branch in wider.branches if branch.curve for x in branch.stations):
+                self.survey.enter(each.point)
+        else:
+            self.survey.search(faces, tabled)
         self._proved = self._exact_folds(faces)
         for point in self._proved or ():
             self.survey.enter(point)

@@ -23,6 +23,7 @@ from ..population.disease_free import disease_free
 from ..population.state_space import state_space
 from ..reproduction.next_generation import next_generation
 from ..reproduction.threshold import threshold
+from ..subexpressions import substituted
 from ..tolerances import CANCELLATION, RESIDUAL
 
 REPEATED_ZERO = (
@@ -131,7 +132,7 @@ def _coefficients(
     """Derive a and b with the `held` values put in, applying `simplify` to each entry."""
     space = state_space(model)
     rest = {x: size.xreplace(held) for x, size in disease_free(model).items()}
-    at_rest = space.jacobian.xreplace(held).xreplace(rest)
+    at_rest = substituted(substituted(space.jacobian, held), rest)
     J = at_rest.applyfunc(simplify)
     k = space.states.index(unit)
     w, v = (_null_vector(matrix, k).applyfunc(simplify) for matrix in (J, J.T))
@@ -155,6 +156,11 @@ def _null_vector(matrix: sp.Matrix, k: int) -> sp.Matrix:
     others = [j for j in range(matrix.rows) if j != k]
     if not others:
         return sp.Matrix([1])
+    if all(each.is_Rational for each in matrix.values()):  # sparse elimination is far quicker
+        solved, pivots = matrix.extract(others, [*others, k]).to_DM(sp.QQ).rref(method="GJ")
+        if pivots != tuple(range(len(others))):
+            raise Undecided(REPEATED_ZERO)
+        return (-solved[:, -1:]).to_Matrix().row_insert(k, sp.Matrix([1]))
     try:
         rest = sp.Matrix(matrix.extract(others, others)).LUsolve(-matrix.extract(others, [k]))
     except NonInvertibleMatrixError:

@@ -6,6 +6,7 @@ the sizes, so a rare disease is resolved as well as a common one, and no size ca
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -46,7 +47,9 @@ class ParameterFamily:
         rates, slopes = self.linearised(point)
         live, diagonal = list(face), np.arange(len(face))
         sizes = point[..., live]
-        rates, slopes = rates[..., live] / sizes, slopes[..., live, :][..., [*live, -1]]
+        if len(face) < self.count:
+            rates, slopes = rates[..., live], slopes[..., live, :][..., [*live, -1]]
+        rates = rates / sizes
         slopes /= sizes[..., None]
         slopes[..., :-1] *= sizes[..., None, :]
         slopes[..., diagonal, diagonal] -= rates
@@ -102,6 +105,9 @@ def _newton_steps(rates: Array, slopes: Array) -> Array:
     square = slopes[..., :-1]
     scale = np.abs(square).max(axis=-1, keepdims=True, initial=TINY)
     square, steps = square / scale, np.full(rates.shape, np.nan)
+    wanted = -rates[..., None] / scale
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.solve(square, wanted)[..., 0]
     regular = np.abs(np.linalg.det(square)) > 0
-    steps[regular] = np.linalg.solve(square[regular], -(rates[..., None] / scale)[regular])[..., 0]
+    steps[regular] = np.linalg.solve(square[regular], wanted[regular])[..., 0]
     return steps

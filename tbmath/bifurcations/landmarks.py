@@ -10,6 +10,7 @@ from ..errors import NotApplicable
 from ..model import Model, Name, find
 from ..reproduction.threshold import threshold
 from .branches import BifurcationDiagram, Landmark
+from .survey import Survey
 
 Interval = tuple[sp.Rational | float, sp.Rational | float]
 
@@ -25,6 +26,7 @@ class Landmarks:
     exact: bool  # the folds are proved to be all, also outside the span
     sure: bool  # every equilibrium at both ends of `near` is proved, and its branch was followed
     notes: tuple[str, ...]
+    survey: Survey
 
 
 @lru_cache(maxsize=64)
@@ -45,7 +47,9 @@ def landmarks(model: Model, parameter: Name, near: Interval | None = None) -> La
     if diagram.space.in_proportions:
         notes.append(f"As {parameter} varies, the branches are those of the proportions.")
     sure = bool(proved) and all(proved) and is_complete
-    return Landmarks(found.folds, found.hopfs, low, high, found.exact, sure, tuple(notes))
+    return Landmarks(
+        found.folds, found.hopfs, low, high, found.exact, sure, tuple(notes), diagram.survey
+    )
 
 
 def usual_span(model: Model, parameter: Name) -> tuple[float, float]:

@@ -6,10 +6,12 @@ from contextlib import suppress
 import sympy as sp
 
 from ..algebra.expressions import emptied, terms
+from ..algebra.signs import has_no_minus
 from ..errors import NotApplicable
 from ..model import Model
 from ..population.totals import remainders, totals_with_equations
 from ..reproduction.next_generation import next_generation
+from ..subexpressions import substituted
 from .points import Equilibrium, equilibria
 
 
@@ -60,6 +62,8 @@ def _can_be_negative(model: Model, rate: sp.Expr, empty: sp.Symbol) -> bool:
     """Look for a state where the rate is negative, with one compartment large or all alike."""
     if rate.free_symbols & set(model.parameters):
         return all(term.could_extract_minus_sign() for term in terms(rate)) and rate != 0
+    if has_no_minus(rate):
+        return False
     sums = {x: sp.Add(*of) for x, (of, _) in totals_with_equations(model).items()}
     others = [state for state in model.states if state != empty]
     sizes = [sp.Rational(1, 1000), sp.Rational(1, 20), sp.Integer(1000), sp.Integer(10**9)]
@@ -70,7 +74,8 @@ def _can_be_negative(model: Model, rate: sp.Expr, empty: sp.Symbol) -> bool:
             point = {x: size if large in (None, x) else size / 10**6 for x in others}
             point = {**dict.fromkeys(rate.free_symbols, sp.S.One), **point, empty: sp.S.Zero}
             # A state at which a definition such as r = 1 - s - i is negative is out of bounds.
-            possible = not any(each.is_negative for each in counts.xreplace(point))
-            if possible and rate.xreplace(point).is_negative:
+            if rate.xreplace(point).is_negative and not any(
+                each.is_negative for each in substituted(counts, point)
+            ):
                 return True
     return False

@@ -18,6 +18,7 @@ from ..model import Model, Name, find
 from ..population.assumptions import stated
 from ..population.disease_free import disease_free
 from ..population.state_space import StateSpace, state_space
+from ..subexpressions import substituted
 from ..tolerances import CANCELLATION, CONVERGED
 from .zeros import zeros
 
@@ -106,7 +107,7 @@ def equilibria(model: Model) -> Equilibria:
     jacobian = model.evaluate(space.jacobian)
 
     def classify(point: RationalPoint, *, main: bool = False) -> Equilibrium:
-        slopes = jacobian.xreplace(point)
+        slopes = substituted(jacobian, point)
         eigenvalues, stable = np.array([], dtype=complex), None
         if is_defined(slopes) and not slopes.has(sp.I):
             eigenvalues, stable = spectrum(slopes, precise=True)

@@ -239,7 +239,14 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
         for term in terms(rate)
         if term.could_extract_minus_sign() and (term / x).has(*model.infected)
     ]
+    # Only terms whose other factors are the same can have a ratio of two parameters.
+    others = {
+        rate: frozenset(x for x in sp.Mul.make_args(rate) if x.as_base_exp()[0] not in values)
+        for _, rate in losses
+    }
     for (x, first), (y, second) in permutations(losses, 2):
+        if others[first] != others[second]:
+            continue
         small, large = sp.fraction(second / first)
         is_known_pair = x != y and x not in model.infected and {small, large} <= values.keys()
         if is_known_pair and values[small] < values[large] and not model.parameters[small].range:

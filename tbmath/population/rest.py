@@ -35,6 +35,8 @@ from .sizes import is_given, population_size, start_total, susceptible
 from .table_signs import is_negative, with_stand_ins
 from .totals import active_rates
 
+FEW_UNKNOWNS = 4  # solved together, these give the tidiest formulas
+
 State = dict[sp.Symbol, sp.Expr]
 
 
@@ -197,6 +199,8 @@ def _in_symbols(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> list[State
         system = [top for each in equations if (top := sp.numer(sp.cancel(each))) != 0]
         if not system:
             return [{}]
+        if len(unknowns) > FEW_UNKNOWNS and (state := _block_by_block(system, unknowns)):
+            return [state]
         # Each competing species gives X (r - a X - b Y), so each choice of factors is linear.
         factors = [_factors(top, unknowns) for top in system]
         cases = product(*factors) if sum(len(each) > 1 for each in factors) > 1 else [system]
@@ -213,6 +217,26 @@ def _in_symbols(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> list[State
         ]
 
     return within_budget(solve)
+
+
+def _block_by_block(system: list[sp.Expr], unknowns: Symbols) -> State | None:
+    """Solve linear equations a few at a time, as from each age group to the next; None if not.
+
+    Solved together, n such equations give denominators of 2ⁿ terms.
+    """
+    if not all(by_variable_part(each, unknowns).keys() <= {1, *unknowns} for each in system):
+        return None
+    state: State = {}
+    while left := set(unknowns) - state.keys():
+        needs = {each: used for each in system if (used := each.free_symbols & left)}
+        blocks = ((x, [each for each in needs if needs[each] <= x]) for x in needs.values())
+        names, block = next(((x, block) for x, block in blocks if len(x) == len(block)), ((), []))
+        if not block or not (solved := sp.solve(block, names, dict=True, simplify=False)):
+            return None
+        if len(solved[0]) < len(names):
+            return None
+        state |= {x: factor_in_pieces(value.xreplace(state)) for x, value in solved[0].items()}
+    return state
 
 
 def _factors(top: sp.Expr, unknowns: Symbols) -> list[sp.Expr]:

@@ -24,6 +24,7 @@ from ..model import Model, derivative
 from ..population.contacts import Gain, by_compartment, contacts, other_gains
 from ..population.flows import flows, populations, transfers
 from ..population.table_signs import is_negative
+from ..subexpressions import symbols_in
 from .next_generation import NextGeneration, Strain, next_generation
 
 BIRTHS = "births to the infected"
@@ -94,7 +95,7 @@ def _steps(generation: NextGeneration) -> int:
 def _has_radius(generation: NextGeneration) -> bool:
     """Check the method's hypotheses, where the values allow. The default is never checked."""
     model = generation.model
-    known = (generation.F.free_symbols | generation.V.free_symbols) <= model.values.keys()
+    known = (symbols_in(generation.F) | symbols_in(generation.V)) <= model.values.keys()
     return not (model.new_infections and known) or generation.value >= 0
 
 

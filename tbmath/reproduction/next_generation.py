@@ -12,7 +12,14 @@ import sympy as sp
 
 from ..algebra.caching import derived_once
 from ..algebra.evaluation import Array, at_values
-from ..algebra.expressions import Symbols, collected, factor_in_pieces, is_defined
+from ..algebra.expressions import (
+    READABLE_SIZE,
+    Symbols,
+    collected,
+    factor_in_pieces,
+    is_defined,
+    size_of,
+)
 from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
@@ -20,6 +27,7 @@ from ..population.contacts import by_compartment, contacts
 from ..population.disease_free import disease_free
 from ..population.rest import State, imported
 from ..population.state_space import state_space
+from ..subexpressions import substituted
 from ..tolerances import ROUNDING
 from .radius import radius_formula
 
@@ -101,7 +109,7 @@ class NextGeneration:
     @property
     def transmitter(self) -> sp.Symbol:
         """The most infectious compartment, or the last of several that are equally so."""
-        F = self.F.xreplace(self.model.values)
+        F = substituted(self.F, self.model.values)
         strength = [0 if each.free_symbols else each for each in sp.ones(1, F.rows) * F]
         used = [k for k in range(F.cols) if any(self.F[:, k])]
         named = [k for k in used if str(self.infected[k]) in ("I", "i")]
@@ -177,7 +185,7 @@ def _split(
 
     def slopes(rates: list[sp.Expr], variables: Symbols) -> sp.Matrix:
         column = model.written_out(sp.ImmutableMatrix(rates)).xreplace(dict(powers))
-        return jacobian(column, variables).xreplace(state)
+        return substituted(jacobian(column, variables), state)
 
     whole = slopes(list(model.rhs), model.states)
     infected = _with_feeders(model, state, whole)
@@ -197,7 +205,8 @@ def _split(
     rates = (model.rhs[k] - model.written_out(new.get(model.states[k], sp.S.Zero)) for k in rows)
     left = [collected(rate, model.states) for rate in rates]
     V = (-slopes(left, infected)).applyfunc(_factored)
-    return infected, new, F.applyfunc(factor_in_pieces), V
+    is_readable = size_of(F) <= 10 * READABLE_SIZE  # else factoring is slow, and helps nobody
+    return infected, new, F.applyfunc(factor_in_pieces) if is_readable else F, V
 
 
 @lru_cache(maxsize=1024)

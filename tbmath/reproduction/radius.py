@@ -4,12 +4,15 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import sympy as sp
+from sympy.polys.matrices import DomainMatrix
 
 from ..algebra.budget import within_budget
 from ..algebra.expressions import READABLE_SIZE, abbreviated, factor_in_pieces, size_of, vanishes
 from ..algebra.stability import characteristic_polynomial
+from ..subexpressions import substituted, symbols_in
 
 STEPS = 4_000_000
+PRIME = 2**61 - 1
 
 
 @lru_cache(maxsize=64)
@@ -30,7 +33,30 @@ def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | No
             factor_in_pieces,
         )
 
-    return within_budget(derive, STEPS)
+    return None if _is_too_hard(F, V) else within_budget(derive, STEPS)
+
+
+def _is_too_hard(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> bool:
+    """Tell whether the radius is known to solve neither a binomial nor a quadratic.
+
+    A coefficient that is not zero at one point, modulo a prime, is not zero as a formula.
+    """
+    infectious = sorted({j for _, j in F.todok()})
+    if len(infectious) <= 2:
+        return False
+    names = sorted(symbols_in(F) | symbols_in(V), key=str)
+    point = {x: sp.Rational(1, 31 + 6 * k) for k, x in enumerate(names)}
+    numbers = substituted(V.row_join(F[:, infectious]), point).tolist()
+    if not all(x.is_Rational and x.q % PRIME for row in numbers for x in row):
+        return False
+    field = sp.GF(PRIME)
+    rows = [[field(x.p) / field(x.q) for x in row] for row in numbers]
+    solved, pivots = DomainMatrix.from_list(rows, field).to_sparse().rref()
+    if pivots != tuple(range(V.rows)):
+        return False
+    coefficients = solved.extract(infectious, range(V.rows, solved.shape[1])).charpoly()
+    degrees = [k for k, each in enumerate(coefficients) if each]
+    return len(degrees) > 2 and degrees[-1] > 2
 
 
 def _solved(V: sp.Matrix, C: sp.Matrix) -> sp.Matrix | None:

@@ -8,6 +8,7 @@ import sympy as sp
 from ..algebra.evaluation import at_values
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, find
+from ..subexpressions import symbols_in
 from ..tolerances import CANCELLATION, RESIDUAL
 from .next_generation import Strain, next_generation
 
@@ -100,7 +101,7 @@ def _slopes(
     places = [
         (name, i, j)
         for i, j in np.ndindex(F.shape)
-        for name in sorted(F[i, j].free_symbols | V[i, j].free_symbols, key=str)
+        for name in sorted(symbols_in(F[i, j]) | symbols_in(V[i, j]), key=lambda x: x.name)
     ]
     slopes = [derivative(matrix[i, j], name) for name, i, j in places for matrix in (F, V)]
     return places, sp.ImmutableMatrix(len(places), 2, slopes)

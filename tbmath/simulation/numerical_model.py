@@ -10,7 +10,8 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.evaluation import Array, array_function
-from ..model import Model, time_symbol
+from ..model import Model, jacobian, time_symbol
+from ..subexpressions import distinct_parts
 from .floats import Choose, guarded, is_root, with_choices
 from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE
 from .stops import Schedule, schedule
@@ -63,9 +64,9 @@ class NumericalModel:
     @cached_property
     def jacobian(self) -> sp.Matrix:
         """The derivatives of the rates by each of `y`."""
-        slopes = sp.Matrix([*self._switched, 1]).jacobian(self.y)
+        slopes = jacobian(sp.ImmutableMatrix([*self._switched, 1]), tuple(self.y)).as_mutable()
         # x^p/x has no value at 0, where x^(p - 1) may have one.
-        if any(map(is_root, slopes.atoms(sp.Pow))):
+        if any(map(is_root, (x for x in distinct_parts(slopes) if x.is_Pow))):
             slopes = slopes.applyfunc(lambda entry: sp.powsimp(entry, deep=True, combine="exp"))
         return slopes.applyfunc(self._guarded)
 

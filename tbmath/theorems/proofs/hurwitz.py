@@ -14,7 +14,14 @@ from ...words import if_short, listed, sentences
 from ..chart import Chart
 from ..setting import Setting
 from .limit_system import on_limit_planes, system_and_limit
-from .matrices import blocks, coefficients, is_cooperative, is_stable_block, stability_tests
+from .matrices import (
+    blocks,
+    coefficients,
+    is_beyond_tests,
+    is_cooperative,
+    is_stable_block,
+    stability_tests,
+)
 from .persistence import infection_reaches_all
 from .threshold import exceeds_one, sides
 
@@ -48,6 +55,8 @@ def endemic_stability(setting: Setting, is_stable: bool) -> str | None:
         system_and_limit(limit, words, setting) if infection_reaches_all(limit) else ()
     ):
         slopes = each.system.jacobian.xreplace(each.system.stars)
+        if is_stable and is_beyond_tests(slopes, each.chart):
+            continue  # before the endemic equations are solved, which is the long part
         if found := _by_blocks(each, slopes, each.endemic(), is_stable, []):
             return sentences(plane, start, found)
     return None

@@ -52,6 +52,15 @@ def stability_tests(block: sp.Matrix, chart: Chart) -> list[sp.Expr] | None:
     return [each.xreplace(values) for each in (*reversed(names), *reversed(determinants))]
 
 
+def is_beyond_tests(matrix: sp.Matrix, chart: Chart) -> bool:
+    """Tell whether a block is too large to test, and not cooperative, on each part of the chart."""
+    if matrix.rows <= LARGEST_BLOCK:
+        return False
+    signs = sp.Matrix(*matrix.shape, lambda i, j: (i != j and chart.sign(matrix[i, j])) or 0)
+    found = signs.strongly_connected_components()
+    return any(len(rows) > LARGEST_BLOCK and min(signs[rows, rows]) < 0 for rows in found)
+
+
 def is_stable_block(block: sp.Matrix, chart: Chart) -> bool:
     tests = stability_tests(block, chart)
     return tests is not None and all(map(chart.positive, tests))

@@ -21,19 +21,23 @@ from .positivity import stays_nonnegative
 from .threshold import exceeds_one
 
 
-def forced_positive(setting: Setting, seeds: Iterable[sp.Symbol]) -> set[sp.Symbol]:
+def forced_positive(
+    setting: Setting, seeds: Iterable[sp.Symbol], enough: Iterable[sp.Symbol] = ()
+) -> set[sp.Symbol]:
     """The compartments that must be positive wherever the seeds are, on an orbit with no start.
 
     Such an orbit, an equilibrium for one, is non-negative at all earlier times too. So a
     compartment whose rate is positive at zero cannot be at zero: it was negative just before.
+    Each compartment in `enough` is already known to make all the others positive.
     """
     rates, found = setting.system.rates, set(seeds)
-    while True:
+    while found.isdisjoint(enough):
         others = [x for x in rates if x not in found]
         chart = setting.chart.closed(others)
         if not (more := {x for x in others if chart.positive(rates[x].xreplace({x: sp.S.Zero}))}):
             return found
         found |= more
+    return set(rates)
 
 
 @lru_cache(maxsize=32)
@@ -78,7 +82,8 @@ def infection_reaches_all(setting: Setting) -> bool:
         return forced_positive(setting, []) == set(system.states)
     if len(system.strains) != 1 or not settles_without_disease(setting):
         return False
-    return all(forced_positive(setting, [x]) == set(system.states) for x in system.strains[0])
+    strain, every = system.strains[0], set(system.states)
+    return all(forced_positive(setting, [x], strain[:k]) == every for k, x in enumerate(strain))
 
 
 def persists(setting: Setting) -> str | None:

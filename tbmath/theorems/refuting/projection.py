@@ -16,27 +16,38 @@ def projected(
     numbers: FloatSetting, residuals: Formula, trials: Trials, freedom: Array, steps: int
 ) -> tuple[Trials, Array]:
     """The moved trials, and which arrived. `freedom` weighs each parameter and each coordinate."""
-    count, used = len(trials), np.flatnonzero(freedom.any(axis=1))
-    freedom = np.broadcast_to(freedom, (len(freedom), count))
-    nudges = np.repeat(NUDGE * np.eye(len(freedom))[:, used], count, axis=1)
-    copies = np.tile(np.arange(count), len(used))
+    freedom = np.broadcast_to(freedom, (len(freedom), len(trials)))
+    trials = trials.take(np.arange(len(trials)))  # a copy, to be changed in place
     error = residuals(trials)
     for _ in range(steps):
-        if not (np.abs(error) > SOLVED).any():
+        if not (active := np.flatnonzero((np.abs(error) > SOLVED).any(axis=0))).size:
             break
-        nudged = residuals(_moved(numbers, trials.take(copies), nudges))
-        slopes = (nudged.reshape(len(error), len(used), count) - error[:, None]) / NUDGE
-        slopes = np.nan_to_num(slopes * freedom[used], posinf=0, neginf=0).transpose(2, 0, 1)
+        some, weights = trials.take(active), freedom[:, active]
+        slopes = _slopes(numbers, residuals, some, error[:, active], weights)
         normal = slopes @ slopes.transpose(0, 2, 1)
         normal += np.eye(len(error)) * 1e-14 * (1 + normal.max(axis=(1, 2), keepdims=True))
-        wanted = np.nan_to_num(error, posinf=0, neginf=0).T[:, :, None]
-        step = np.zeros(freedom.shape)
-        step[used] = -(slopes.transpose(0, 2, 1) @ np.linalg.solve(normal, wanted))[:, :, 0].T
-        step *= freedom
+        wanted = np.nan_to_num(error[:, active], posinf=0, neginf=0).T[:, :, None]
+        step = -(slopes.transpose(0, 2, 1) @ np.linalg.solve(normal, wanted))[:, :, 0].T * weights
         step /= np.maximum(1, np.abs(step).max(axis=0) / LONGEST_STEP)
-        trials = _moved(numbers, trials, step)
-        error = residuals(trials)
+        some = _moved(numbers, some, step)
+        trials.parameters[:, active], trials.point[:, active] = some.parameters, some.point
+        error[:, active] = residuals(some)
     return trials, np.asarray(np.abs(error).max(axis=0) < 100 * SOLVED)
+
+
+def _slopes(
+    numbers: FloatSetting, residuals: Formula, trials: Trials, error: Array, weights: Array
+) -> Array:
+    """Return each trial's weighted Jacobian, by a finite difference in each of its free rows."""
+    rows, columns = np.nonzero(weights)
+    nudged = _moved(numbers, trials, np.full(weights.shape, NUDGE))
+    copies = np.vstack([trials.parameters, trials.point]).take(columns, axis=1)
+    copies[rows, np.arange(len(rows))] = np.vstack([nudged.parameters, nudged.point])[rows, columns]
+    parameters, point = np.split(copies, [len(trials.parameters)])
+    changed = residuals(Trials(parameters, point, point, point, parameters))  # no state is used
+    slopes = np.zeros((len(trials), len(error), len(weights)))
+    slopes[columns, :, rows] = ((changed - error[:, columns]) / NUDGE * weights[rows, columns]).T
+    return np.nan_to_num(slopes, posinf=0, neginf=0)
 
 
 def _moved(numbers: FloatSetting, trials: Trials, steps: Array) -> Trials:

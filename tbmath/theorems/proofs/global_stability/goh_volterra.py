@@ -20,15 +20,17 @@ from ...system import State
 from ..legend import Legend, letter
 from .cascade import without_followers
 from .lasalle import invariance_principle
-from .means import Ratios, as_means, in_ratios
+from .means import Ratios, as_means, has_simple_divisors, in_ratios
 
 LEADING_WEIGHT = 1000
 
 
 def goh_volterra(setting: Setting) -> str | None:
     """That every positive solution tends to the endemic point, given that there is one."""
-    chart = setting.endemic()
     rates, followers = without_followers(setting.system.rates, setting.chart)
+    if not has_simple_divisors(sp.Tuple(*rates.values()), rates):
+        return None  # before the endemic equations are solved, which is the long part
+    chart = setting.endemic()
     if chart.is_empty or any(fact.relation == "=" for fact in chart.facts):
         return None
     sample = chart.sample()

@@ -57,6 +57,15 @@ class Ratios:
         return is_signed and all(chart.sign(each) == 0 for each in self.slopes)
 
 
+def has_simple_divisors(expression: sp.Basic, states: State) -> bool:
+    """Tell whether each divisor holds one compartment only, as `in_ratios` needs."""
+    return all(
+        len(x.free_symbols & states.keys()) == 1
+        for x in denominators(expression, states)
+        if x.is_Add
+    )
+
+
 def in_ratios(expression: sp.Expr, point: State, chart: Chart) -> Ratios | None:
     """None if it is not made of powers of the compartments and of simple saturations."""
     saturations = [x for x in denominators(expression, point) if x.is_Add]
