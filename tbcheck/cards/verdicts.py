@@ -31,6 +31,8 @@ MARKS = {"reproduced": "✓", "misprint": "≠", "refuted": "✗", "not-checkabl
 BRIEF = 45  # characters of LaTeX that fit in a table's cell
 LONG = 170  # characters, beyond which a formula or a note is folded if it adds little
 SMALL = "font-size:.88em"
+# The sentence of a note that repeats the counterexample, which a card shows on its own line.
+FAILS_FOR = re.compile(r"It fails for .*?\.(?: |$)")
 DISPROVED = "We found a case in which this is false."
 
 
@@ -268,8 +270,8 @@ def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
     if found.witness:  # first, since the note speaks of "this state"
         values = re.split(r"(?<=[,;]) ", _counterexample(found, paper))
         yield _named("counterexample", " ".join(map(_unbroken, values)))
-    if found.note:
-        yield text_html(found.note)
+    if note := FAILS_FOR.sub("", found.note) if found.witness else found.note:
+        yield text_html(note)
     if found.assumes:
         yield _named("assumes", text_html("; ".join(found.assumes)))
     is_marked = r"\boxed" in found.printed_latex + found.computed_latex

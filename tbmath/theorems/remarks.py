@@ -70,7 +70,7 @@ def changes(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
         for x, value in parameters.items()
         if table.get(x) and not 1 / FAR < value / table[x] < FAR
     ]
-    remark = f"That is far from the table, which has {listed(far)}." if far else ""
+    remark = f"This counterexample is far from the table, which has {listed(far)}." if far else ""
     return sentences(f"{fails_for(parameters, table)}.", remark)
 
 

@@ -84,12 +84,14 @@ def test_a_card_speaks_a_students_words(audit):
     more = {
         "witness": {"parameters": {"beta": 0.6, "gamma": 0.5, "mu": 0.1}},
         "explanation": "The paper's formula 'd' gives it.",
+        "note": "It fails for γ = 0.5, with the table's other values. The point is unstable.",
     }
     found = Finding("mine", "e", "", "it settles", "stable", "counterexample", False, None, **more)
     card = text(tb.verdict_cards([found], paper=audit.paper))
     assert "a case in which this is false" in card and "printed" not in card
     assert "the table's values, but with γ = 0.5" in card and "β" not in card
     assert "formula (4) gives" in card
+    assert card.count("γ = 0.5") == 1 and "The point is unstable." in card
 
 
 def test_a_yardstick_says_whether_it_is_an_assumption():
