@@ -19,7 +19,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tbbook import runs
 from tbbook.runs import WIDGET
-from tbcheck.claims.chapter.cells import reading
+from tbcheck.claims.chapter.cells import with_paper_path
 from tbcheck.claims.chapter.ledger import read_lines
 from tbcheck.claims.chapter.runner import LEDGER_NAME, Run, chapter_environment
 from tbcore import load
@@ -108,7 +108,7 @@ class Chapter(IPyNbFile):
         self.cells = runs.code_cells(self.nb)
         for number, cell in enumerate(self.cells):
             if os.environ.get(COPY):
-                cell.source = reading(load(os.environ[COPY]), cell.source)
+                cell.source = with_paper_path(load(os.environ[COPY]), cell.source)
             cell.execution_count = number + 1  # nbval compares only cells that have been run
             options = defaultdict(bool, check=True)
             yield Cell.from_parent(

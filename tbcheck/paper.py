@@ -128,7 +128,7 @@ class Paper:
         return f"Paper({self.name!r})"
 
     def variant(self, name: str | None) -> Model:
-        """The model of that name; the main one for None."""
+        """Return the model of that name, or the main one for None."""
         if name is None:
             return self.model
         if name not in self.variants:
@@ -136,7 +136,7 @@ class Paper:
         return self.variants[name]
 
     def claim(self, id: str) -> Claim:
-        """The claim with that id."""
+        """Return the claim with that id."""
         if id not in self.claims:
             raise InputError(unknown("claim", id, self.claims), self.path)
         return self.claims[id]

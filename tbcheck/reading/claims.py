@@ -25,7 +25,7 @@ from .dependence import RowDoubt, bearing_on
 from .nodes import Node, keyword
 from .printed.quantities import POINTS, SHAPES, read_quantity, settable, shape_of
 from .printed.statements import fixed_values, formula_and_value, read_hypotheses
-from .printed.tables import Fields, cells, coordinates
+from .printed.tables import Fields, point_cells, table_cells
 from .printed.values import read_for_chapter, read_printed
 from .rows import as_table
 
@@ -120,10 +120,10 @@ class _Reader:
         subject = self.subject(fields["variant"])
         found: dict[str, Claim] = {}
         with self.log.trying(fields["printed"].line) as layout:
-            point = [] if fields["table"] else [*coordinates(fields, subject.model, subject.names)]
+            point = [] if fields["table"] else [*point_cells(fields, subject.model, subject.names)]
         if layout.failed:
             raise FollowOn
-        parts = point or cells(fields, subject.model, subject.names, self.log)
+        parts = point or table_cells(fields, subject.model, subject.names, self.log)
         for label, cell in parts:
             limits.at_most(limits.ROWS["claims"], len(self.lines), "claims, with tables' cells")
             line = cell["printed"].line

@@ -23,7 +23,7 @@ from tbmath.model import TIME, Model, Parameter
 from .dependence import RowDoubt
 from .nodes import Node
 from .printed.statements import chains, read_assumption
-from .resolution import Formulas, Rows, initial_state, resolve
+from .resolution import Formulas, Rows, resolve, resolve_initial
 from .rows import compartment_name, declared_name, listed_names, right_side, row_fields
 
 MODEL_KEYS = (
@@ -112,7 +112,7 @@ class _Reader:
                 if not (is_open or relation.func(left, right)):
                     self.log.warn(f"the table's values do not meet the assumption {row.text}")
         meant = self.by_compartment("compartments")
-        state = initial_state(starts, initial, meanings | values, self.faulty, self.log)
+        state = resolve_initial(starts, initial, meanings | values, self.faulty, self.log)
         return Model(
             equations={x: usable.get(x, sp.Dummy()) for x in self.states},
             parameters=parameters,

@@ -40,7 +40,7 @@ SPURIOUS = re.compile(r"_\{[^{}]*\}|[(\[](?:[^()\[\]]|\([^()]*\))*+[)\]]")
 
 
 def bundled() -> list[str]:
-    """The names of the papers that come with the package."""
+    """List the names of the papers that come with the package."""
     return sorted(path.stem for path in PAPERS.glob("*.yml"))
 
 

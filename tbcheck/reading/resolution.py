@@ -39,7 +39,7 @@ def _order(formulas: Formulas, rows: Rows, log: Log) -> list[sp.Symbol]:
             uses = {name: used for name, used in uses.items() if name not in circle}
 
 
-def initial_state(
+def resolve_initial(
     formulas: Formulas, rows: Rows, known: Formulas, faulty: Set[sp.Symbol], log: Log
 ) -> Formulas:
     """Work out the initial values, which may use one another and what is in `known`."""

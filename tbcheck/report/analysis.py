@@ -13,7 +13,7 @@ from tbmath.notation import label, latex, number
 from tbmath.population.disease_free import disease_free
 from tbmath.reproduction.next_generation import next_generation
 
-from .markup import aside, attempt, bullets, figure, formulas, heading, paragraph
+from .markup import aside, attempt, bullets, equations, figure, heading, paragraph
 from .runs import run_plots
 from .study import Study
 
@@ -61,14 +61,14 @@ def _reproduction(study: Study) -> str:
     order = ", ".join(map(label, generation.infected))
     return (
         heading("The basic reproduction number")
-        + formulas(rows)
+        + equations(rows)
         + paragraph(
             "It is taken at the disease-free point, where every compartment is empty"
             + (" except" if point else ".")
         )
-        + formulas(point)
+        + equations(point)
         + paragraph("These terms count as new infections:")
-        + formulas(new)
+        + equations(new)
         + paragraph(f"R₀ is then the spectral radius of F V⁻¹, over {order}:")
         + f'<div class="matrices">{matrices}</div>'
         + aside("A paper that counts other terms gets another R₀, and is judged by its own.")

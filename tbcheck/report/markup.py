@@ -52,7 +52,7 @@ def callout(title: str, texts: Iterable[str], kind: str) -> str:
     return items and f'<div class="callout {kind}">{heading(title)}{items}</div>'
 
 
-def formulas(rows: Mapping[str, str]) -> str:
+def equations(rows: Mapping[str, str]) -> str:
     """Write equations from the LaTeX of their two sides, aligned at the equals signs."""
     lines = "".join(
         f"<div>{math_html(name)}</div><div>{math_html(f'= {value}')}</div>"

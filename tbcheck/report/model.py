@@ -9,7 +9,7 @@ from tbmath.notation import label, latex, number
 from tbmath.population.assumptions import Assumption
 
 from ..paper import Paper
-from .markup import attempt, bullets, callout, figure, formulas, heading, paragraph
+from .markup import attempt, bullets, callout, equations, figure, heading, paragraph
 
 
 def model_section(paper: Paper) -> str:
@@ -18,7 +18,7 @@ def model_section(paper: Paper) -> str:
     notes = [each.replace(f"{paper.path}:", "Line ", 1) for each in paper.warnings]
     variants = "".join(_variant(name, each, model) for name, each in paper.variants.items())
     parts = [
-        formulas(_rows(model)),
+        equations(_rows(model)),
         callout("How the file was read", notes, "note"),
         f'<div class="beside">{attempt(lambda: _diagram(model), "The flow diagram")}',
         f"<div>{_table(model)}{bullets(_facts(model))}</div></div>",
@@ -80,5 +80,5 @@ def _variant(name: str, model: Model, main: Model) -> str:
     dropped = ", ".join(label(x) for x in main.states if x not in model.states)
     facts = [f"Values: {'; '.join(values)}"] * bool(values) + [f"Without {dropped}"] * bool(dropped)
     facts += [each for each in _facts(model) if each not in _facts(main)]
-    changes = formulas(rows) + bullets(facts)
+    changes = equations(rows) + bullets(facts)
     return f'<div class="variant"><h4>{text_html(name)}</h4><div>{changes}</div></div>'

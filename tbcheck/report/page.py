@@ -25,7 +25,7 @@ from .model import model_section
 from .runs import explorer_section
 from .study import Study
 from .summary import summary_section
-from .titles import described
+from .titles import with_title
 
 ASSETS = ("report.css", "report.js")
 
@@ -33,7 +33,7 @@ ASSETS = ("report.css", "report.js")
 def report_page(study: Study, findings: Sequence[Finding]) -> str:
     """Return the page as HTML, given the findings of the claims that need no chapter."""
     paper = study.paper
-    findings = [described(each, paper.claims[each.id]) for each in findings]
+    findings = [with_title(each, paper.claims[each.id]) for each in findings]
     with plt.rc_context():
         use_style()
         model, analysis = model_section(paper), analysis_section(study)

@@ -42,7 +42,7 @@ TITLES = {
 }
 
 
-def described(found: Finding, claim: Claim) -> Finding:
+def with_title(found: Finding, claim: Claim) -> Finding:
     """Give a finding a title, and add to its `where` every setting that it was checked under."""
     changed = ", ".join(f"{label(x)} = {each.text}" for x, each in claim.overrides.items())
     when = " and ".join(map(str, claim.when or ())).replace("**", "^")

@@ -156,7 +156,7 @@ class Log:
             self.warn(text)
 
     def faults(self, path: Path) -> tuple[InputError, ...]:
-        """The faults, from the top of the file."""
+        """Return the faults, in the order of their lines."""
         errors = []
         for fault in sorted(self._faults.values(), key=lambda each: min(each.lines)):
             first, *others = sorted(fault.lines)
@@ -170,6 +170,6 @@ class Log:
         return tuple(errors)
 
     def warnings(self, path: Path) -> tuple[str, ...]:
-        """The doubts, warnings and notes, from the top of the file."""
+        """Return the doubts, warnings and notes, in the order of their lines."""
         every = self._warnings | {(each.line, each.text) for each in self.doubts}
         return tuple(f"{path}:{line}: {text}" for line, text in sorted(every))

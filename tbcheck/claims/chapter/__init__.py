@@ -7,7 +7,7 @@ from tbmath.errors import InputError
 
 from ...paper import Paper
 from ..finding import Finding
-from .cells import code_of, reading
+from .cells import code_of, with_paper_path
 from .ledger import findings_of
 from .runner import run_cells
 
@@ -24,7 +24,7 @@ def chapter_of(paper: Paper) -> Path | None:
 def run_chapter(paper: Paper, chapter: Path, wanted: list[str]) -> tuple[dict[str, Finding], str]:
     """Run a chapter. Return its findings by id, and why it stopped early, if it did."""
     try:
-        cells = [reading(paper, code) for code in code_of(chapter)]
+        cells = [with_paper_path(paper, code) for code in code_of(chapter)]
     except InputError as error:
         return {}, str(error)
     run = run_cells(cells, chapter.parent, SECONDS, wanted=(paper.path, wanted))

@@ -18,7 +18,7 @@ LOAD = re.compile(r"""\bload\(\s*(["'])(?P<name>[^"'\n]+)\1\s*\)""")
 
 
 def code_of(chapter: Path) -> list[str]:
-    """The source of each code cell of a MyST page."""
+    """Extract the source of each code cell of a MyST page."""
     try:
         text = chapter.read_text("utf-8-sig")
     except UnicodeDecodeError:
@@ -31,7 +31,7 @@ def code_of(chapter: Path) -> list[str]:
     return [OPTIONS.sub("", body).removesuffix("\n") for body in bodies]
 
 
-def reading(paper: Paper, code: str) -> str:
+def with_paper_path(paper: Paper, code: str) -> str:
     """Point each ``load("name")`` at this paper's file, if that is its name or chapter.
 
     This is how a bundled chapter checks an edited copy of its paper.

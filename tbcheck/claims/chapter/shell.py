@@ -44,7 +44,7 @@ class Displays(DisplayPublisher):
 
 class Results(DisplayHook):
     def write_output_prompt(self) -> None:
-        """A notebook has no "Out[1]:" in its text."""
+        """Write nothing, since a notebook has no "Out[1]:" in its text."""
 
     def write_format_data(self, format_dict: dict, md_dict: dict | None = None) -> None:
         shown = {"data": format_dict, "metadata": md_dict or {}}
@@ -53,10 +53,10 @@ class Results(DisplayHook):
 
 class Shell(InteractiveShell):
     def enable_gui(self, gui: str | None = None) -> None:
-        """Matplotlib may ask for an event loop; there is none."""
+        """Do nothing: Matplotlib may ask for an event loop, but there is none."""
 
     def showtraceback(self, *_: object, **__: object) -> None:
-        """The runner reports an error itself."""
+        """Show nothing, since the runner reports an error itself."""
 
 
 def run_cell(shell: Shell, code: str) -> dict[str, Any]:

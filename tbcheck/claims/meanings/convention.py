@@ -47,7 +47,8 @@ def rivals(paper: Paper, claim: Claim, used: Convention) -> Iterator[tuple[Conve
 
     if _uses_value_of_R0(claim):
         if _partial(paper, claim, chosen):
-            yield from [(chosen, True)] * (not is_theorem(claim))
+            if not is_theorem(claim):
+                yield chosen, True
             return
         others = list(_populations(paper, claim, chosen))
         yield from ((each, True) for each in others[1:])

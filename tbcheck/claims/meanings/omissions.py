@@ -54,7 +54,7 @@ def omission(question: Question) -> Omission | None:
         )
 
     def fits(rest: NextGeneration) -> bool:
-        """The table will do, and spares its relations, if the part has names that are not used."""
+        """Whether it is this part's number. If it lacks the cut's names, the table can tell."""
         own = _names(whole) - _names(rest) - place.fixed.keys()
         return not printed.has(*own) and is_number_of(rest, place.table if own else place.perturbed)
 

@@ -43,7 +43,7 @@ def disease_free_numbers(question: Question) -> Iterator[Answer]:
     )
 
 
-def disease_free_formulas(question: Question) -> Iterator[Answer]:
+def disease_free_in_symbols(question: Question) -> Iterator[Answer]:
     """Yield a coordinate of the disease-free point in symbols."""
     _refuse_counts(question)
     yield Answer(question.disease_free.read(question.subject))
@@ -65,7 +65,7 @@ def endemic_numbers(question: Question) -> Iterator[Answer]:
         )
 
 
-def endemic_formulas(question: Question) -> Iterator[Answer]:
+def endemic_in_symbols(question: Question) -> Iterator[Answer]:
     """Yield the coordinate as a symbol: a printed formula is tested on the equations there."""
     _refuse_counts(question)
     formula = _coordinate(question)

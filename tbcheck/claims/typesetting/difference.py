@@ -41,7 +41,7 @@ def marked(tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> Pair | N
         return search.repaired() or search.unmatched(tree, arranged(computed, tree))
 
 
-def is_same(left: sp.Expr, right: sp.Expr, meanings: Substitution) -> bool:
+def seem_equal(left: sp.Expr, right: sp.Expr, meanings: Substitution) -> bool:
     """Whether they are equal at sample points, which is enough to lay them out alike."""
     with np.errstate(all="ignore"):
         return left == right or _Search(left, right, meanings).same(left, right)
@@ -210,7 +210,7 @@ def _edited(tree: sp.Expr, path: Path, edit: Callable[[sp.Expr], sp.Expr | None]
 
 
 def _parts(tree: sp.Expr) -> list[sp.Expr]:
-    """The terms of a sum, or the factors and denominators of a product."""
+    """List the terms of a sum, or the factors and denominators of a product."""
     if divides(tree):
         return [over(x) for x in _parts(tree.base)] if tree.base.is_Mul else [tree]
     found = []

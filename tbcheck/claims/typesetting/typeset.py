@@ -12,7 +12,7 @@ from tbmath.model import Model
 from tbmath.notation import latex
 
 from ...paper import Claim
-from .difference import Pair, is_same, marked
+from .difference import Pair, marked, seem_equal
 from .trees import Marked, arranged, can_lay_out, evaluated, tree_latex
 
 SHORT_FORMULA = 20  # operations in a formula that a reader takes in at once
@@ -84,7 +84,7 @@ def _compared(
     """Mark the differences in both trees, or return None if that would be a guess."""
     left, right = differing
     if not tree.is_Matrix:
-        is_faithful = is_same(tree, left, meanings) and is_same(computed, right, meanings)
+        is_faithful = seem_equal(tree, left, meanings) and seem_equal(computed, right, meanings)
         return marked(tree, computed, meanings) if is_faithful else None
     pairs = [_entry(*each, meanings) for each in zip(tree, computed, left, right, strict=True)]
     printed, ours = (sp.ImmutableMatrix(*tree.shape, side) for side in zip(*pairs, strict=True))
@@ -96,7 +96,7 @@ def _entry(
 ) -> Pair:
     """Mark one entry. One that agrees stays as printed, unless ours has more digits to show."""
     ours = _alike(computed, tree)
-    if is_same(left, right, {}):
+    if seem_equal(left, right, {}):
         return tree, ours if tree.is_number and computed.is_number else tree
     pair = None if tree.is_number else _compared(tree, computed, (left, right), meanings)
     return pair or (Marked(tree), Marked(ours))

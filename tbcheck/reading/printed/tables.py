@@ -31,7 +31,9 @@ Fields = dict[str, Node]
 Column = tuple[str, str]  # the key of a claim that it fills, and its parameter or quantity
 
 
-def cells(fields: Fields, model: Model, names: Names, log: Log) -> Iterator[tuple[str, Fields]]:
+def table_cells(
+    fields: Fields, model: Model, names: Names, log: Log
+) -> Iterator[tuple[str, Fields]]:
     """Yield a label and the keys of a claim for each cell of a table that states a result."""
     if fields["quantity"] or fields["printed"]:
         raise fields["table"].error("a table takes the place of 'quantity' and 'printed'")
@@ -53,7 +55,7 @@ def cells(fields: Fields, model: Model, names: Names, log: Log) -> Iterator[tupl
             yield f"{count}.{cell['quantity'].text}", cell
 
 
-def coordinates(fields: Fields, model: Model, names: Names) -> Iterator[tuple[str, Fields]]:
+def point_cells(fields: Fields, model: Model, names: Names) -> Iterator[tuple[str, Fields]]:
     """Yield a label and the keys of a claim for each coordinate of a point, as (Λ/μ, 0, 0)."""
     node, point = fields["printed"], keyword(fields["quantity"].text)
     order = ", ".join(map(str, model.states))
