@@ -24,7 +24,10 @@ from tbmath.population.totals import totals_with_equations
 from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.reproduction.threshold import threshold
+from tbmath.subexpressions import as_texts
 from tbmath.theorems.unasked import proved_globally_stable
+
+from .progress import status
 
 # The polynomial is a courtesy, so it is given up where it grows long.
 POLYNOMIAL_STEPS, POLYNOMIAL_SYMBOLS, POLYNOMIAL_TERMS = 3_000_000, 36, 1000
@@ -99,6 +102,7 @@ def _add_state_space(report: Report, space: StateSpace) -> None:
 
 
 def _add_threshold_quantities(report: Report, model: Model, *, numbers: bool) -> None:
+    status.stage = "finding R0"
     report["disease_free"] = _texts(disease_free(model))
     generation = next_generation(model)
     formula = _if_readable(generation.formula)
@@ -107,8 +111,8 @@ def _add_threshold_quantities(report: Report, model: Model, *, numbers: bool) ->
         "value": generation.value if numbers else None,
         "infected": list(map(str, generation.infected)),
         "new_infections": _texts(generation.new_infections),
-        "F": [list(map(str, row)) for row in generation.F.tolist()],
-        "V": [list(map(str, row)) for row in generation.V.tolist()],
+        "F": as_texts(generation.F),
+        "V": as_texts(generation.V),
         "strains": [_strain(each, numbers=numbers) for each in generation.strains],
     }
     if formula is None:
@@ -150,12 +154,14 @@ def _add_polynomial(report: Report, model: Model) -> None:
 
 
 def _add_equilibria(report: Report, model: Model) -> None:
+    status.stage = "finding the equilibria"
     found = equilibria(model)
     report["equilibria"] = list(map(_equilibrium, found))
     report["negative_equilibria"] = list(map(_equilibrium, found.negative))
     report["exact"] = found.exact
     report["notes"] += found.notes
     report["warnings"] += faults_of_equilibria(model)
+    status.stage = "trying to prove global stability"
     if proved := proved_globally_stable(model):
         report["global_stability"] = proved._asdict()
 
@@ -164,6 +170,7 @@ def _add_bifurcation(report: Report, model: Model, parameter: sp.Symbol) -> None
     result: Report = dict.fromkeys(("parameter", "threshold", "direction", "a", "b"))
     result["parameter"] = str(parameter)
     with _noting(report):
+        status.stage = "finding the bifurcation"
         crossing = threshold(model, parameter)
         result["threshold"] = crossing.value
         report["warnings"] += filter(None, [crossing.remark()])
@@ -171,6 +178,7 @@ def _add_bifurcation(report: Report, model: Model, parameter: sp.Symbol) -> None
         result.update(direction=found.direction, a=found.a, b=found.b)
     result.update(folds=[], hopf=[], range=None)
     with _noting(report):
+        status.stage = "following the branches of equilibria"
         followed = landmarks(model, parameter)
         result.update(folds=_values(followed.folds), hopf=_values(followed.hopfs))
         result["range"] = [followed.low, followed.high]

@@ -5,9 +5,10 @@ that it occurs, which in a large model takes a hundred times longer.
 """
 
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import sympy as sp
+from sympy.printing.str import StrPrinter
 
 
 def distinct_parts(expression: sp.Basic) -> set[sp.Basic]:
@@ -42,3 +43,10 @@ def substituted(expression: sp.Basic, values: Mapping[sp.Basic, sp.Basic]) -> sp
         entries = {place: visit(entry) for place, entry in expression.todok().items()}
         return type(expression).from_dok(*expression.shape, entries)
     return visit(expression)
+
+
+def as_texts(matrix: sp.Matrix) -> list[list[str]]:
+    """Return `str` of each entry, row by row."""
+    printer = StrPrinter({"order": None})
+    printer._print_Add = cache(printer._print_Add)
+    return [[printer.doprint(entry) for entry in row] for row in matrix.tolist()]

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from ..paper import Claim, Paper
+from ..progress import status
 from .chapter import chapter_of, run_chapter
 from .finding import Finding, finding
 from .judge import judge
@@ -47,6 +48,7 @@ def check_all(papers: Sequence[Paper], tell: Callable[[str], None]) -> Iterator[
         excuse = f"It has no 'quantity', and there is no chapter {paper.name}.md beside the file."
         if wanted and (chapter := chapter_of(paper)):
             tell(f"[{papers.index(paper) + 1}/{len(papers)}] running the chapter {chapter.name}")
+            status.stage = "running a chapter"
             found, failure = run_chapter(paper, chapter, [claim.id for claim in wanted])
             excuse = failure or f"It has no 'quantity', and {chapter.name} does not compute it."
         left = {x.id: finding(paper, x, None, None, checked=False, note=excuse) for x in wanted}
@@ -66,4 +68,5 @@ def check_alone(paper: Paper, claim: Claim) -> Finding:
     """Judge a claim that needs no chapter."""
     if claim.verdict == "not-checkable":
         return finding(paper, claim, None, None)
+    status.stage = f"checking claim {list(paper.claims).index(claim.id) + 1} of {len(paper.claims)}"
     return unless_doubted(paper, claim, judge)

@@ -8,6 +8,7 @@ from importlib.metadata import version
 
 from tbmath.errors import InputError, SimulationError, TbcoreError, own_failure
 
+from ..progress import status
 from .writing import complain, prepare_streams
 
 PAPER = "a bundled paper's name, or a paper file"
@@ -19,17 +20,20 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
     try:
-        from . import commands
+        status.stage = f"running {arguments.command}"
+        # The book's builder prints its own progress.
+        with status.shown_on(None if arguments.command == "book" else sys.stderr):
+            from . import commands
 
-        return int(getattr(commands, arguments.command)(arguments))
+            return int(getattr(commands, arguments.command)(arguments))
     except KeyboardInterrupt:
         return 130
     except OSError as error:
         return _fail(InputError(error.strerror or str(error), error.filename), 2)
     except TbcoreError as error:
         if hasattr(arguments, "paper") and not getattr(error, "file", None):
-            status = 1 if isinstance(error, SimulationError) else 2
-            return _fail(f"{arguments.paper}: {error}", status)
+            code = 1 if isinstance(error, SimulationError) else 2
+            return _fail(f"{arguments.paper}: {error}", code)
         return _fail(error, 2)
     except Exception as error:
         if sys.flags.dev_mode:
@@ -37,9 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(f"{own_failure(error)}; `python -X dev -m tbcore ...` shows where", 1)
 
 
-def _fail(message: object, status: int) -> int:
+def _fail(message: object, code: int) -> int:
     complain(message)
-    return status
+    return code
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -10,6 +10,8 @@ from typing import TextIO
 
 from tbmath.errors import InputError
 
+from ..progress import status
+
 CLOSED_PIPE = (errno.EPIPE, errno.EINVAL)  # Windows reports the second
 
 
@@ -25,7 +27,8 @@ def say(text: str, stream: TextIO | None = None) -> None:
     """Print a text. If a reader such as `head` has left, the work goes on to its true status."""
     stream = stream or sys.stdout
     try:
-        print(text, file=stream, flush=True)
+        with status.hidden():
+            print(text, file=stream, flush=True)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or the exit would flush again
         if error.errno not in CLOSED_PIPE:

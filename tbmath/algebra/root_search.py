@@ -35,6 +35,12 @@ def search(
         point[live] = np.exp(logarithms)
         return rates(point)[live] / point[live]
 
+    def per_head_slopes(logarithms: Array, live: NDArray[np.bool_]) -> Array:
+        point = np.zeros(len(live))
+        point[live] = sizes = np.exp(logarithms)
+        slopes = jacobian(point)[np.ix_(live, live)] * sizes - np.diag(rates(point)[live])
+        return slopes / sizes[:, None]
+
     def solves(point: Array) -> bool:
         slopes = np.nan_to_num(jacobian(point), posinf=0, neginf=0)  # √I has none at I = 0
         turnover = np.abs(slopes) @ np.abs(point)
@@ -53,7 +59,9 @@ def search(
         with np.errstate(all="ignore"):
             # Rates per head, in logarithms, keep away from the disease-free point.
             inner, live = start.copy(), start > 0
-            inner[live] = np.exp(root(per_head, np.log(start[live]), args=(live,)).x)
+            inner[live] = np.exp(
+                root(per_head, np.log(start[live]), args=(live,), jac=per_head_slopes).x
+            )
             for guess in (start, inner):
                 point = root(rates, guess, jac=jacobian, tol=ROUNDING).x
                 point[np.abs(point) < 10 * ROUNDING * size] = 0

@@ -6,6 +6,7 @@ An assumption is *stated* by the file, *needed* because the equations make no se
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import sympy as sp
@@ -32,7 +33,7 @@ class Assumption:
     def is_equation(self) -> bool:
         return self.relation.rel_op == "=="
 
-    @property
+    @cached_property
     def gap(self) -> sp.Expr:
         """The difference of its sides, which it makes zero or keeps from being negative."""
         left, right = self.relation.args

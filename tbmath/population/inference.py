@@ -12,6 +12,7 @@ from ..algebra.signs import sign
 from ..errors import TbcoreError
 from ..model import Model
 from ..notation import label
+from ..subexpressions import symbols_in
 from .assumptions import Assumption, Standing, is_known, is_zero_at_table, stated, values_in_range
 from .contacts import contacts, implicit_susceptibles
 from .disease_free import disease_free
@@ -41,10 +42,11 @@ def assumptions(
     )
     inferred = [each for rule in rules for each in rule(model)]
     for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
-        rivals = [x for x in (*kept, *hypotheses) if not sign(x.gap)]
+        names = symbols_in(each.gap)
+        rivals = [x for x in (*kept, *hypotheses) if symbols_in(x.gap) == names and not sign(x.gap)]
         if each.standing == "needed":
             rivals = [x for x in rivals if _replaces(x, each)]
-        if each.gap.free_symbols not in [x.gap.free_symbols for x in rivals]:
+        if not rivals:
             kept.append(each)
     return tuple(kept)
 
@@ -245,10 +247,10 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
         for _, rate in losses
     }
     for (x, first), (y, second) in permutations(losses, 2):
-        if others[first] != others[second]:
+        if x == y or x in model.infected or others[first] != others[second]:
             continue
         small, large = sp.fraction(second / first)
-        is_known_pair = x != y and x not in model.infected and {small, large} <= values.keys()
+        is_known_pair = {small, large} <= values.keys()
         if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
             yield Assumption(sp.Le(small, large, evaluate=False), "guessed")
 

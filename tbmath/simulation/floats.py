@@ -11,6 +11,8 @@ from functools import reduce
 import sympy as sp
 from sympy.printing.printer import Printer
 
+from ..subexpressions import distinct_parts
+
 SWITCHES = (sp.Heaviside, sp.Min, sp.Max)
 STEEP_EXPONENT = 8
 # A difference that is below zero by this share of its terms counts as zero under a root.
@@ -50,11 +52,18 @@ def with_choices(expression: sp.Expr) -> sp.Expr:
 
 def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
     """Rewrite a formula to be safe from overflow, from roots just below zero, and from 0 × ∞."""
+    if all(map(_is_harmless, distinct_parts(expression))):
+        return expression
     safe = expression.replace(
         lambda node: is_root(node) and node.base.has(*states),
         lambda node: _not_below_zero(node.base, states) ** node.exp,
     )
     return _without_overflow(safe)
+
+
+def _is_harmless(node: sp.Expr) -> bool:
+    is_power = node.is_Pow and not (is_root(node) or _is_steep_power(node))
+    return bool(node.is_Atom or node.is_Add or node.is_Mul or is_power)
 
 
 def is_root(node: sp.Expr) -> bool:

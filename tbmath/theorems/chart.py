@@ -127,8 +127,13 @@ class Chart(Conditions):
         work = Arithmetic(self.ring)
         top, below = work.fraction(expression)
         parts = [top, *(each for each, power in below.items() if power % 2)]
-        for step in self.steps:
-            parts = [stripped(work.substituted(each, step), self.weak) for each in parts]
+        for k, step in enumerate(self.steps):
+            parts = [
+                each
+                if k and not step.changes(each)
+                else stripped(work.substituted(each, step), self.weak)
+                for each in parts
+            ]
         if not all(parts[1:]):
             raise Intractable
         return stripped(parts[0], self.weak), parts[1:]

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 from functools import reduce
 from math import gcd
-from operator import or_
+from operator import itemgetter, or_
 from typing import NamedTuple
 
 import sympy as sp
@@ -26,6 +26,10 @@ class Substitution(NamedTuple):
     top: PolyElement
     bottom: PolyElement
     scales: bool = False
+
+    def changes(self, polynomial: PolyElement) -> bool:
+        """Tell whether the polynomial holds one of the variables."""
+        return any(any(map(itemgetter(k), polynomial)) for k in self.variables)
 
 
 class Arithmetic:

@@ -10,6 +10,7 @@ import numpy as np
 from .batch import Array, FloatSetting, Formula, Trials
 
 NUDGE, LONGEST_STEP, SOLVED = 1e-6, 2.0, 1e-11
+AT_ONCE = 1024  # columns, which then fit the processor's cache
 
 
 def projected(
@@ -41,12 +42,15 @@ def _slopes(
     """Return each trial's weighted Jacobian, by a finite difference in each of its free rows."""
     rows, columns = np.nonzero(weights)
     nudged = _moved(numbers, trials, np.full(weights.shape, NUDGE))
-    copies = np.vstack([trials.parameters, trials.point]).take(columns, axis=1)
-    copies[rows, np.arange(len(rows))] = np.vstack([nudged.parameters, nudged.point])[rows, columns]
-    parameters, point = np.split(copies, [len(trials.parameters)])
-    changed = residuals(Trials(parameters, point, point, point, parameters))  # no state is used
+    before, after = (np.vstack([each.parameters, each.point]) for each in (trials, nudged))
     slopes = np.zeros((len(trials), len(error), len(weights)))
-    slopes[columns, :, rows] = ((changed - error[:, columns]) / NUDGE * weights[rows, columns]).T
+    for start in range(0, len(rows), AT_ONCE):
+        i, j = rows[start : start + AT_ONCE], columns[start : start + AT_ONCE]
+        copies = before.take(j, axis=1)
+        copies[i, np.arange(len(i))] = after[i, j]
+        parameters, point = np.split(copies, [len(trials.parameters)])
+        changed = residuals(Trials(parameters, point, point, point, parameters))  # no state is used
+        slopes[j, :, i] = ((changed - error[:, j]) / NUDGE * weights[i, j]).T
     return np.nan_to_num(slopes, posinf=0, neginf=0)
 
 
