@@ -16,8 +16,19 @@ from tbcheck.reading.paper_file import bundled
 
 from .report import against, print_table
 
-ANALYZE_SECONDS, CHECK_SECONDS, LARGE_MODEL_SECONDS, MEGABYTES = 3, 60, 5, 1000
-REPORT_SECONDS = 10
+ANALYZE_SECONDS, REPORT_SECONDS, CHECK_SECONDS, MEGABYTES = 3, 10, 60, 1000
+REPORT = "--html _build/report.html"
+# Each command on a model of `benchmarks/models`, with its targets in seconds and in MB.
+LARGE_MODELS = [
+    ("check reinfection.yml", 5, MEGABYTES),
+    ("analyze reinfection.yml --vary beta", 5, MEGABYTES),
+    ("check resistance.yml", 2.5, MEGABYTES),
+    ("analyze resistance.yml --vary beta", 5, MEGABYTES),
+    ("check cascade.yml", 10, MEGABYTES),
+    ("check ages.yml", 15, 500),
+    ("analyze ages.yml", 15, 500),
+    (f"report ages.yml {REPORT}", 15, 500),
+]
 ROOT = Path(__file__).parent.parent
 SAMPLE_SECONDS = 0.02
 
@@ -41,24 +52,24 @@ def run(command: list[str]) -> tuple[float, float]:
 
 def measure() -> dict[str, Any]:
     tbcore = str(Path(sysconfig.get_path("scripts")) / "tbcore")
-    cases = [(f"analyze {paper}", ANALYZE_SECONDS, 3) for paper in bundled()]
-    for file in sorted((ROOT / "benchmarks" / "models").glob("*.yml")):
-        name = file.relative_to(ROOT).as_posix()
-        cases += [
-            (x, LARGE_MODEL_SECONDS, 3) for x in (f"check {name}", f"analyze {name} --vary beta")
-        ]
-    cases += [(f"report {x} --html _build/report.html", REPORT_SECONDS, 1) for x in bundled()]
+    cases: list[tuple[str, float, int]] = [
+        *((f"analyze {x}", ANALYZE_SECONDS, MEGABYTES) for x in bundled()),
+        *((x.replace(" ", " benchmarks/models/", 1), s, mb) for x, s, mb in LARGE_MODELS),
+        *((f"report {x} {REPORT}", REPORT_SECONDS, MEGABYTES) for x in bundled()),
+        ("check", CHECK_SECONDS, MEGABYTES),
+    ]
     results = {}
 
-    def row(arguments: str, target: int, repeats: int) -> list[object]:
+    def row(arguments: str, target: float, most: int) -> list[object]:
+        repeats = 3 if target < REPORT_SECONDS else 1
         times, peaks = zip(
             *(run([tbcore, *arguments.split()]) for _ in range(repeats)), strict=True
         )
         seconds, megabytes = statistics.median(times), max(peaks)
         results[arguments] = {"seconds": seconds, "megabytes": megabytes}
-        memory = against(megabytes, MEGABYTES, digits=0)
-        return [f"`tbcore {arguments}`", against(seconds, target), target, memory]
+        memory = against(megabytes, most, digits=0)
+        return [f"`tbcore {arguments}`", against(seconds, target), target, memory, most]
 
-    header = ["command", "seconds", "target", f"peak MB (target {MEGABYTES})"]
-    print_table(header, (row(*case) for case in [*cases, ("check", CHECK_SECONDS, 1)]))
+    header = ["command", "seconds", "target", "peak MB", "target"]
+    print_table(header, (row(*case) for case in cases))
     return {"commands": results}

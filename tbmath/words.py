@@ -6,6 +6,7 @@ import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from .notation import label, number
+from .subexpressions import symbols_in
 
 LONGEST_FORMULA = 110  # characters; a longer one is described, not shown
 USUAL_ORDER = "SVELIJQTRN"
@@ -25,6 +26,8 @@ def text(expression: sp.Expr | int) -> str:
 
 
 def if_short(expression: sp.Expr | int, otherwise: str) -> str:
+    if 2 * len(symbols_in(sp.S(expression))) > LONGEST_FORMULA + 1:  # a letter and a sign each
+        return otherwise
     written = text(expression)
     return written if len(written) <= LONGEST_FORMULA else otherwise
 

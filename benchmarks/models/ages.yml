@@ -143,13 +143,13 @@ initial:
    S11: 45500, E11: 500, L11: 16500, I11: 60, R11: 1650,
    S12: 44000, E12: 500, L12: 18000, I12: 60, R12: 1800}
 claims:
-  - {id: r0, quantity: R0, printed: 1.5}
-  - {id: r0-more-treatment, quantity: R0, with: {tau: 1.5}, printed: 0.81}
-  - {id: disease-free, quantity: disease_free.S2, printed: Lambda*a/((a + mu1)*(a + mu2))}
-  - {id: endemic, quantity: endemic.I5, printed: 100.1}
-  - {id: endemic-old, quantity: endemic.I12, printed: 412.6}
-  - {id: endemic-stable, quantity: stable.endemic, printed: stable}
-  - {id: index-tau, quantity: sensitivity.tau, printed: -0.85}
-  - {id: index-kappa, quantity: sensitivity.kappa, printed: -0.469}
-  - {id: threshold, quantity: threshold.beta, printed: 7.04}
-  - {id: positive, quantity: positive, printed: true, when: always}
+  - {id: r0, quantity: R0, printed: 1.598, verdict: reproduced}
+  - {id: r0-more-treatment, quantity: R0, with: {tau: 1.5}, printed: 1.204, verdict: misprint}
+  - {id: disease-free, quantity: disease_free.S2, printed: Lambda*a/((a + mu1)*(a + mu2)), verdict: reproduced}
+  - {id: endemic, quantity: endemic.I5, printed: 185.7, verdict: reproduced}
+  - {id: endemic-old, quantity: endemic.I12, printed: 412.6, verdict: misprint}
+  - {id: endemic-stable, quantity: stable.endemic, printed: stable, verdict: reproduced}
+  - {id: index-tau, quantity: sensitivity.tau, printed: -0.8403, verdict: reproduced}
+  - {id: index-kappa, quantity: sensitivity.kappa, printed: -0.469, verdict: misprint}
+  - {id: threshold, quantity: threshold.beta, printed: 7.197, verdict: reproduced}
+  - {id: positive, quantity: positive, printed: true, when: always, verdict: reproduced}

@@ -73,8 +73,9 @@ initial:
   {S: 500000, V: 250000, E: 9000, L: 180000, P: 2000, U: 2500, D: 400, H: 150, T: 1300, F: 250,
    M: 400, R: 54000}
 claims:
-  - {id: r0, quantity: R0, printed: 1.2}
+  - {id: r0, quantity: R0, printed: 1.657, verdict: reproduced}
   - id: r0-formula
+    verdict: reproduced
     quantity: R0
     printed: >-
       beta*(k2 - v*mu + sigma*(xi + v*mu))/(k1 + omega)
@@ -83,21 +84,26 @@ claims:
       + r*chi*(theta*k4 + psi*kappa)/(k12*(k4*k5 - zeta*psi)))/k3)
       /(k6 - r*(n + (gamma + g*alpha*f/(k10*k11))*delta*(tau*k8 + phi*h)/(k7*k8*k9))/k12)
   - id: disease-free
+    verdict: reproduced
     quantity: disease_free.S
     printed: Lambda*((1 - v)*k2 + omega*v)/(k1*k2 - omega*xi)
   - id: endemic-s
+    verdict: reproduced
     quantity: endemic.S
     printed: Lambda*((1 - v)*(sigma*lambda + k2) + omega*v)/((lambda + k1)*(sigma*lambda + k2) - omega*xi)
   - id: endemic-v
+    verdict: misprint
     quantity: endemic.V
     printed: Lambda*(v*(lambda + k1) + xi*(1 - v))/((lambda + k1)*(sigma*lambda + k2) + omega*xi)
   - id: endemic-l
+    verdict: reproduced
     quantity: endemic.L
     printed: >-
       (kappa*k5 + zeta*theta)*lambda*((1 - p)*Lambda*((1 - v)*(sigma*lambda + k2) + omega*v
       + sigma*(v*(lambda + k1) + xi*(1 - v)))/((lambda + k1)*(sigma*lambda + k2) - omega*xi) + rho*R)
       /(k3*(k4*k5 - zeta*psi))
   - id: endemic-u
+    verdict: reproduced
     quantity: endemic.U
     printed: >-
       (lambda*Lambda*((1 - v)*(sigma*lambda + k2) + omega*v + sigma*(v*(lambda + k1) + xi*(1 - v)))
@@ -106,18 +112,20 @@ claims:
       + (rho*lambda*(epsilon*(k4*k5 - zeta*psi) + nu*(kappa*k5 + zeta*theta)) + r*k3*(k4*k5 - zeta*psi))*R)
       /(k3*k6*(k4*k5 - zeta*psi))
   - id: endemic-m
+    verdict: reproduced
     quantity: endemic.M
     printed: alpha*f*delta*(tau*k8 + phi*h)*U/(k7*k8*k9*k10*k11)
   - id: endemic-r
+    verdict: misprint
     quantity: endemic.R
     printed: >-
       (chi*(theta*k4 + psi*kappa)*k7*k8*k9*k10*k11*E + (k4*k5 - zeta*psi)*(n*k7*k8*k9*k10*k11
       + delta*(tau*k8 + phi*h)*(gamma*k10*k11 + g*alpha*f))*U)
       /((rho*lambda + k12)*(k4*k5 + zeta*psi)*k7*k8*k9*k10*k11)
-  - {id: endemic-value, quantity: endemic.U, printed: 1200}
-  - {id: index-delta, quantity: sensitivity.delta, printed: -0.5}
-  - {id: positive, quantity: positive, printed: true, when: always}
-  - {id: region, quantity: bound.N, printed: Lambda/mu, when: always}
-  - {id: locally-stable, quantity: stable.disease_free, printed: stable, when: R0 < 1}
+  - {id: endemic-value, quantity: endemic.U, printed: 1204.6, verdict: reproduced}
+  - {id: index-delta, quantity: sensitivity.delta, printed: -0.5218, verdict: reproduced}
+  - {id: positive, quantity: positive, printed: true, when: always, verdict: reproduced}
+  - {id: region, quantity: bound.N, printed: Lambda/mu, when: always, verdict: reproduced}
+  - {id: locally-stable, quantity: stable.disease_free, printed: stable, when: R0 < 1, verdict: reproduced}
   - {id: endemic-locally, quantity: stable.endemic, printed: stable, with: {rho: 0}, when: R0 > 1}
   - {id: endemic-globally, quantity: global.endemic, printed: stable, when: R0 > 1}

@@ -14,6 +14,7 @@ from tbmath.bifurcations.branches import Branches
 from tbmath.notation import label
 from tbmath.simulation import rodas, rules
 from tbmath.simulation.numerical_model import NumericalModel, hazards, numerical_model
+from tbmath.subexpressions import substituted
 
 from ..style import colours
 from . import outcome
@@ -117,7 +118,7 @@ def _function(system: NumericalModel, entries: Iterable[sp.Expr]) -> str:
         for letter, symbols in (("y", system.y), ("p", system.p))
         for k, symbol in enumerate(symbols)
     }
-    shared, results = sp.cse([each.xreplace(places) for each in entries])
+    shared, results = sp.cse(list(substituted(sp.Tuple(*entries), places)))
     code = JavascriptCodePrinter().doprint
     steps = "".join(f"const {name} = {code(value)}; " for name, value in shared)
     return f"(y, p) => {{ {steps}return [{', '.join(map(code, results))}]; }}"

@@ -1,5 +1,7 @@
 """Prove the sign of a formula whose symbols are all positive."""
 
+from itertools import chain, product
+
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
@@ -45,6 +47,18 @@ def has_no_minus(expression: sp.Expr) -> bool:
     if expression.is_Pow and expression.exp.is_Number:
         return has_no_minus(expression.base)
     return bool(expression.is_Symbol or (expression.is_Rational and expression >= 0))
+
+
+def terms_by_sign(expression: sp.Expr) -> list[sp.Expr]:
+    """Split it into the sum of its evident gains, that of its evident losses, and other terms."""
+    if has_no_minus(expression) or not (expression.is_Add or expression.is_Mul):
+        return [expression]
+    parts = list(map(terms_by_sign, expression.args))
+    found = list(chain(*parts)) if expression.is_Add else [sp.Mul(*x) for x in product(*parts)]
+    gains = [x for x in found if has_no_minus(x)]
+    losses = [x for x in found if x not in gains and has_no_minus(-x)]
+    others = [x for x in found if x not in gains + losses]
+    return [*(sp.Add(*each) for each in (gains, losses) if each), *others]
 
 
 def coefficient_sign(polynomial: PolyElement) -> int | None:

@@ -31,6 +31,18 @@ def assumptions(
     kept, hypotheses = ([stated(x, model) for x in each] for each in (model.assume, when))
     # A threshold number is no statement about the difference that it divides by.
     hypotheses = [x for x in hypotheses if not denominators(x.gap, model.parameters)]
+    for each in sorted([*_inferred(model), *more], key=lambda x: x.standing == "guessed"):
+        names = symbols_in(each.gap)
+        rivals = [x for x in (*kept, *hypotheses) if symbols_in(x.gap) == names and not sign(x.gap)]
+        if each.standing == "needed":
+            rivals = [x for x in rivals if _replaces(x, each)]
+        if not rivals:
+            kept.append(each)
+    return tuple(kept)
+
+
+@lru_cache(maxsize=32)
+def _inferred(model: Model) -> list[Assumption]:
     rules = (
         _differences,
         _shares,
@@ -40,15 +52,7 @@ def assumptions(
         _second_contacts,
         _equal_values,
     )
-    inferred = [each for rule in rules for each in rule(model)]
-    for each in sorted([*inferred, *more], key=lambda x: x.standing == "guessed"):
-        names = symbols_in(each.gap)
-        rivals = [x for x in (*kept, *hypotheses) if symbols_in(x.gap) == names and not sign(x.gap)]
-        if each.standing == "needed":
-            rivals = [x for x in rivals if _replaces(x, each)]
-        if not rivals:
-            kept.append(each)
-    return tuple(kept)
+    return [each for rule in rules for each in rule(model)]
 
 
 def _replaces(known: Assumption, needed: Assumption) -> bool:
@@ -241,15 +245,19 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
         for term in terms(rate)
         if term.could_extract_minus_sign() and (term / x).has(*model.infected)
     ]
-    # Only terms whose other factors are the same can have a ratio of two parameters.
-    others = {
-        rate: frozenset(x for x in sp.Mul.make_args(rate) if x.as_base_exp()[0] not in values)
-        for _, rate in losses
-    }
-    for (x, first), (y, second) in permutations(losses, 2):
-        if x == y or x in model.infected or others[first] != others[second]:
-            continue
-        small, large = sp.fraction(second / first)
+    # Only rates whose other factors are the same can have a ratio of two parameters.
+    kinds: dict[frozenset[sp.Expr], int] = {}
+    parts = []
+    for x, rate in losses:
+        own = [each for each in sp.Mul.make_args(rate) if each.as_base_exp()[0] in values]
+        others = frozenset(sp.Mul.make_args(rate)).difference(own)
+        parts.append((x, kinds.setdefault(others, len(kinds)), sp.Mul(*own)))
+    ratios = dict.fromkeys(
+        (second, first)
+        for (x, kind, first), (y, other_kind, second) in permutations(parts, 2)
+        if kind == other_kind and x != y and x not in model.infected
+    )
+    for small, large in dict.fromkeys(sp.fraction(second / first) for second, first in ratios):
         is_known_pair = {small, large} <= values.keys()
         if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
             yield Assumption(sp.Le(small, large, evaluate=False), "guessed")

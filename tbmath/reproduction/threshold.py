@@ -188,6 +188,7 @@ def _strains(generation: NextGeneration, strain: Name | Strain | None) -> tuple[
     return (generation.strain(strain),) if strain else generation.strains
 
 
+@lru_cache(maxsize=64)
 def _singular_at(matrix: sp.ImmutableMatrix, symbol: sp.Symbol) -> list[sp.Rational]:
     exactly = matrix.to_DM(field=True)
     determinant = sp.Poly(sp.numer(exactly.domain.to_sympy(exactly.det())), symbol)

@@ -6,7 +6,7 @@ off is still computed, which may give zero times infinity.
 """
 
 from collections.abc import Collection
-from functools import reduce
+from functools import lru_cache, reduce
 
 import sympy as sp
 from sympy.printing.printer import Printer
@@ -52,18 +52,13 @@ def with_choices(expression: sp.Expr) -> sp.Expr:
 
 def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
     """Rewrite a formula to be safe from overflow, from roots just below zero, and from 0 × ∞."""
-    if all(map(_is_harmless, distinct_parts(expression))):
-        return expression
+    if not any(map(is_root, distinct_parts(expression))):
+        return _without_overflow(expression)
     safe = expression.replace(
         lambda node: is_root(node) and node.base.has(*states),
         lambda node: _not_below_zero(node.base, states) ** node.exp,
     )
     return _without_overflow(safe)
-
-
-def _is_harmless(node: sp.Expr) -> bool:
-    is_power = node.is_Pow and not (is_root(node) or _is_steep_power(node))
-    return bool(node.is_Atom or node.is_Add or node.is_Mul or is_power)
 
 
 def is_root(node: sp.Expr) -> bool:
@@ -101,6 +96,7 @@ def _is_steep_power(node: sp.Expr) -> bool:
     return bool(node.is_Pow and not (node.exp.is_Number and abs(node.exp) <= STEEP_EXPONENT))
 
 
+@lru_cache(maxsize=4096)
 def _is_steep(expression: sp.Expr) -> bool:
     return expression.has(sp.exp) or any(map(_is_steep_power, expression.atoms(sp.Pow)))
 
@@ -112,6 +108,7 @@ def _may_cancel(product: sp.Expr) -> bool:
     return divides or (len(steep) > 1 and any(isinstance(x, sp.exp) for x in steep))
 
 
+@lru_cache(maxsize=4096)
 def _without_overflow(node: sp.Expr) -> sp.Expr:
     if node.is_Atom:
         return node
@@ -131,6 +128,7 @@ def _without_overflow(node: sp.Expr) -> sp.Expr:
     return value
 
 
+@lru_cache(maxsize=4096)
 def _scaled(node: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     """Split a node into a size and a scale that do not overflow: node = size * exp(scale)."""
     if isinstance(node, sp.exp):

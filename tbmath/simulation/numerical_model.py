@@ -11,7 +11,7 @@ import sympy as sp
 
 from ..algebra.evaluation import Array, array_function
 from ..model import Model, jacobian, time_symbol
-from ..subexpressions import distinct_parts
+from ..subexpressions import distinct_parts, substituted
 from .floats import Choose, guarded, is_root, with_choices
 from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE
 from .stops import Schedule, schedule
@@ -152,8 +152,8 @@ def _numerical_model(
 
 def _renamed(expression: sp.Expr, names: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
     """Rename the symbols, and turn long fractions into floats: NumPy's integers have 64 bits."""
-    long = (x for x in expression.atoms(sp.Rational) if max(abs(x.p), x.q) > 2**53)
-    return expression.xreplace({**names, **{x: sp.Float(x, 17) for x in long}})
+    long = (x for x in distinct_parts(expression) if x.is_Rational and max(abs(x.p), x.q) > 2**53)
+    return substituted(expression, {**names, **{x: sp.Float(x, 17) for x in long}})
 
 
 def constants(model: Model) -> list[float]:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.evaluation import array_function
 from ...algebra.expressions import terms
+from ...algebra.signs import terms_by_sign
 from ...model import R0, time_symbol
 from ...population.sizes import population_size
 from ...tolerances import RESIDUAL, ROUNDING, TINY
@@ -68,7 +69,8 @@ class FloatSetting:
 
     def sums(self, expressions: Sequence[sp.Expr]) -> Callable[[Trials], tuple[Array, Array]]:
         """The gains and the losses of each expression: the sums of its terms of either sign."""
-        parts = [terms(each) for each in expressions]
+        split = terms_by_sign if (self.ends[0] >= 0).all() and (self.table >= 0).all() else terms
+        parts = [split(each) for each in expressions]
         owners = np.repeat(np.eye(len(parts)), [len(each) for each in parts], axis=1)
         evaluate = self.formula([term for each in parts for term in each])
 
