@@ -15,6 +15,7 @@ from ..setting import Setting
 from .comparison import Ceiling, reasons, region, within
 
 
+@lru_cache(maxsize=256)
 def on_face(setting: Setting, x: sp.Symbol) -> sp.Expr:
     """x′ where x = 0."""
     rate = (setting.system.rates | setting.system.counters)[x]
@@ -23,6 +24,7 @@ def on_face(setting: Setting, x: sp.Symbol) -> sp.Expr:
     return setting.system.collected(rate.xreplace({x: sp.S.Zero}))
 
 
+@lru_cache(maxsize=256)
 def face_holds(setting: Setting, x: sp.Symbol) -> tuple[Ceiling, ...] | None:
     """The bounds, if any, within which the flow does not leave this face; None if not proved."""
     rate = on_face(setting, x)
