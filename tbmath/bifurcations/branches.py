@@ -110,7 +110,7 @@ class BifurcationDiagram:
         faces = [face for face in family.faces if infected.intersection(face)]
         self._add_disease_free()
         if wider:  # its branches are all that a search of this part of its span would find
-            for each in (x for branch in wider.branches if branch.curve for x in branch.stations):
+            for each in (x for branch in wider.branches if branch.curve for x in branch.samples):
                 self.survey.enter(each.point)
         else:
             self.survey.search(faces, tabled)
