@@ -2,6 +2,8 @@
 
 import json
 import sys
+from importlib import import_module
+from pathlib import Path
 
 import pytest
 
@@ -33,6 +35,11 @@ def test_the_kernel_is_this_python_in_an_empty_folder(write_page, tmp_path, monk
     assert output["text"] == f"{sys.prefix} []\n"
 
 
+def test_the_digest_covers_every_package_that_a_page_runs():
+    files = [Path(import_module(x).__file__) for x in ("tbmath", "tbcore", "tbcheck")]
+    assert {each.parent for each in files} <= set(runs.PACKAGES)
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "fresh"),
     [
@@ -46,7 +53,7 @@ def test_the_kernel_is_this_python_in_an_empty_folder(write_page, tmp_path, monk
     ],
 )
 def test_what_makes_a_run_stale(write_page, tmp_path, monkeypatch, file, old, new, fresh):
-    monkeypatch.setattr(runs, "PACKAGE", tmp_path / "package")
+    monkeypatch.setattr(runs, "PACKAGES", [tmp_path / "package"])
     page = write_page("page", "x = 1")
     write_page("other", "y = 1")
     edited = tmp_path / file

@@ -153,4 +153,4 @@ def test_the_chapters_import_only_what_the_light_install_has():
             if isinstance(node, ast.Import | ast.ImportFrom):
                 name = getattr(node, "module", node.names[0].name)
                 imported.add(name.partition(".")[0])
-    assert imported - sys.stdlib_module_names - light == {"tbcore"}
+    assert imported - sys.stdlib_module_names - light == {"tbcore", "tbcheck"}
