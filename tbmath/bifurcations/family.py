@@ -39,9 +39,8 @@ class ParameterFamily:
     def linearised(self, point: Array) -> tuple[Array, Array]:
         """Compute f, and its derivatives by the sizes and by p."""
         table = self._table(point.T)
-        table = (
-            table if point.ndim == 1 else np.moveaxis(table, -1, 0).copy()
-        )  # in rows, for LAPACK
+        if point.ndim > 1:
+            table = np.moveaxis(table, -1, 0).copy()  # each matrix in one piece, for LAPACK
         return table[..., 0], table[..., 1:]
 
     def per_head(self, face: Face, point: Array) -> tuple[Array, Array]:

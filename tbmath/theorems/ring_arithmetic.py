@@ -3,10 +3,12 @@
 from collections import Counter
 from collections.abc import Collection
 from functools import reduce
+from itertools import chain
 from math import gcd
 from operator import itemgetter, or_
 from typing import NamedTuple
 
+import numpy as np
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
@@ -77,6 +79,28 @@ class Arithmetic:
             power = self.times(power, step.bottom)
             result = self.times(result, step.top) + self.times(layer, power)
         return result
+
+
+class TermTable:
+    """A polynomial's exponents and signs as arrays, so that its parts need not be written out."""
+
+    def __init__(self, polynomial: PolyElement, weak: Collection[int]) -> None:
+        flat = np.fromiter(chain.from_iterable(polynomial), np.int32)
+        self.powers = flat.reshape(-1, polynomial.ring.ngens)
+        self.degrees = self.powers.max(axis=0, initial=0).tolist()
+        self.is_positive = np.array([each > 0 for each in polynomial.values()], dtype=bool)
+        self.is_nonzero = ~self.powers[:, list(weak)].any(axis=1)
+
+    def linear_parts(self, variable: int) -> tuple[list[int], list[int]]:
+        """For a + b v, return the strict signs of a and b (0 if unknown), and their lengths."""
+        spend(2 * len(self.powers))
+        signs, lengths = [], []
+        for rows in (self.powers[:, variable] == 0, self.powers[:, variable] == 1):
+            positive = self.is_positive[rows]
+            sign = 1 if positive.all() else 0 if positive.any() else -1
+            signs.append(sign if self.is_nonzero[rows].any() else 0)
+            lengths.append(len(positive))
+        return signs, lengths
 
 
 def layers(

@@ -5,8 +5,9 @@ v = b/(a (1 + s)), so that 0 < p < 1 becomes p = 1/(1 + s). Where a sum such as 
 bound, all its members are scaled together. If b has no evident sign, b > 0 is used up first.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Literal, NamedTuple, Self
 
 import sympy as sp
@@ -17,6 +18,7 @@ from .ring_arithmetic import (
     Arithmetic,
     Intractable,
     Substitution,
+    TermTable,
     common_scale,
     irreducible_factors,
     layers,
@@ -42,6 +44,7 @@ class Fact(NamedTuple):
 
 
 Move = int | frozenset[int] | Fact  # solve for a variable, scale some, or add a consequence
+Offer = Move | Callable[[], Fact | None]  # a consequence is worked out only if it is wanted
 Cost = tuple[int, ...]  # the least is tried first
 
 
@@ -93,11 +96,10 @@ class Conditions:
         """Eliminate as many conditions as possible, the shortest equation first."""
         found = self._pruned()
         for _ in range(MOST_MOVES):
-            moves = [] if found.is_empty else list(found._moves(among, may_scale))
-            if not moves:
+            if found.is_empty or not (move := found._cheapest_move(among, may_scale)):
                 break
             try:
-                found = found._after(*min(moves, key=lambda move: move[0])[1:])._pruned()
+                found = found._after(*move)._pruned()
             except Intractable:
                 break
         return found
@@ -121,27 +123,38 @@ class Conditions:
         found = self.by_coefficients(polynomial)
         return found.value if found and found.is_strict else 0
 
-    def _moves(self, among: frozenset[int], may_scale: bool) -> Iterator[tuple[Cost, Fact, Move]]:
+    def _moves(self, among: frozenset[int], may_scale: bool) -> Iterator[tuple[Cost, Fact, Offer]]:
         """The ways to use up a fact by a change of the variables `among`, each with its cost."""
-        degrees = [fact.polynomial.degrees() for fact in self.facts]
-        for order, fact in enumerate(self.facts):
+        tables = [TermTable(fact.polynomial, self.weak) for fact in self.facts]
+        for order, (fact, table) in enumerate(zip(self.facts, tables, strict=True)):
             is_inequality = fact.relation != "="
             size = order if is_inequality else len(fact.polynomial)
-            for k in (k for k in sorted(among - self.weak) if degrees[order][k] == 1):
-                parts = layers(fact.polynomial, [k])
-                signs = list(map(self._strict_sign, parts))
+            for k in (k for k in sorted(among - self.weak) if table.degrees[k] == 1):
+                signs, lengths = table.linear_parts(k)
                 if sorted(signs) == [-1, 1]:
-                    uses = sum(each[k] > 0 for each in degrees)
-                    yield (0, is_inequality, size, uses, len(parts[1])), fact, k
+                    uses = sum(each.degrees[k] > 0 for each in tables)
+                    yield (0, is_inequality, size, uses, lengths[1]), fact, k
                 elif sum(signs) == -1 or (sum(signs) == 1 and not is_inequality):
-                    implied = Fact(stripped(-sum(signs) * parts[signs.index(0)], self.weak), ">")
-                    if implied not in self.facts and self._strict_sign(implied.polynomial) != 1:
-                        yield (2, is_inequality, len(implied.polynomial), order), fact, implied
+                    cost = 2, is_inequality, lengths[signs.index(0)], order
+                    yield cost, fact, partial(self._implied, fact, k, signs)
             has_slack = not is_inequality or self.slacks_used < len(SLACKS)
             for side in (-1, 1) if may_scale and has_slack else ():
                 scaled = common_scale(fact.polynomial, side, among)
                 if scaled and self._strict_sign(layers(fact.polynomial, scaled, True)[0]):
                     yield (1, is_inequality, size), fact, scaled
+
+    def _implied(self, fact: Fact, k: int, signs: list[int]) -> Fact | None:
+        """Return what a fact a + b v says of whichever of a and b has no sign; None if not new."""
+        part = layers(fact.polynomial, [k])[signs.index(0)]
+        implied = Fact(stripped(-sum(signs) * part, self.weak), ">")
+        is_new = implied not in self.facts and self._strict_sign(implied.polynomial) != 1
+        return implied if is_new else None
+
+    def _cheapest_move(self, among: frozenset[int], may_scale: bool) -> tuple[Fact, Move] | None:
+        for _, fact, offer in sorted(self._moves(among, may_scale), key=lambda each: each[0]):
+            if (move := offer() if callable(offer) else offer) is not None:
+                return fact, move
+        return None
 
     def _after(self, fact: Fact, move: Move) -> Self:
         if isinstance(move, Fact):
