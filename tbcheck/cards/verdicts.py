@@ -32,7 +32,7 @@ BRIEF = 45  # characters of LaTeX that fit in a table's cell
 LONG = 170  # characters, beyond which a formula or a note is folded if it adds little
 SMALL = "font-size:.88em"
 # The sentence of a note that repeats the counterexample, which a card shows on its own line.
-FAILS_FOR = re.compile(r"It fails for .*?\.(?: |$)")
+FAILS_FOR = re.compile(r"It fails (?:for|at the table).*?\.(?: |$)")
 DISPROVED = "We found a case in which this is false."
 
 
@@ -99,7 +99,9 @@ def verdict_cards(
     ]
     for ids, texts in tally.shared_assumptions(findings).items():
         places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
-        sentence = f"The verdicts on {listed(places)} assume: {'; '.join(texts)}"
+        sentence = (
+            f"For {counted(len(ids), 'claim')} ({'; '.join(places)}) we take {listed(texts)}."
+        )
         parts.append(f'<p style="{SMALL}">{text_html(sentence)}</p>')
     html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
     return Verdicts(plain, "text/html", html, findings, link, causes, paper)
