@@ -12,6 +12,7 @@ from .markup import aside, figure, heading, paragraph
 from .study import Study, round_up
 
 MOST_SLIDERS = 12
+MOST_IN_LEGEND = 24  # more names would leave no room for the curves
 EARLY = 8  # a peak within this fraction of the run gets a closer look
 
 
@@ -50,6 +51,8 @@ def _outbreak(run: Trajectory) -> Trajectory:
 
 def _plot(run: Trajectory, show: str | None, caption: str) -> str:
     ax = plot_runs(run, show, ax=plt.subplots(figsize=(4.8, 3.3))[1])
+    if len(ax.lines) > MOST_IN_LEGEND:
+        ax.figure.legends.clear()
     changes = (
         f"{label(x)} goes from {number(run[x][0], 3)} to {number(run[x][-1], 3)}"
         for x in (run.model.symbols(show) if show else run.model.states)

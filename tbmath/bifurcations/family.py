@@ -39,8 +39,7 @@ class ParameterFamily:
     def linearised(self, point: Array) -> tuple[Array, Array]:
         """Compute f, and its derivatives by the sizes and by p."""
         table = self._table(point.T)
-        if point.ndim > 1:
-            table = np.moveaxis(table, -1, 0).copy()  # each matrix in one piece, for LAPACK
+        table = table if point.ndim == 1 else np.moveaxis(table, -1, 0)
         return table[..., 0], table[..., 1:]
 
     def per_head(self, face: Face, point: Array) -> tuple[Array, Array]:

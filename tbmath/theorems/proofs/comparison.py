@@ -12,9 +12,9 @@ from functools import lru_cache
 
 import sympy as sp
 
-from ...algebra.expressions import by_variable_part, is_defined
+from ...algebra.expressions import by_variable_part, is_defined, is_rational
 from ...algebra.signs import sign
-from ...model import jacobian
+from ...model import derivative, jacobian
 from ...words import as_factor, listed, rate_of, sentences, text
 from ..chart import Chart
 from ..setting import Setting
@@ -125,10 +125,15 @@ def stays_below(
     """The bound X ≤ B, if X′ ≤ k (B - X) above it for k a rate of loss of some member of X."""
     system = setting.system
     change = system.collected(system.rate_of(quantity))
+    # Where X = B and X rises, the bound cannot hold. In numbers, the corners often show that.
+    corners = [] if setting.free or system.planes else _corners(system, quantity, level).values()
+    exits = [at for at in corners if is_rational([change]) and change.xreplace(at).is_positive]
     decays = [
         x for x in _decays(system, quantity, change, level) if x.free_symbols <= {*setting.free}
     ]
     for view in known.views if level.free_symbols <= {*setting.free} else ():
+        if any(all(x.room.xreplace(at).is_positive for x in view) for at in exits):
+            continue
         chart = within(setting.chart, system, view).given(nonnegative=[quantity - level])
         for decay in filter(setting.chart.positive, decays):
             excess = change - decay * (level - quantity)
@@ -154,14 +159,20 @@ def _comparison(
     )
 
 
+def _corners(system: System, quantity: sp.Expr, level: sp.Expr) -> dict[sp.Symbol, State]:
+    """For each member of a sum, give the state at which it alone brings the sum to the level."""
+    empty = dict.fromkeys(system.states, sp.S.Zero)
+    return {x: empty | {x: level / derivative(quantity, x)} for x in system.members(quantity)}
+
+
 def _decays(
     system: System, quantity: sp.Expr, change: sp.Expr, level: sp.Expr
 ) -> Iterator[sp.Expr]:
-    members, found = system.members(quantity), []
-    for x in members:
-        alone = dict.fromkeys(system.states, sp.S.Zero) | {x: level / quantity.diff(x)}
-        found.append(-by_variable_part(change, system.states).get(x, 0) / quantity.diff(x))
-        found.append(-change.diff(x).xreplace(alone) / quantity.diff(x))
+    found = []
+    for x, corner in _corners(system, quantity, level).items():
+        weight = derivative(quantity, x)
+        found.append(-by_variable_part(change, system.states).get(x, 0) / weight)
+        found.append(-derivative(change, x).xreplace(corner) / weight)
     return (x for x in dict.fromkeys(found) if is_defined(x))
 
 
