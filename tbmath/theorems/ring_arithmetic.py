@@ -89,7 +89,7 @@ class TermTable:
         self.powers = flat.reshape(-1, polynomial.ring.ngens)
         self.degrees = self.powers.max(axis=0, initial=0).tolist()
         self.is_positive = np.array([each > 0 for each in polynomial.values()], dtype=bool)
-        self.is_nonzero = ~self.powers[:, list(weak)].any(axis=1)
+        self.is_nonzero = self.powers[:, list(weak)].sum(axis=1) == 0
 
     def linear_parts(self, variable: int) -> tuple[list[int], list[int]]:
         """For a + b v, return the strict signs of a and b (0 if unknown), and their lengths."""
