@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
+from tbmath.errors import InputError, NotApplicable, SimulationError, own_failure
 from tbmath.model import R0
 from tbmath.reproduction.conventions import Convention
 
@@ -18,6 +18,7 @@ from .meanings.convention import (
     is_theorem,
     rivals,
 )
+from .meanings.readings import refutes
 from .meanings.whole_points import match_whole_point
 from .verdict import verdict
 
@@ -30,7 +31,7 @@ def judge(paper: Paper, claim: Claim) -> Finding:
         if found.agrees is False and found.computed is not None and depends_on_convention(claim):
             found = _with_other_R0(paper, claim, convention, found)
     except (NotApplicable, SimulationError) as reason:
-        is_absent = not isinstance(reason, Undecided | SimulationError)
+        is_absent = refutes(reason, claim)
         found = finding(paper, claim, None, False if is_absent else None)
         return with_note(found, reason.sentence, flips_conclusion=is_absent)
     except Exception as error:

@@ -22,6 +22,10 @@ RAISED_DOT = re.compile(r"(?<![\w.,^])([0-9]+)[·⋅∙](?!10\s*(?:\^|\*\*))([0-
 # Copying from a PDF flattens 1.5 × 10⁻⁸ to 1.5 × 10-8, and 1.5 × 10⁸ to 1.5 × 108.
 FLAT_POWER = re.compile(r"(?:^|[0-9]\s*[×x*·]\s*)10([-−–][0-9]+)|[0-9]\s*[×x]\s*10([1-9][0-9]?)\b")
 SECOND_MARK = re.compile(r"([0-9][.,][0-9]+)\.(?=10 ?\^)")  # the dot of 1,5.10^-8 is a product's
+LAST_MARK = re.compile(  # only what LaTeX does not show as mathematics may follow it
+    r"(?:(?<!\\)[,;]|(?<!right)\.|\\\\)"
+    r"(?=(?:[ $]|\\no(?:number|tag)|\\(?:tag|label|end)\{[^{}]*\})*$)"
+)
 DIVIDED_BY_POWER = re.compile(r"/\s*([0-9.,]+)\s*[×·⋅]\s*10\s*\^")
 
 
@@ -44,7 +48,7 @@ def unpunctuated(text: str) -> str:
     if text.removesuffix(".").isdecimal():
         return text
     start, end = text[:-50], text[-50:]
-    while mark := re.search(r"(?:(?<!\\)[,;]|(?<!right)\.|\\\\)(?=[ $]*$)", end):
+    while mark := LAST_MARK.search(end):
         end = end[: mark.start()] + end[mark.end() :]
     return (start + end).strip()
 

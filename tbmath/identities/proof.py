@@ -18,6 +18,7 @@ import sympy as sp
 
 from ..algebra.budget import within_budget
 from ..algebra.expressions import is_rational
+from ..algebra.signs import sign
 from .samples import Sample, value_of
 from .solving import Stage, degrees, solution, stages
 
@@ -106,6 +107,8 @@ class _Names:
             return part if parts == part.args else part.func(*parts)
         if isinstance(part, sp.Abs):
             return self._root(self.rational(part.args[0]) ** 2, sp.S.Half)
+        if isinstance(part, sp.Heaviside) and sign(part.args[0]):  # as in the slope of min(r I, h)
+            return sp.Integer(value_of(part, self.sample))
         if isinstance(part, sp.log):
             logs = (k * self.name(sp.log(x)) for x, k in self._factors(part.args[0]) if x != 1)
             return sp.Add(*logs)

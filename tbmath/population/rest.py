@@ -26,6 +26,7 @@ from ..algebra.expressions import (
     is_rational,
 )
 from ..algebra.root_search import search
+from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from ..tolerances import RESIDUAL
@@ -57,6 +58,10 @@ class NotAtRest(InputError):
 
 class NeverAtRest(Undecided):
     """Without disease the population grows or shrinks for ever."""
+
+
+class NegativeAtTable(NotApplicable):
+    """The state of rest is negative at the table's values, and need not be at others."""
 
 
 class Rest(NamedTuple):
@@ -251,7 +256,7 @@ def _best(model: Model, states: list[State], rates: State) -> State:
     sizes = [{x: each.xreplace(values) for x, each in state.items()} for state in states]
     possible = [k for k, size in enumerate(sizes) if _is_population(model, size)]
     if not possible:
-        raise _why_no_population(model, sizes)
+        raise _why_no_population(model, states, sizes)
 
     def rank(k: int) -> tuple[int, bool]:
         slopes = jacobian(sp.ImmutableMatrix(list(rates.values())), tuple(rates))
@@ -263,7 +268,7 @@ def _best(model: Model, states: list[State], rates: State) -> State:
     return states[max(possible, key=rank) if len(possible) > 1 else possible[0]]
 
 
-def _why_no_population(model: Model, sizes: list[State]) -> NotApplicable:
+def _why_no_population(model: Model, states: list[State], sizes: list[State]) -> NotApplicable:
     if all(x in (0, sp.nan, sp.zoo) for size in sizes for x in size.values()):
         return _never_at_rest()
     for size in sizes:
@@ -272,10 +277,14 @@ def _why_no_population(model: Model, sizes: list[State]) -> NotApplicable:
                 f"without infection the model rests only where {empty[0]} = 0, and the equations "
                 "divide by that; so there is no disease-free point and no one R0"
             )
-    return NotApplicable(
+    cause = (
         "without infection the model rests only at states that are no population, "
         "so there is no disease-free point and no R0"
     )
+    signs = ({sign(each) for each in state.values()} for state in states)
+    if any(None in each and -1 not in each for each in signs):
+        return NegativeAtTable(f"at the table's values, {cause}")
+    return NotApplicable(cause)
 
 
 def _lacks_a_population(model: Model, state: State, sized: list[Symbols]) -> bool:

@@ -163,3 +163,43 @@ parameters: {N: 300, c: 0.8, r: 0.2}
 initial: {S: N - I, I: 3}
 """)
     assert tb.equilibria(model.with_values(N=900)).endemic[0]["S"] == pytest.approx(225)
+
+
+CAPACITY = """
+equations: {S: A - c*S*I - m*S, I: 'c*S*I - m*I - min(r*I, h)'}
+infected: [I]
+parameters: {A: 10, m: 0.1, c: 0.01, r: 0.5, h: 2}
+"""
+NEWBORNS_VACCINATED = """
+equations: {S: (1 - v)*A - c*S*I - m*S, I: c*S*I - (r + m)*I}
+infected: [I]
+parameters: {A: 10, m: 0.02, c: 0.001, r: 0.2, v: {value: 80, range: [0, 1]}}
+"""  # the percentage is typed without its sign
+
+
+def test_the_first_cases_are_treated_below_capacity(judged):
+    found = judged(
+        CAPACITY,
+        "quantity: R0, printed: c*A/(m*(m + r))",
+        "quantity: V, printed: [[m + r]]",
+        "quantity: V, printed: [[m]]",
+    )
+    assert [each.agrees for each in found] == [True, True, False]
+
+
+def test_a_table_without_a_population_refutes_only_numbers(judged):
+    claims = (
+        "quantity: stable.disease_free, printed: stable, when: R0 < 1",
+        "quantity: disease_free.S, printed: (1 - v)*A/m",
+        "quantity: R0, printed: c*(1 - v)*A/(m*(r + m))",
+        "quantity: disease_free.S, printed: 100",
+    )
+    assert [x.agrees for x in judged(NEWBORNS_VACCINATED, *claims)] == [None] * 3 + [False]
+    always_negative = NEWBORNS_VACCINATED.replace("(1 - v)*A", "-v*A")
+    assert [x.agrees for x in judged(always_negative, *claims)] == [False] * 4
+
+
+@pytest.mark.parametrize("end", [r". \tag{4}", r", \label{eq:s}", r". \nonumber \end{align}"])
+def test_a_stop_before_a_tag_ends_the_formula(judged, end):
+    (found,) = judged(CAPACITY, rf"quantity: disease_free.S, printed: '\frac{{A}}{{m}}{end}'")
+    assert found.agrees

@@ -9,10 +9,12 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import NotApplicable, TbcoreError, Undecided
+from tbmath.population.rest import NegativeAtTable
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 
+from ...paper import Claim
 from ..matching import NOT_PROOF, Match, best_match
 from ..quantities import QUANTITIES
 from ..question import Answer, Question
@@ -73,6 +75,13 @@ def match_as_written(question: Question) -> tuple[Question, Match]:
     return min(found, key=lambda x: (x[1].answer.value is None, x[1].agrees is False))
 
 
+def refutes(reason: TbcoreError, claim: Claim) -> bool:
+    """Whether this reason for having no answer shows that the claim is false."""
+    if isinstance(reason, NegativeAtTable):  # a wrong table refutes no formula or theorem
+        return claim.when is None and not claim.is_symbolic
+    return isinstance(reason, NotApplicable) and not isinstance(reason, Undecided)
+
+
 def _without_closed_form(question: Question, match: Match) -> Match:
     """Withhold a refutation that needs formulas for a disease-free point known in numbers."""
     claim = question.claim
@@ -101,7 +110,7 @@ def _answered(question: Question) -> tuple[Question, Match]:
                 raise Undecided("no closed form was found, and the table lacks values to test it")
         return question, best_match(question, quantity.answers(question))
     except NotApplicable as reason:
-        is_sure = not (isinstance(reason, Undecided) or question.guessed)
+        is_sure = refutes(reason, claim) and not question.guessed
         return question, Match(Answer(None), False if is_sure else None, reason.sentence)
 
 
