@@ -143,6 +143,10 @@ def _confirms(case, quantity, printed, side, found):
     if not (is_admissible and _is_on_side(case, side, values)):
         return False
     points = oracle.equilibria(case, values)
+    # Random starts miss a point with very few cases, so start from the note's too.
+    for each in (oracle.polish(case, _as_array(case, x), values) for x in _points_in(found.note)):
+        if each and not any(oracle.is_near(case, each.state, x.state) for x in points):
+            points.append(each)
     if "state" not in witness:
         return name == "endemic" and sum(each.endemic for each in points) < max(printed == 1, 1)
     state = _as_array(case, witness["state"])
@@ -158,9 +162,7 @@ def _confirms(case, quantity, printed, side, found):
             else points[:1]
         )
         return any(_change(case, name, state, each.state, values) > 0 for each in meant)
-    # Random starts miss a second point with very few cases, so start from the note's too.
-    named = (oracle.polish(case, _as_array(case, x), values) for x in _points_in(found.note))
-    return _is_rival(case, kind, name, printed, state, [*points, *filter(None, named)], values)
+    return _is_rival(case, kind, name, printed, state, points, values)
 
 
 def _as_array(case, sizes):
@@ -171,7 +173,7 @@ def _as_array(case, sizes):
 def _points_in(note):
     """Each point that a note gives as (S = 1,200, I = 3.5 × 10⁻⁶)."""
     plain = unicodedata.normalize("NFKC", note).replace(" × 10", "e").replace("−", "-")
-    for point in re.findall(r" at \((.*?)\)", plain):
+    for point in re.findall(r"(?: at \(|endemic point is (?=\w+ =))(.*?)(?:\)|\.$|\. )", plain):
         pairs = (each.split(" = ") for each in point.split(", "))
         yield {name: float(size.replace(",", "")) for name, size in pairs}
 
