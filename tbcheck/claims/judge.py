@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from tbmath.errors import InputError, NotApplicable, SimulationError, own_failure
+from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
 from tbmath.model import R0
 from tbmath.reproduction.conventions import Convention
 
@@ -18,7 +18,7 @@ from .meanings.convention import (
     is_theorem,
     rivals,
 )
-from .meanings.readings import refutes
+from .meanings.readings import dying_out, refutes
 from .meanings.whole_points import match_whole_point
 from .verdict import verdict
 
@@ -30,6 +30,9 @@ def judge(paper: Paper, claim: Claim) -> Finding:
         found = _judged(paper, claim, convention)
         if found.agrees is False and found.computed is not None and depends_on_convention(claim):
             found = _with_other_R0(paper, claim, convention, found)
+        is_general = claim.is_symbolic or claim.when is not None
+        if found.agrees is False and is_general and (why := dying_out(convention.model)):
+            raise Undecided(f"{why}; set other values under 'with'")
     except (NotApplicable, SimulationError) as reason:
         is_absent = refutes(reason, claim)
         found = finding(paper, claim, None, False if is_absent else None)

@@ -27,6 +27,10 @@ PATTERNS = {
     r"^(?!10 )([0-9]*[.,][0-9]+|[0-9]{3,}) \^ [({] ([1-9][0-9,]*(?: [-,] [0-9]+)*) [)}] $": (
         "the raised {1} could be a power or a citation; write ({0})^{1}, or leave it out"
     ),
+    r"/ 1 ([-+]) ": (
+        "/1 {0} could be a division by 1 or a denominator that has lost its brackets; "
+        "write /(1 {0} …), or leave out the /1"
+    ),
     r"(\S+_) [(\[{]": (
         "the bracket after {0} could be a subscript or a factor; "
         "write a subscript of letters and digits alone"

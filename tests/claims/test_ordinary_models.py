@@ -203,3 +203,19 @@ def test_a_table_without_a_population_refutes_only_numbers(judged):
 def test_a_stop_before_a_tag_ends_the_formula(judged, end):
     (found,) = judged(CAPACITY, rf"quantity: disease_free.S, printed: '\frac{{A}}{{m}}{end}'")
     assert found.agrees
+
+
+def test_a_table_whose_mosquitoes_die_out_refutes_no_formula(judged):
+    model = """
+equations:
+  S: A - b*S*Y - u*S
+  I: b*S*Y - (g + u)*I
+  X: f*(X + Y)*(1 - (X + Y)/K) - c*X*I - m*X
+  Y: c*X*I - m*Y
+infected: [I, Y]
+parameters: {A: 4, u: 0.01, b: 0.002, g: 0.3, f: 0.06, K: 900, c: 0.001, m: 0.08}
+"""
+    usual, wrong = (f"quantity: disease_free.X, printed: K*(1 {x} m/f)" for x in "-+")
+    other = ", with: {f: 0.2}"
+    found = judged(model, usual, usual + other, wrong + other)
+    assert [each.agrees for each in found] == [None, True, False]

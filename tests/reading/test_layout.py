@@ -99,6 +99,7 @@ def test_a_formula_keeps_its_value(printed, text, formula):
         ("b - - g", "two signs, or one"),
         ("b\n(g + m)", "a product or a fraction's bar"),
         (r"\, b{g + m}", "braces"),
+        ("b/1 + g", "a denominator that has lost its brackets"),
         (r"b_{g-m}", "a subscript or a factor"),
         (r"\begin{matrix} b \\ -g \end{matrix}", "one formula or several"),
         ("bc < g + m", "a name for R0 or a formula"),

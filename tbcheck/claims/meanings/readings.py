@@ -9,10 +9,14 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import NotApplicable, TbcoreError, Undecided
+from tbmath.model import Model
+from tbmath.population.disease_free import disease_free
+from tbmath.population.flows import counters, populations
 from tbmath.population.rest import NegativeAtTable
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
+from tbmath.words import listed
 
 from ...paper import Claim
 from ..matching import NOT_PROOF, Match, best_match
@@ -80,6 +84,21 @@ def refutes(reason: TbcoreError, claim: Claim) -> bool:
     if isinstance(reason, NegativeAtTable):  # a wrong table refutes no formula or theorem
         return claim.when is None and not claim.is_symbolic
     return isinstance(reason, NotApplicable) and not isinstance(reason, Undecided)
+
+
+def dying_out(model: Model) -> str:
+    """Say which hosts of the infection die out at the table's values even without it, if any do.
+
+    A paper's formulas and theorems are then about a disease-free point that the table lacks.
+    """
+    with suppress(TbcoreError):
+        rest = disease_free(model)
+        for group in populations(model):
+            well = [x for x in group if x not in model.infected and x not in counters(model)]
+            is_host = well and not set(group).isdisjoint(model.infected)
+            if is_host and all(rest.get(x) == 0 for x in group):
+                return f"at the table's values {listed(well)} dies out even without the disease"
+    return ""
 
 
 def _without_closed_form(question: Question, match: Match) -> Match:
