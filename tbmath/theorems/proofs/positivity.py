@@ -51,6 +51,8 @@ def stays_nonnegative(setting: Setting, with_counters: bool = False) -> str | No
         used += view
         rate = if_short(on_face(setting, x), "a sum of inflows")
         faces.append(f"where {text(x)} = 0, {rate_of(x)} = {rate}")
+    if len(faces) > MOST_FACES_TOLD:
+        faces[MOST_FACES_TOLD:] = ["and so on"]
     place = "In that region none" if used else "None"
     return sentences(
         reasons(used),
