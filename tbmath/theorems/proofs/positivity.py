@@ -14,6 +14,8 @@ from ...words import if_short, rate_of, sentences, text
 from ..setting import Setting
 from .comparison import Ceiling, reasons, region, within
 
+MOST_FACES_TOLD = 12
+
 
 @lru_cache(maxsize=256)
 def on_face(setting: Setting, x: sp.Symbol) -> sp.Expr:
