@@ -14,7 +14,7 @@ from ..errors import Undecided
 from ..notation import label
 from ..population.assumptions import Assumption, advice
 from ..tolerances import CANCELLATION
-from ..words import sentences
+from ..words import listed, sentences
 from .decide import at_table, has_example, in_general, proved_in_general
 from .remarks import fails_for, granted, left_out, opening
 from .scope import Scope
@@ -26,6 +26,8 @@ Decider = Callable[[Statement, Scope], Outcome]
 def decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
     """Decide a statement for all admissible parameters, or else at the table's values."""
     outcome, reading = _on_both_readings(statement, scope, is_general)
+    if outcome.holds is False:
+        outcome = _on_other_meaning(statement, reading, is_general, outcome)
     if outcome.holds is None:
         return outcome
     setting = reading.general if is_general else reading.table
@@ -47,7 +49,6 @@ def _on_both_readings(
     """The outcome, and the reading on which it was reached."""
     decide, prove = (in_general, proved_in_general) if is_general else (at_table, at_table)
     guesses = [x for x in scope.guesses if is_general or _moves_table(x, scope)]
-    guesses += statement.guesses(scope.table or scope.general)
     try:
         wide = decide(statement, scope)
     except Undecided:
@@ -75,6 +76,21 @@ def _on_both_readings(
             None, sentences(beyond, "If it is assumed, the claim is open.", narrow.note)
         ), scope
     return (narrow if wide is OPEN else wide), scope
+
+
+def _on_other_meaning(
+    statement: Statement, scope: Scope, is_general: bool, refutation: Outcome
+) -> Outcome:
+    """Keep a refutation only if the claim also fails in the narrower sense that it may have."""
+    if not (meanings := statement.guesses(scope.table or scope.general)):
+        return refutation
+    decide = in_general if is_general else at_table
+    other = decide(statement, scope.granting([*scope.granted, *meanings]))
+    if other.holds is False:
+        also = f"The claim fails too if it is about points with {listed(x.text for x in meanings)}."
+        return replace(refutation, note=sentences(refutation.note, also))
+    beyond = _beyond(refutation, meanings, scope, is_general)
+    return Outcome(None, sentences(beyond, "If it is assumed, the claim is open.", other.note))
 
 
 def _moves_table(guess: Assumption, scope: Scope) -> bool:

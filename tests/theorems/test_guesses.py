@@ -206,6 +206,9 @@ def test_a_point_without_one_strain_may_not_be_counted(judged):
     assert found.agrees is None
     assert "I > 0" in found.note
     assert judged(paper, "count.endemic", 0, first_wins).agrees is False
+    found = judged(paper, "count.endemic", 1, "R0 > 1")  # two points, or none with both strains
+    assert (found.agrees, found.assumes) == (False, ())
+    assert "fails too if it is about points with I > 0" in found.note
 
 
 def test_a_stated_region_may_hold_no_endemic_point(judged):

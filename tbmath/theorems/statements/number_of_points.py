@@ -58,6 +58,8 @@ class Count(Statement):
         growth = in_floats(setting).growth
         if self.least:
             yield Goal(lambda trials: -growth(trials)) if setting.system.rest else Goal(always)
+        if self.least and setting.bounds:  # a strain that wins alone may leave no point inside
+            yield from (Goal(lambda x: -growth(x), each) for each in supports(setting.system)[1:])
         if 1 <= self.most < math.inf:  # a second point brings an unstable one with it
             yield from (Goal(growth, absent) for absent in supports(setting.system))
         if self.most == 0 or self.least > 1:
@@ -67,7 +69,7 @@ class Count(Statement):
         points = points_at(values, trial)
         shown = next((each for each in points if each.stable), points[-1] if points else None)
         others = [f"({coordinates(each.state)})" for each in points if each is not shown]
-        note = "There is no endemic point."
+        note = f"There is no endemic point{' within the assumed bounds' * bool(values.bounds)}."
         if shown:
             also = f" There is also an endemic point at {listed(others)}." if others else ""
             note = f"This state is {'a stable' if shown.stable else 'an'} endemic point.{also}"
