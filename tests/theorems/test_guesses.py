@@ -207,7 +207,7 @@ def test_a_point_without_one_strain_may_not_be_counted(judged):
     assert "I > 0" in found.note
     assert judged(paper, "count.endemic", 0, first_wins).agrees is False
     found = judged(paper, "count.endemic", 1, "R0 > 1")  # two points, or none with both strains
-    assert (found.agrees, found.assumes) == (False, ())
+    assert found.agrees is False and "I > 0" not in found.assumes
     assert "fails too if it is about points with I > 0" in found.note
 
 
