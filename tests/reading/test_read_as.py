@@ -38,5 +38,6 @@ def test_a_shared_assumption_is_said_once(read):
     one = finding(paper, paper.claim("1"), 0.83, True, assumes=("b < g", "S < 2"))
     findings = [one, replace(one, id="2", assumes=("b < g",))]
     for text in findings_text(paper, findings), verdict_cards(findings).rich.replace("&lt;", "<"):
-        assert text.count("b < g") == text.count("S < 2") == text.count("1 and 2 assume") == 1
+        assert text.count("b < g") == text.count("S < 2") == 1
+        assert "1 and 2 assume: b < g" in text or "For 2 claims (1; 2) we take b < g." in text
         assert text.count("read as") == 2
