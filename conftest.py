@@ -36,12 +36,6 @@ def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
 
 
-@pytest.hookimpl(optionalhook=True)
-def pytest_xdist_auto_num_workers():
-    """One more than there are cores, since a worker often waits for a browser or the site."""
-    return (os.cpu_count() or 1) + 1
-
-
 def pytest_collect_file(file_path, parent):
     if file_path.suffix == ".md" and "chapters" in file_path.parts[-3:-1]:
         return Chapter.from_parent(parent, path=file_path)
