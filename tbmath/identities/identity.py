@@ -1,6 +1,6 @@
 """Whether pairs of formulas are equal: in general, under what is assumed or guessed, or not."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from random import Random
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import sympy as sp
 from ..algebra.expressions import is_rational
 from ..errors import Undecided
 from ..model import Model, as_tabled
-from ..population.assumptions import Assumption, Standing, advice, is_zero_at_table, solved
+from ..population.assumptions import Assumption, Standing, advice, fewest, is_zero_at_table, solved
 from ..population.flows import populations
 from ..population.inference import assumptions, population_names
 from ..words import listed, sentences
@@ -52,6 +52,9 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
             return wrong_at(place.keeping(_substitution(relations, place)))
         return wrong
 
+    def are_enough(relations: list[Assumption]) -> bool:
+        return bool(relations) and not wrong_under(relations)
+
     if not (wrong := wrong_at(place.perturbed)):
         return _proved(every, place, [])
     model = as_tabled(place.model)
@@ -68,8 +71,8 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
     # To leave out a name whose value is 0 is to take that for granted. To print it is not.
     guessed = [*known, *_held((plain - written | unused) - sizes, place)]
     for relations in (firm, known, guessed):
-        if needed := _fewest(relations, wrong_under):
-            return _proved(every, place, needed)
+        if are_enough(relations):
+            return _proved(every, place, fewest(relations, are_enough))
     if at_table := wrong_at(place.table):
         state = {x: place.table[x] for x in model.states if x in place.table}
         gaps = ((pairs[k][0] - pairs[k][1]).xreplace(state) for k in at_table)
@@ -77,7 +80,8 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
             return Identity(None, COINCIDENCE)  # the table may give a rounded abbreviation
         under_all = wrong_under(guessed)
         return Identity(False, wrong=tuple(k for k in at_table if k in under_all) or under_all)
-    if hiding := _fewest(_held(plain, place), wrong_under):
+    if are_enough(held := _held(plain, place)):
+        hiding = fewest(held, are_enough)
         return Identity(False, f"The table hides the difference, since {_listed(hiding)}.", wrong)
     return Identity(None, COINCIDENCE)
 
@@ -98,18 +102,6 @@ def _sizes(model: Model) -> set[sp.Expr]:
 def _substitution(relations: list[Assumption], place: Place) -> Substitution:
     gaps = (each.gap.xreplace(place.fixed) for each in relations if each.is_equation)
     return solved(gaps, [x for x in place.model.parameters if x not in place.fixed])
-
-
-def _fewest(
-    relations: list[Assumption], wrong_under: Callable[[list[Assumption]], tuple[int, ...]]
-) -> list[Assumption]:
-    """Find the relations that the formulas cannot do without; none if even all are too few."""
-    if not relations or wrong_under(relations):
-        return []
-    for spare in reversed(relations):
-        others = [each for each in relations if each is not spare]
-        relations = relations if wrong_under(others) else others
-    return relations
 
 
 def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Identity:

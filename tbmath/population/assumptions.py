@@ -4,7 +4,7 @@ An assumption is *stated* by the file, *needed* because the equations make no se
 *guessed* from the table. A proof may use the first two kinds. A counterexample respects all three.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -57,6 +57,17 @@ def advice(guesses: Iterable[Assumption], start: str = "This holds") -> str:
     lines = ", ".join(f'"{x.line}"' if "," in x.line else x.line for x in guesses)
     condition = listed(each.text for each in guesses)
     return f"{start} if {condition}. If the paper assumes that, add `assume: [{lines}]`."
+
+
+def fewest(
+    assumptions: list[Assumption], are_enough: Callable[[list[Assumption]], bool]
+) -> list[Assumption]:
+    """Leave out, last first, each assumption that can be spared. Together they must be enough."""
+    for spare in reversed(assumptions):
+        others = [each for each in assumptions if each is not spare]
+        if are_enough(others):
+            assumptions = others
+    return assumptions
 
 
 def stated(relation: sp.Rel, model: Model) -> Assumption:

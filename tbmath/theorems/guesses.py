@@ -12,7 +12,7 @@ import sympy as sp
 
 from ..errors import Undecided
 from ..notation import label
-from ..population.assumptions import Assumption, advice
+from ..population.assumptions import Assumption, advice, fewest
 from ..tolerances import CANCELLATION
 from ..words import listed, sentences
 from .decide import at_table, has_example, in_general, proved_in_general
@@ -69,7 +69,7 @@ def _on_both_readings(
         return narrow, narrowest
     beyond = _beyond(wide, broken, scope, is_general) if wide.holds is False else ""
     if narrow.holds:
-        needed, proof = _fewest(prove, statement, narrowest, narrow)
+        needed, proof = _needed(prove, statement, narrowest, narrow)
         return Outcome(None, sentences(advice(needed), proof.note, beyond)), scope
     if beyond:
         return Outcome(
@@ -129,16 +129,20 @@ def _narrowest(scope: Scope, guesses: Sequence[Assumption]) -> Scope:
     return scope
 
 
-def _fewest(
+def _needed(
     prove: Decider, statement: Statement, scope: Scope, proof: Outcome
 ) -> tuple[Sequence[Assumption], Outcome]:
     """The guesses that the proof cannot do without, and the proof from those alone."""
-    for guess in scope.granted[::-1]:
+    proofs = [proof]
+
+    def are_enough(guesses: list[Assumption]) -> bool:
         with suppress(Undecided):
-            wider = scope.granting(x for x in scope.granted if x != guess)
-            if wider.granted and (found := prove(statement, wider)).holds:
-                scope, proof = wider, found
-    return scope.granted, proof
+            if guesses and (found := prove(statement, scope.granting(guesses))).holds:
+                proofs.append(found)
+                return True
+        return False
+
+    return fewest(list(scope.granted), are_enough), proofs[-1]
 
 
 def _beyond(witness: Outcome, broken: Sequence[Assumption], scope: Scope, is_general: bool) -> str:
