@@ -17,9 +17,8 @@ from tbmath.equilibria.faces import endemic_faces
 from tbmath.equilibria.points import Equilibrium, equilibria
 from tbmath.errors import NotApplicable
 from tbmath.model import Model
-from tbmath.population.disease_free import disease_free
 from tbmath.population.flows import counters, flows
-from tbmath.population.state_space import StateSpace, require_analysable, state_space
+from tbmath.population.state_space import StateSpace, disease_free, require_analysable, state_space
 from tbmath.population.totals import totals_with_equations
 from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.reproduction.sensitivity import sensitivity

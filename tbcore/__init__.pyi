@@ -17,7 +17,7 @@ from tbmath.errors import NotApplicable as NotApplicable
 from tbmath.errors import SimulationError as SimulationError
 from tbmath.model import Model as Model
 from tbmath.notation import number as number
-from tbmath.population.disease_free import disease_free as disease_free
+from tbmath.population.state_space import disease_free as disease_free
 from tbmath.reproduction.next_generation import next_generation as next_generation
 from tbmath.reproduction.sensitivity import sensitivity as sensitivity
 from tbmath.reproduction.threshold import threshold as threshold

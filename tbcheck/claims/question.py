@@ -11,7 +11,7 @@ from tbmath.algebra.expressions import denominators, factor_in_pieces
 from tbmath.errors import Undecided
 from tbmath.identities.place import Place, Substitution
 from tbmath.model import R0, Model, named_sum
-from tbmath.population.disease_free import disease_free
+from tbmath.population.state_space import disease_free
 from tbmath.population.table_signs import with_stand_ins
 from tbmath.reproduction.next_generation import next_generation
 

@@ -7,8 +7,7 @@ import sympy as sp
 
 from tbmath.errors import InputError, NotApplicable, Undecided
 from tbmath.model import R0, Model, named_sum
-from tbmath.population.disease_free import disease_free
-from tbmath.population.state_space import state_space
+from tbmath.population.state_space import disease_free, state_space
 from tbmath.theorems.guesses import decided
 from tbmath.theorems.scope import Scope
 from tbmath.theorems.statements.bifurcation import Direction

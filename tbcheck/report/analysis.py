@@ -10,7 +10,7 @@ from tbmath.algebra.expressions import size_of
 from tbmath.bifurcations.branches import BifurcationDiagram
 from tbmath.bifurcations.landmarks import landmarks
 from tbmath.notation import label, latex, number
-from tbmath.population.disease_free import disease_free
+from tbmath.population.state_space import disease_free
 from tbmath.reproduction.next_generation import next_generation
 
 from .markup import aside, attempt, bullets, equations, figure, heading, paragraph

@@ -12,7 +12,7 @@ import sympy as sp
 from tbmath.algebra.evaluation import at_values
 from tbmath.errors import InputError, TbcoreError
 from tbmath.model import Model, depends_on_time
-from tbmath.population.disease_free import disease_free
+from tbmath.population.state_space import disease_free
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.simulation.trajectory import Trajectory, simulate

@@ -12,9 +12,8 @@ from ..algebra.evaluation import Array, array_function
 from ..equilibria.points import equilibria
 from ..errors import InputError, NotApplicable, TbcoreError
 from ..model import Model, Name, find
-from ..population.general_value import at_general_value, is_same_space, moved_to
-from ..population.sizes import population_size
-from ..population.state_space import state_space
+from ..population.state_space import at_general_value, is_same_space, moved_to, state_space
+from ..population.totals import population_size
 from ..reproduction.next_generation import next_generation
 from ..tolerances import CANCELLATION, CONVERGED
 from .continuation import Span

@@ -19,8 +19,7 @@ from ..algebra.evaluation import precise
 from ..algebra.expressions import factor_in_pieces, is_defined
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, jacobian
-from ..population.disease_free import disease_free
-from ..population.state_space import state_space
+from ..population.state_space import disease_free, state_space
 from ..reproduction.next_generation import next_generation
 from ..reproduction.threshold import threshold
 from ..subexpressions import substituted

@@ -16,8 +16,7 @@ from ..algebra.stability import spectrum
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
 from ..population.assumptions import stated
-from ..population.disease_free import disease_free
-from ..population.state_space import StateSpace, state_space
+from ..population.state_space import StateSpace, disease_free, state_space
 from ..subexpressions import substituted
 from ..tolerances import CANCELLATION, CONVERGED
 from .zeros import zeros

@@ -9,8 +9,8 @@ from ..algebra.evaluation import Array
 from ..algebra.expressions import Symbols, is_defined, is_rational
 from ..algebra.real_roots import NotIsolated, RationalPoint, real_solutions
 from ..algebra.root_search import is_isolated, search
-from ..population.sizes import population_size
 from ..population.state_space import StateSpace
+from ..population.totals import population_size
 from ..tolerances import CANCELLATION
 from .forces import linear_form, solve_by_forces, states_at_trial_forces
 

@@ -15,8 +15,8 @@ from ..notation import label
 from ..subexpressions import symbols_in
 from .assumptions import Assumption, Standing, is_known, is_zero_at_table, stated, values_in_range
 from .contacts import contacts, implicit_susceptibles
-from .disease_free import disease_free
 from .flows import counters, populations
+from .state_space import disease_free
 
 
 @lru_cache(maxsize=128)

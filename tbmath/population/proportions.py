@@ -13,9 +13,8 @@ from ..algebra.expressions import collected
 from ..model import Model, as_tabled
 from .contacts import by_compartment, contacts
 from .flows import populations
-from .sizes import susceptible
 from .table_signs import with_stand_ins
-from .totals import active_rates, totals_with_equations
+from .totals import active_rates, susceptible, totals_with_equations
 
 
 def in_proportions(model: Model) -> Model | None:

@@ -32,9 +32,8 @@ from ..model import Model, jacobian
 from ..tolerances import RESIDUAL
 from .contacts import contacts
 from .flows import counters, populations, transfers
-from .sizes import is_given, population_size, start_total, susceptible
 from .table_signs import is_negative, with_stand_ins
-from .totals import active_rates
+from .totals import active_rates, is_given, population_size, start_total, susceptible
 
 FEW_UNKNOWNS = 4  # solved together, these give the tidiest formulas
 

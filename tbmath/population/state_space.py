@@ -5,6 +5,7 @@ population into proportions, and drops one compartment for each total that is he
 dropped would add equilibria and eigenvalues that say nothing about the disease.
 """
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -12,18 +13,20 @@ from functools import lru_cache
 import sympy as sp
 
 from ..algebra.caching import from_equations
+from ..algebra.evaluation import precise
 from ..algebra.expressions import Symbols, is_defined
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import Model, as_tabled, depends_on_time, jacobian
 from .flows import counters
 from .proportions import in_proportions
-from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, State, rest
-from .sizes import is_given, start_total
+from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, State, imported, rest
 from .totals import (
     active_rates,
     binding_planes,
     conserved_totals,
+    is_given,
     remainders,
+    start_total,
     totals_with_equations,
 )
 
@@ -246,3 +249,60 @@ def _reduced(
             implied = {x: each.xreplace(solved) for x, each in implied.items()} | solved
     states = tuple(x for x in rates if x not in implied)
     return states, sp.ImmutableMatrix([rates[x] for x in states]).xreplace(implied), implied
+
+
+def disease_free(model: Model) -> State:
+    """Find the disease-free equilibrium. Raise NotApplicable if the model has none.
+
+    Parameters
+    ----------
+    model : Model
+
+    Returns
+    -------
+    dict
+        Each compartment's size, in symbols where it has a closed form.
+
+    Examples
+    --------
+    >>> tb.disease_free(tb.load("treatment").model)
+    {s: lambda/mu, e: 0, i: 0}
+    """
+    space = state_space(model)
+    if imported(space.model, space.rest).xreplace(model.values) != 0:
+        raise NotApplicable(
+            "infection enters from outside even when nobody is infected, "
+            "so there is no disease-free point, no R0 and no threshold"
+        )
+    return space.rest
+
+
+def at_general_value(model: Model, parameter: sp.Symbol, low: float, high: float) -> Model:
+    """Return the model at a value whose state space serves for nearly all from `low` to `high`."""
+    first, second = (
+        moved_to(model, parameter, float(f"{low + share * (high - low):.12g}"))
+        for share in (1 / math.pi, 1 / math.sqrt(2))
+    )
+    if not is_same_space(state_space(first), state_space(second)):
+        raise Undecided(f"what the equations conserve changes with {parameter}")
+    return first
+
+
+def moved_to(model: Model, parameter: sp.Symbol, value: sp.Rational | float) -> Model:
+    """Set a parameter. If the file's `disease_free` is then not at rest, keep only its totals."""
+    if value == model.values.get(parameter):
+        return model
+    moved = model.with_values({parameter: value})
+    try:
+        _ = state_space(moved).rest
+    except NotAtRest:
+        start = {x: precise(model.evaluate(size)) for x, size in state_space(model).rest.items()}
+        return replace(moved, disease_free={}, initial=start)
+    except TbcoreError:
+        pass  # there may be endemic points all the same
+    return moved
+
+
+def is_same_space(one: StateSpace, other: StateSpace) -> bool:
+    """Tell whether two state spaces have the same compartments and equations."""
+    return (one.states, one.rhs, one.implied) == (other.states, other.rhs, other.implied)

@@ -24,9 +24,8 @@ from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
 from ..population.contacts import by_compartment, contacts
-from ..population.disease_free import disease_free
 from ..population.rest import State, imported
-from ..population.state_space import state_space
+from ..population.state_space import disease_free, state_space
 from ..subexpressions import substituted
 from ..tolerances import ROUNDING
 from .radius import radius_formula

@@ -11,8 +11,8 @@ from ..model import Model
 from ..population.flows import counters, populations
 from ..population.proportions import growth_rate, in_proportions
 from ..population.rest import imported
-from ..population.sizes import susceptible
 from ..population.state_space import state_space
+from ..population.totals import susceptible
 from .next_generation import next_generation
 
 

@@ -12,9 +12,8 @@ from ..algebra.expressions import Symbols, by_variable_part
 from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian, starred
-from ..population.disease_free import disease_free
 from ..population.flows import populations
-from ..population.state_space import StateSpace, state_space
+from ..population.state_space import StateSpace, disease_free, state_space
 from ..population.totals import totals_with_equations
 from ..reproduction.next_generation import next_generation
 from ..words import text

@@ -7,7 +7,7 @@ import sympy as sp
 import tbcore as tb
 from tbmath.algebra.evaluation import array_function
 from tbmath.algebra.signs import has_no_minus, terms_by_sign
-from tbmath.population.disease_free import disease_free
+from tbmath.population.state_space import disease_free
 from tbmath.reproduction.radius import radius_formula
 from tbmath.subexpressions import as_texts, substituted, symbols_in
 from tbmath.theorems.chart import Chart

@@ -6,7 +6,7 @@ import sympy as sp
 import tbcore as tb
 from tbmath.identities import proof
 from tbmath.identities.identity import formulas_agree
-from tbmath.identities.solving import degrees
+from tbmath.identities.proof import degrees
 
 a, b, c, p = sp.symbols("a b c p")
 TINY = sp.Rational(1, 10**60)  # below what the samples can show

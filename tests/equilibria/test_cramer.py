@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbmath.identities.solving import Stage, solution, stages
+from tbmath.identities.proof import Stage, solution, stages
 
 S, I, a = sp.symbols("S I a")
 

@@ -10,10 +10,9 @@ import sympy as sp
 
 from tbmath.errors import NotApplicable, TbcoreError, Undecided
 from tbmath.model import Model
-from tbmath.population.disease_free import disease_free
 from tbmath.population.flows import counters, populations
 from tbmath.population.rest import NegativeAtTable
-from tbmath.population.state_space import state_space
+from tbmath.population.state_space import disease_free, state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.words import listed

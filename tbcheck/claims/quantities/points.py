@@ -13,9 +13,8 @@ from tbmath.errors import NotApplicable, Undecided
 from tbmath.identities.place import Place, settled
 from tbmath.model import Model, time_symbol
 from tbmath.notation import number
-from tbmath.population.disease_free import disease_free
 from tbmath.population.rest import NeverAtRest
-from tbmath.population.state_space import StateSpace, state_space
+from tbmath.population.state_space import StateSpace, disease_free, state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.reproduction.sensitivity import sensitivity

@@ -11,7 +11,7 @@ import sympy as sp
 from tbmath.equilibria.points import equilibria
 from tbmath.errors import TbcoreError
 from tbmath.model import Model, starred, time_symbol
-from tbmath.population.sizes import population_size
+from tbmath.population.totals import population_size
 from tbmath.simulation import features
 from tbmath.tolerances import HALF_PRECISION
 

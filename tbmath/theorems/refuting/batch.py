@@ -13,7 +13,7 @@ from ...algebra.evaluation import array_function
 from ...algebra.expressions import terms
 from ...algebra.signs import terms_by_sign
 from ...model import R0, time_symbol
-from ...population.sizes import population_size
+from ...population.totals import population_size
 from ...tolerances import RESIDUAL, ROUNDING, TINY
 from ..admissible import span
 from ..setting import Setting

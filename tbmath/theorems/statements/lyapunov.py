@@ -12,7 +12,7 @@ from ...errors import Undecided
 from ...model import starred, time_symbol
 from ...notation import number
 from ...population.assumptions import Assumption, advice
-from ...population.disease_free import disease_free
+from ...population.state_space import disease_free
 from ...tolerances import TINY
 from ...words import coordinates, sentences
 from ..proofs.global_stability.printed_function import about_point, is_lyapunov_function
