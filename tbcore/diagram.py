@@ -9,6 +9,7 @@ from itertools import permutations
 from typing import Any
 
 import matplotlib.pyplot as plt
+import numpy as np
 import sympy as sp
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -65,21 +66,24 @@ def flow_diagram(model: Model) -> Axes:
 def _order(states: tuple[sp.Symbol, ...], arrows: Iterable[Ends]) -> tuple[sp.Symbol, ...]:
     """An order with short arrows, and of those the nearest to the equations' own."""
     transfers = [ends for ends in arrows if None not in ends]
+    sources, targets = ([states.index(ends[k]) for ends in transfers] for k in (0, 1))
 
-    def length(order: tuple[sp.Symbol, ...]) -> float:
-        place = {state: k for k, state in enumerate(order)}
-        steps = [place[target] - place[source] for source, target in transfers]
-        return sum(abs(step) + 0.3 * (step < 0) for step in steps)
+    def shortest(orders: list[tuple[int, ...]]) -> tuple[int, ...]:
+        place = np.argsort(orders, axis=1)
+        steps = place[:, targets] - place[:, sources]
+        lengths = 10 * np.abs(steps) + 3 * (steps < 0)  # an arrow upwards counts a little more
+        return orders[lengths.sum(axis=1).argmin()]
 
+    order = tuple(range(len(states)))
     if len(states) <= 6:
-        return min(permutations(states), key=length)
+        order = shortest(list(permutations(order)))
     for _ in range(20):  # move one compartment at a time
-        without = {x: tuple(y for y in states if y != x) for x in states}
-        moves = [(*r[:k], x, *r[k:]) for x, r in without.items() for k in range(len(states))]
-        if length(best := min(moves, key=length)) >= length(states):
+        without = {x: tuple(y for y in order if y != x) for x in order}
+        moves = [(*r[:k], x, *r[k:]) for x, r in without.items() for k in range(len(order))]
+        if (best := shortest([order, *moves])) == order:
             break
-        states = best
-    return states
+        order = best
+    return tuple(states[k] for k in order)
 
 
 class _Drawing:

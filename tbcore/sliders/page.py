@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from dataclasses import asdict
+from functools import cache
 from importlib.resources import files
 from types import ModuleType
 from typing import Any
@@ -107,7 +108,8 @@ def _functions(panel: Panel) -> str:
     }
     if generation:
         linear = {"F": generation.F, "V": generation.V, "imported": [sp.S(generation.imported)]}
-        parts |= {name: map(system.formula, entries) for name, entries in linear.items()}
+        formula = cache(system.formula)  # most entries are 0
+        parts |= {name: map(formula, entries) for name, entries in linear.items()}
     functions = (f"{name}: {_function(system, entries)}" for name, entries in parts.items())
     return f"{{{', '.join(functions)}}}"
 
@@ -119,6 +121,6 @@ def _function(system: NumericalModel, entries: Iterable[sp.Expr]) -> str:
         for k, symbol in enumerate(symbols)
     }
     shared, results = sp.cse(list(substituted(sp.Tuple(*entries), places)))
-    code = JavascriptCodePrinter().doprint
+    code = cache(JavascriptCodePrinter().doprint)
     steps = "".join(f"const {name} = {code(value)}; " for name, value in shared)
     return f"(y, p) => {{ {steps}return [{', '.join(map(code, results))}]; }}"
