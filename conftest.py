@@ -19,7 +19,7 @@ from nbval.plugin import IPyNbCell, IPyNbFile
 
 from tbbook import runs
 from tbbook.runs import WIDGET
-from tbcheck.claims.chapter.cells import with_paper_path
+from tbcheck.claims.chapter import with_paper_path
 from tbcheck.claims.chapter.ledger import read_lines
 from tbcheck.claims.chapter.runner import LEDGER_NAME, Run, chapter_environment
 from tbcore import load

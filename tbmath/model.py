@@ -213,7 +213,8 @@ class Model:
         """
         parameters, initial, old = dict(self.parameters), dict(self.initial), dict(self.replaced)
         for name, value in {**(values or {}), **named}.items():
-            symbol = find(name, (*parameters, *self.states), "parameter or compartment")
+            known = (*parameters, *self.states)
+            symbol = name if name in parameters else find(name, known, "parameter or compartment")
             number = _exact(value, name)
             if symbol in parameters:
                 old.setdefault(symbol, parameters[symbol].number)

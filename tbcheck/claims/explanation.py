@@ -43,16 +43,18 @@ def explain_number(
 
     if ours is not None:
         formula = model.written_out(ours)
-        sources.append(Source("our formula", formula, names=_names(model), confirms=confirms))
+        sources.append(Source("our formula", formula, confirms))
     elif follow:
         is_simulated = claim.kind in QUANTITIES and QUANTITIES[claim.kind].is_of_a_run
         runs = RUNS_OF_A_SIMULATION if is_simulated else RUNS_BY_COMPARTMENTS // len(model.states)
         compute = partial(_followed, model, follow)
-        sources.append(Source("our model", None, compute, runs, confirms=confirms))
+        sources.append(Source("our model", None, confirms, compute, runs))
     low, high = map(float, allowed(claim.number, claim.within))
     margin = CANCELLATION * abs(high)  # for an exact fraction
     rows = dict(_other_rows(paper, claim))
-    return slip_in_number((low - margin, high + margin), sources, _floats(model.values), rows)
+    return slip_in_number(
+        (low - margin, high + margin), sources, _floats(model.values), rows, _names(model)
+    )
 
 
 def explain_formula(model: Model, printed: sp.Expr, ours: sp.Expr) -> str | None:
@@ -66,7 +68,7 @@ def _own_formulas(paper: Paper, claim: Claim, model: Model) -> Iterator[Source]:
         is_related = other.quantity in (claim.quantity, None) and other.variant == claim.variant
         if is_related and isinstance(other.formula, sp.Expr) and not other.entries:
             name = f"the paper's formula '{other.id}'"
-            yield Source(name, model.written_out(other.formula), names=_names(model))
+            yield Source(name, model.written_out(other.formula))
 
 
 def _other_rows(paper: Paper, claim: Claim) -> Iterator[tuple[str, dict[sp.Symbol, float]]]:

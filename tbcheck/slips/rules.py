@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import combinations, permutations, product
 
 import numpy as np
 import sympy as sp
 
-from .changes import Change, Kind
-from .evaluator import Changed, Evaluator, Values
+from .evaluator import Change, Changed, Evaluator, Kind, Values
 
 MOST_REGROUPED = 3  # terms in a bracket, and factors beside it
 
@@ -19,35 +17,42 @@ def losses(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     if not node.free_symbols:
         return
     if node.is_Add:
-        yield from _in_a_sum(node, value)
+        for term in node.args:
+            others = sum((value(each) for each in node.args if each is not term), np.zeros(1))
+            shown = -term if term.could_extract_minus_sign() else term
+            yield _form("the term {} is left out of {}", shown, node), others
+            yield _form("the sign of {} is flipped in {}", shown, node), others - value(term)
     elif node.is_Mul:
         yield from _in_a_product(node, value)
         yield from _brackets(node, value)
     elif node.is_Pow and node.exp.is_Rational:
-        yield from _in_a_power(node, value)
+        base, power = value(node.base), float(node.exp)
+        if power < 0:
+            yield _form("the denominator {} is left out", 1 / node), np.ones_like(base)
+        if abs(power) != 1:
+            name = {2: "square", 0.5: "square root"}.get(abs(power), "power")
+            yield _form(f"the {name} of {{}} is not taken", node.base), base ** np.sign(power)
     elif node.func in (sp.exp, sp.log):
         yield _form("the sign of {} is flipped", node.args[0]), value(node.func(-node.args[0]))
 
 
-def repairs(node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]) -> Iterator[Changed]:
+def repairs(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     """Yield each change that would undo a loss, for a printed formula in another form."""
     if not node.free_symbols:
         return
     here = value(node)
     yield _form("{} is squared", node), here**2
     yield _form("the root of {} is taken", node), np.sqrt(here)
-    for x in symbols:
+    for x in value.given:
         yield _form("{1} is multiplied by {0}", x, node), here * value(x)
         yield _form("{1} is divided by {0}", x, node), here / value(x)
         yield _form("{} is added to {}", x, node), here + value(x)
         yield _form("{} is subtracted from {}", x, node), here - value(x)
 
 
-def wrong_symbols(
-    node: sp.Expr, value: Evaluator, symbols: Sequence[sp.Symbol]
-) -> Iterator[Changed]:
+def wrong_symbols(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     """Yield each other symbol in the place of this one."""
-    for x in symbols if node.is_Symbol else ():
+    for x in value.given if node.is_Symbol else ():
         yield Change(Kind.REPLACEMENT, "{} stands in place of one {}", (x, node)), value(x)
 
 
@@ -55,38 +60,18 @@ def _form(words: str, *parts: sp.Expr) -> Change:
     return Change(Kind.FORM, words, parts)
 
 
-def _in_a_sum(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
-    for term in node.args:
-        others = sum((value(each) for each in node.args if each is not term), np.zeros(1))
-        shown = -term if term.could_extract_minus_sign() else term
-        yield _form("the term {} is left out of {}", shown, node), others
-        yield _form("the sign of {} is flipped in {}", shown, node), others - value(term)
-
-
 def _in_a_product(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
     below = [each for each in node.args if _divides(each)]
-    for factor in node.args:
+    for factor in (each for each in node.args if each != -1):  # -1 is a sign, and no factor
         others = _product(value, node.args, factor)
-        if factor == -1:
-            continue  # a flipped sign
         if factor not in below:
             yield _form("the factor {} is left out", factor), others
-        if factor not in below or len(below) > 1:
-            moved = "{} multiplies instead of dividing" if factor in below else "{} divides instead"
-            shown = 1 / factor if factor in below else factor
-            yield _form(moved, shown), others / value(factor)
+            yield _form("{} divides instead", factor), others / value(factor)
+        elif len(below) > 1:
+            yield _form("{} multiplies instead of dividing", 1 / factor), others / value(factor)
     if len(below) > 1:
         whole = 1 / sp.Mul(*below)
         yield _form("the denominator {} is left out", whole), _product(value, node.args, *below)
-
-
-def _in_a_power(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
-    base, power = value(node.base), float(node.exp)
-    if power < 0:
-        yield _form("the denominator {} is left out", 1 / node), np.ones_like(base)
-    if abs(power) != 1:
-        name = {2: "square", 0.5: "square root"}.get(abs(power), "power")
-        yield _form(f"the {name} of {{}} is not taken", node.base), base ** math.copysign(1, power)
 
 
 def _brackets(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
@@ -95,33 +80,28 @@ def _brackets(node: sp.Expr, value: Evaluator) -> Iterator[Changed]:
         inside, power = factor.as_base_exp()
         if not (inside.is_Add and power in (1, -1)):
             continue
-        change = _form("the bracket around {} is lost", inside)
+        change, power = _form("the bracket around {} is lost", inside), int(power)
         others = [x for x in node.args if x is not factor and _divides(x) == (power == -1)]
         near, far = _product(value, others), _product(value, node.args, factor, *others)
         for term in inside.args:
             first, rest = value(term), sum(value(x) for x in inside.args if x is not term)
-            yield change, near * far * first**power.p + rest
+            yield change, near * far * first**power + rest
             if others:  # within the numerator or the denominator alone
-                yield change, far * (near**power.p * first + rest) ** power.p
+                yield change, far * (near**power * first + rest) ** power
             if power == -1:
                 yield change, near * (far / first + rest)
-        if len(inside.args) <= MOST_REGROUPED and len(others) <= MOST_REGROUPED:
-            for each in _regrouped(inside, others, far, power.p, value):
-                yield replace(change, kind=Kind.REGROUPING), each
-
-
-def _regrouped(
-    inside: sp.Expr, others: list[sp.Expr], far: Values, power: int, value: Evaluator
-) -> Iterator[Values]:
-    """Yield a (b + c) d read as a b + c d, with the rest kept whole or going with d."""
-    lefts = [left for size in range(len(others) + 1) for left in combinations(others, size)]
-    for (first, last), left in product(permutations(inside.args, 2), lefts):
-        middle = value(inside) - value(first) - value(last)
-        start = _product(value, left) ** power * value(first) + middle
-        end = _product(value, others, *left) ** power * value(last)
-        yield far * (start + end) ** power
-        if power == 1:
-            yield start + end * far
+        if max(len(inside.args), len(others)) > MOST_REGROUPED:
+            continue
+        # a (b + c) d may also be read as a b + c d, with the rest kept whole or going with d.
+        change = change._replace(kind=Kind.REGROUPING)
+        lefts = [left for size in range(len(others) + 1) for left in combinations(others, size)]
+        for (first, last), left in product(permutations(inside.args, 2), lefts):
+            middle = value(inside) - value(first) - value(last)
+            start = _product(value, left) ** power * value(first) + middle
+            end = _product(value, others, *left) ** power * value(last)
+            yield change, far * (start + end) ** power
+            if power == 1:
+                yield change, start + end * far
 
 
 def _divides(factor: sp.Expr) -> bool:

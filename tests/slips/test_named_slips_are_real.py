@@ -2,8 +2,6 @@
 
 import pytest
 
-import tbcore as tb
-
 STRAINS = """
 equations:
   S: m - b*S*I - c*S*J - m*S
@@ -20,10 +18,9 @@ parameters: {A: 7, b: 0.003, g: 0.23, m: 0.02}
 
 
 @pytest.fixture
-def explain(tmp_path):
+def explain(judged):
     def explain(model, claim):
-        (path := tmp_path / "mine.yml").write_text(f"{model}claims: [{{{claim}}}]", "utf-8")
-        (found,) = tb.check(tb.load(path))
+        (found,) = judged(model, claim)
         assert found.agrees is False
         return found.explanation or ""
 

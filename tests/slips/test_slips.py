@@ -12,21 +12,14 @@ equations: {S: A - b*S*I - m*S, E: b*S*I - (k + m)*E, I: k*E - (g + m)*I}
 infected: [E, I]
 parameters: {A: 13, b: 0.0017, m: 0.019, k: 0.37, g: 0.31}
 initial: {S: 600, E: 0, I: 10}
-claims:
 """
 A, b, m, k, g = 13, 0.0017, 0.019, 0.37, 0.31
 
 
 @pytest.fixture
-def explain(tmp_path):
+def explain(judged):
     """The explanation of the last of some claims."""
-
-    def run(*claims):
-        file = tmp_path / "draft.yml"
-        file.write_text(SEIR + "".join(f"  - {{{each}}}\n" for each in claims))
-        return tb.check(tb.load(file))[-1].explanation
-
-    return run
+    return lambda *claims: judged(SEIR, *claims)[-1].explanation
 
 
 def test_seeded_trials_meet_their_targets():
@@ -76,7 +69,7 @@ def test_another_rows_values_are_recognised(explain):
 
 
 def test_a_simulated_value_is_explained_without_a_formula(explain):
-    model = tb.parse_model(SEIR.replace("claims:", "")).with_values(k=0.037)
+    model = tb.parse_model(SEIR).with_values(k=0.037)
     value = tb.simulate(model, 20)["I"][-1]
     assert "k is 10 times too small" in explain(f"quantity: value.I, at: 20, printed: {value:.5f}")
 

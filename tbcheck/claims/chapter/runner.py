@@ -31,33 +31,38 @@ def run_cells(
     cells: Sequence[str],
     folder: Path,
     seconds: float,
-    wanted: tuple[Path, Sequence[str]] | None = None,
+    wanted: Sequence[tuple[str, str]] = (),
     settings: Mapping[str, str] | None = None,
 ) -> Run:
     """Run code cells from the top, in `folder`, with some more environment `settings`.
 
-    With `wanted`, a paper file and ids of its claims, only findings count: nothing is drawn, a
+    With `wanted`, the file and id of some claims, only findings count: nothing is drawn, a
     claim may be off its verdict, and the run ends at the last of those claims.
     """
     with TemporaryDirectory(ignore_cleanup_errors=True) as name:
-        scratch = Path(name)
-        job: dict[str, Any] = {
-            "cells": list(cells),
-            "ledger": str(scratch / LEDGER_NAME),
-            "wanted": None,
-        }
-        environment = {**chapter_environment(scratch), **(settings or {})}
+        log, ledger = Path(name, "cells.jsonl"), Path(name, LEDGER_NAME)
+        job = {"cells": cells, "wanted": wanted, "log": str(log), "ledger": str(ledger)}
+        environment = {**chapter_environment(Path(name)), **(settings or {})}
         if wanted:
-            job["wanted"] = [[str(wanted[0].resolve()), id] for id in wanted[1]]
             environment |= {KEEP_GOING: "1", "MPLBACKEND": "Agg"}
-        (scratch / "job.json").write_text(json.dumps(job), "utf-8")
-        stopped = _call(
-            [scratch / "job.json", scratch / "cells.jsonl"], folder, environment, seconds
-        )
-        done, ledger = read_lines(scratch / "cells.jsonl"), read_lines(scratch / LEDGER_NAME)
+        try:
+            process = subprocess.run(
+                [sys.executable, "-P", str(SHELL)],
+                input=json.dumps(job).encode(),
+                cwd=folder,
+                env=environment,
+                capture_output=True,
+                timeout=seconds,
+            )
+            last_words = process.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+            stopped = last_words or f"Python ended with {process.returncode}"
+            stopped = stopped if process.returncode else ""
+        except subprocess.TimeoutExpired:
+            stopped = f"the chapter did not finish in {seconds} s"
+        done, found = read_lines(log), read_lines(ledger)
     outputs = [cell["outputs"] for cell in done if "outputs" in cell]
     last = done[-1] if done else {}
-    return Run(outputs, ledger, last.get("failure", stopped), last.get("traceback", ""))
+    return Run(outputs, found, last.get("failure", stopped), last.get("traceback", ""))
 
 
 def chapter_environment(scratch: Path) -> dict[str, str]:
@@ -80,24 +85,3 @@ def chapter_environment(scratch: Path) -> dict[str, str]:
 def path_to_this_python() -> str:
     """PATH with this environment's commands first, so that a cell can call ``tbcore``."""
     return os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
-
-
-def _call(files: list[Path], folder: Path, environment: dict[str, str], seconds: float) -> str:
-    """Run the shell to its end. Return why it stopped short, or "" if it did not."""
-    try:
-        process = subprocess.run(
-            [sys.executable, "-P", str(SHELL), *map(str, files)],
-            cwd=folder,
-            env=environment,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            encoding="utf-8",
-            errors="replace",
-            timeout=seconds,
-            check=False,
-        )
-    except subprocess.TimeoutExpired:
-        return f"the chapter did not finish in {seconds} s"
-    if not process.returncode:
-        return ""
-    return process.stderr.strip().rpartition("\n")[2] or f"Python ended with {process.returncode}"

@@ -1,6 +1,6 @@
 """The process that `runner` starts: IPython without a kernel, keeping outputs as a notebook does.
 
-It is run as a script, with the job's file and the file that gets a line for each cell.
+It is run as a script, reads its job from standard input, and logs a line for each cell.
 """
 
 import io
@@ -78,7 +78,7 @@ def all_found(wanted: list[list[str]], ledger: Path) -> bool:
     return all(claim in found for claim in wanted)
 
 
-def main(job: dict[str, Any], log: Path) -> None:
+def main(job: dict[str, Any]) -> None:
     shell = Shell.instance(
         config=Config({"HistoryManager": {"hist_file": ":memory:"}}),
         display_pub_class=Displays,
@@ -88,11 +88,11 @@ def main(job: dict[str, Any], log: Path) -> None:
     with redirect_stdout(Stream("stdout")), redirect_stderr(Stream("stderr")):
         for code in job["cells"]:
             cell = run_cell(shell, code)
-            with log.open("a", encoding="utf-8") as file:
+            with Path(job["log"]).open("a", encoding="utf-8") as file:
                 print(json.dumps(cell, default=lambda data: b64encode(data).decode()), file=file)
             if "failure" in cell or job["wanted"] and all_found(job["wanted"], Path(job["ledger"])):
                 return
 
 
 if __name__ == "__main__":
-    main(json.loads(Path(sys.argv[1]).read_text("utf-8")), Path(sys.argv[2]))
+    main(json.load(sys.stdin))

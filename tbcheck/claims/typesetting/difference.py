@@ -5,6 +5,7 @@ value that it should have. That is done in numbers for every part; the right pla
 repair depends on the fewest symbols, and only there is the repair worked out exactly.
 """
 
+import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
@@ -14,6 +15,7 @@ import sympy as sp
 from tbmath.identities.place import Substitution
 from tbmath.tolerances import RESIDUAL
 
+from ...slips.evaluator import Evaluator
 from .trees import Marked, arranged, divides, evaluated, negated, over, product, total
 
 LONGEST_REPAIR = 8  # symbols and numbers
@@ -32,41 +34,45 @@ class _Repair(NamedTuple):
     change: sp.Expr = sp.nan  # once it is worked out
 
 
+@np.errstate(all="ignore")
 def marked(tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> Pair | None:
     """Box the part in which two trees differ, or return None. `meanings` defines symbols."""
-    with np.errstate(all="ignore"):
-        search = _Search(tree, computed, meanings)
-        if search.same(tree, computed):
-            return None
-        return search.repaired() or search.unmatched(tree, arranged(computed, tree))
+    search = _Search(tree, computed, meanings)
+    if search.same(tree, computed):
+        return None
+    return search.repaired() or search.unmatched(tree, arranged(computed, tree))
 
 
+@np.errstate(all="ignore")
 def seem_equal(left: sp.Expr, right: sp.Expr, meanings: Substitution) -> bool:
     """Whether they are equal at sample points, which is enough to lay them out alike."""
-    with np.errstate(all="ignore"):
-        return left == right or _Search(left, right, meanings).same(left, right)
+    return left == right or _Search(left, right, meanings).same(left, right)
 
 
 class _Search:
     def __init__(self, tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> None:
         self.tree, self.meanings = tree, meanings
-        self.computed = self._exact(computed)
+        self.computed = evaluated(computed).xreplace(meanings)
         used = tree.free_symbols | computed.free_symbols
         names = set().union(*(meanings.get(x, x).free_symbols for x in used))
         self.symbols = sorted(names, key=str)
         self.point = {x: sp.Rational(sp.prime(k + 26), 211) for k, x in enumerate(self.symbols)}
         # Each value is a vector: at the point, and then with each symbol moved in turn.
         moved = 1 + 0.23 * np.eye(len(names) + 1, dtype=complex)[1:]
-        self.values = {x: float(y) * z for (x, y), z in zip(self.point.items(), moved, strict=True)}
+        given = {x: float(y) * z for (x, y), z in zip(self.point.items(), moved, strict=True)}
+        plain = Evaluator(given | {sp.I: np.array([1j])})
+        self.value = Evaluator({x: plain(each) for x, each in meanings.items()} | plain.given)
 
     def same(self, left: sp.Expr, right: sp.Expr) -> bool:
-        return bool(np.allclose(self._value(left), self._value(right), rtol=RESIDUAL, atol=0))
+        return bool(np.allclose(self.value(left), self.value(right), rtol=RESIDUAL, atol=0))
 
     def repaired(self) -> Pair | None:
         """Change one part of the printed tree, if a short change makes it right."""
-        rough = sorted(self._repairs(self.tree, (), self._value(self.computed)), key=_rank)
-        exact = [each for each in map(self._worked_out, rough[:EXACT_TRIES]) if each]
-        best = min(exact, key=_rank, default=None)
+        target = np.broadcast_to(self.value(self.computed), len(self.symbols) + 1)
+        rough = sorted(self._repairs(self.tree, (), target), key=_rank)
+        best = min(
+            filter(None, map(self._worked_out, rough[:EXACT_TRIES])), key=_rank, default=None
+        )
         return self._applied(best) if best and best.cost <= _size(self.computed) + 0.5 else None
 
     def unmatched(self, left: sp.Expr, right: sp.Expr) -> Pair | None:
@@ -82,27 +88,8 @@ class _Search:
             return None
         return _with_marks(left, odd[0]), _with_marks(right, odd[1])
 
-    def _exact(self, tree: sp.Expr) -> sp.Expr:
-        return evaluated(tree).xreplace(self.meanings)
-
-    def _value(self, node: sp.Expr) -> np.ndarray:
-        if node not in self.values:
-            parts = [self._value(each) for each in node.args]
-            if node in self.meanings:
-                value = self._value(self.meanings[node])
-            elif not parts:
-                value = np.full(len(self.symbols) + 1, complex(node))
-            elif node.is_Add or node.is_Mul:
-                value = (np.sum if node.is_Add else np.prod)(parts, axis=0)
-            elif node.is_Pow:
-                value = parts[0] ** parts[1]
-            else:
-                value = np.array([complex(node.func(*each)) for each in np.real(parts).T.tolist()])
-            self.values[node] = value
-        return self.values[node]
-
     def _repairs(self, node: sp.Expr, path: Path, target: np.ndarray) -> Iterator[_Repair]:
-        value = self._value(node)
+        value = self.value(node)
         if not divides(node) and node != -1:
             changes = {"replace": target, "add": target - value, "multiply": target / value}
             for how, change in changes.items():
@@ -113,7 +100,7 @@ class _Search:
                     is_zero = (np.abs(change) <= RESIDUAL * scale).all()
                     yield _Repair(len(used) + _price(node, how, is_zero), path, how, used)
         for k, child in enumerate(node.args):
-            if (wanted := _undone(node, k, target, self._value)) is not None:
+            if (wanted := _undone(node, k, target, self.value)) is not None:
                 yield from self._repairs(child, (*path, k), wanted)
 
     def _worked_out(self, repair: _Repair) -> _Repair | None:
@@ -121,7 +108,7 @@ class _Search:
         fixed = {x: y for x, y in self.point.items() if x not in repair.symbols}
 
         def value(part: sp.Expr) -> sp.Expr:
-            return self._exact(part).xreplace(fixed)
+            return evaluated(part).xreplace(self.meanings).xreplace(fixed)
 
         node, target = self.tree, self.computed.xreplace(fixed)
         parent = _at(self.tree, repair.path[:-1])
@@ -132,38 +119,35 @@ class _Search:
         if _size(change) > LONGEST_REPAIR or change.has(sp.nan, sp.zoo):
             return None
         is_term = repair.how == "replace" and (not repair.path or parent.is_Add)
-        if (change == 0 and not is_term) or not self._holds(repair, change):
+        new = {"replace": change, "add": total(node, change), "multiply": product(node, change)}
+        repaired = _edited(self.tree, repair.path, new[repair.how])
+        if (change == 0 and not is_term) or not self.same(repaired, self.computed):
             return None
         size = 0 if change in (0, 1, -1) else _size(change) + 0.75 * change.is_Add
         return repair._replace(cost=size + _price(node, repair.how, change == 0), change=change)
 
-    def _holds(self, repair: _Repair, change: sp.Expr) -> bool:
-        node = _at(self.tree, repair.path)
-        new = {"replace": change, "add": total(node, change), "multiply": product(node, change)}
-        return self.same(_edited(self.tree, repair.path, lambda _: new[repair.how]), self.computed)
-
     def _applied(self, repair: _Repair) -> Pair:
         _, path, how, _, change = repair
-        tree, new = self.tree, Marked(arranged(change, self.tree))
-        old = _edited(tree, path, Marked)
+        tree, node, new = self.tree, _at(self.tree, path), Marked(arranged(change, self.tree))
+        old = _edited(tree, path, Marked(node))
         if how == "replace":
             parent = _at(tree, path[:-1])
             gone = path and (parent.is_Add or parent.is_Mul) and change == parent.identity
-            return old, _edited(tree, path, lambda _: None if gone else new)
+            return old, _edited(tree, path, None if gone else new)
         if how == "add":
-            return tree, _edited(tree, path, lambda x: total(*sp.Add.make_args(x), new))
+            return tree, _edited(tree, path, total(*sp.Add.make_args(node), new))
         if change == -1:
-            return old, _edited(tree, path, lambda x: Marked(negated(x)))
-        node = _at(tree, path)
-        for k, part in enumerate(node.args if node.is_Mul else [node]):
+            return old, _edited(tree, path, Marked(negated(node)))
+        for k, part in enumerate(sp.Mul.make_args(node)):
             if change.is_Symbol and part.as_base_exp()[0] == change and not divides(part):
                 place = (*path, k) if node.is_Mul else path  # μ² whole, and not μ times a boxed μ
-                raised = _edited(tree, place, lambda x: Marked(evaluated(x) * change))
-                return _edited(tree, place, Marked), raised
+                raised = _edited(tree, place, Marked(evaluated(part) * change))
+                return _edited(tree, place, Marked(part)), raised
         top, bottom = sp.fraction(change)
-        factor = over(Marked(arranged(bottom, tree))) if top == 1 else new
-        order = -1 if change.is_number and top != 1 else 1
-        return tree, _edited(tree, path, lambda x: product(*(x, factor)[::order]))
+        if top == 1:
+            return tree, _edited(tree, path, product(node, over(Marked(arranged(bottom, tree)))))
+        factors = (new, node) if change.is_number else (node, new)
+        return tree, _edited(tree, path, product(*factors))
 
 
 def _undone(
@@ -174,9 +158,7 @@ def _undone(
     if node.is_Add:
         return target - sum(others)
     if node.is_Mul:
-        for each in others:
-            target = target / each
-        return target
+        return target / math.prod(others)
     if node.is_Pow and k == 0 and node.exp in (-1, sp.S.Half):
         return target ** int(1 / node.exp)
     return None
@@ -201,11 +183,11 @@ def _at(tree: sp.Expr, path: Path) -> sp.Expr:
     return _at(tree.args[path[0]], path[1:]) if path else tree
 
 
-def _edited(tree: sp.Expr, path: Path, edit: Callable[[sp.Expr], sp.Expr | None]) -> sp.Expr:
-    """Apply `edit` to the part at `path`, and leave that part out if it gives None."""
+def _edited(tree: sp.Expr, path: Path, new: sp.Expr | None) -> sp.Expr:
+    """Put `new` in place of the part at `path`; with None, leave that part out."""
     if not path:
-        return edit(tree)
-    parts = [_edited(x, path[1:], edit) if k == path[0] else x for k, x in enumerate(tree.args)]
+        return new
+    parts = [_edited(x, path[1:], new) if k == path[0] else x for k, x in enumerate(tree.args)]
     return tree.func(*(each for each in parts if each is not None), evaluate=False)
 
 

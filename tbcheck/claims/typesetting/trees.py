@@ -100,8 +100,12 @@ def tree_latex(tree: sp.Basic) -> str:
         return tree_latex(first) + "".join(map(_further_term, rest))
     if tree.is_Mul or divides(tree):
         return _product(tree)
+    if tree.is_Pow and tree.exp == sp.S.Half:
+        return rf"\sqrt{{{tree_latex(tree.base)}}}"
     if tree.is_Pow:
-        return _power(*tree.args)
+        base = tree_latex(tree.base)
+        is_plain = not tree.base.args and not any(sign in base for sign in ("^", "-", r"\frac"))
+        return f"{base if is_plain else _bracketed(base)}^{{{tree_latex(tree.exp)}}}"
     if isinstance(tree, Marked):
         return rf"\boxed{{{tree_latex(tree.args[0])}}}"
     if tree.is_Float:
@@ -117,10 +121,6 @@ def tree_latex(tree: sp.Basic) -> str:
 
 def _bracketed(text: str) -> str:
     return rf"\left({text}\right)"
-
-
-def _inside(tree: sp.Expr) -> sp.Expr:
-    return tree.args[0] if isinstance(tree, Marked) else tree
 
 
 def _is_negative(factor: sp.Expr) -> bool:
@@ -171,11 +171,11 @@ def _run(factors: list[sp.Expr], *, alone: bool = False) -> str:
     """Write factors side by side. One that is `alone` above or below a bar needs no brackets."""
     if alone and len(factors) == 1:
         return tree_latex(factors[0])
-    texts = [(tree_latex(each), _inside(each).is_Add) for each in factors]
-    return _joined(
-        _bracketed(text) if is_sum or text.startswith(("-", r"\boxed{-")) else text
-        for text, is_sum in texts
-    )
+    texts = []
+    for each in factors:
+        text, is_sum = tree_latex(each), (each.args[0] if isinstance(each, Marked) else each).is_Add
+        texts.append(_bracketed(text) if is_sum or text.startswith(("-", r"\boxed{-")) else text)
+    return _joined(texts)
 
 
 def _joined(texts: Iterable[str]) -> str:
@@ -183,11 +183,3 @@ def _joined(texts: Iterable[str]) -> str:
     first, *rest = [*texts] or ["1"]
     numeric = (x.removeprefix(r"\boxed{").removeprefix(r"\frac{")[0].isdigit() for x in rest)
     return first + "".join(r" \cdot" * dot + f" {x}" for x, dot in zip(rest, numeric, strict=True))
-
-
-def _power(base: sp.Expr, exponent: sp.Expr) -> str:
-    text = tree_latex(base)
-    if exponent == sp.S.Half:
-        return rf"\sqrt{{{text}}}"
-    plain = not base.args and not any(sign in text for sign in ("^", "-", r"\frac"))
-    return f"{text if plain else _bracketed(text)}^{{{tree_latex(exponent)}}}"
