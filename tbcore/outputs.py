@@ -1,7 +1,7 @@
 """Formulas and tables as notebook outputs, each with a plain-text form that tests can compare."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from itertools import pairwise
@@ -142,22 +142,24 @@ def parameter_table(model: Model) -> Output:
     >>> str(tb.parameter_table(model)).splitlines()[0]
     ' | meaning | value | source'
     """
-    columns = parameter_columns(model)
-    return table(["", *columns], zip(model.parameters, *columns.values(), strict=True))
+    return full_parameter_table(model, str)
 
 
-def parameter_columns(model: Model) -> dict[str, list[str]]:
-    """Those columns of `parameter_table` that hold something."""
+def full_parameter_table(
+    model: Model, say: Callable[[str], str], read_as: Sequence[str] = ()
+) -> Output:
+    """Make `parameter_table` with its words translated by `say`, and how each value was read."""
     rows = model.parameters.values()
-    sources = [row.source for row in rows]
+    values = [legible(row.number.text) if row.number else "" for row in rows]
+    sources = [say(row.source) for row in rows]
     columns = {
-        "meaning": [row.meaning for row in rows],
-        "value": [
-            f"{legible(row.number.text) if row.number else ''} {row.unit}".strip() for row in rows
-        ],
+        "meaning": [say(row.meaning) for row in rows],
+        "value": [f"{x} {say(row.unit)}".strip() for x, row in zip(values, rows, strict=True)],
         "source": sources if len(set(sources)) > 1 else [],
+        "read as": read_as,
     }
-    return {name: cells for name, cells in columns.items() if any(cells)}
+    columns = {say(name): cells for name, cells in columns.items() if any(cells)}
+    return table(["", *columns], zip(model.parameters, *columns.values(), strict=True))
 
 
 def equilibrium_table(model: Model) -> Output:
@@ -189,9 +191,14 @@ def legible(typed: str) -> str:
     found = re.search(r"[\\$^{]", typed) and POWER.fullmatch(keyboard(typed))
     if not found:
         return typed
-    return found["digits"] + (
-        f" × 10{found['power'].translate(SUPERSCRIPTS)}" if found["power"] else ""
-    )
+    digits, power = found.group("digits", "power")
+    return f"{digits} × 10{power.translate(SUPERSCRIPTS)}" if power else digits
+
+
+def table_html(titles: Iterable[str], rows: Iterable[str]) -> str:
+    """Put rows that are HTML already under a heading, for a page's style sheet to lay out."""
+    head = "".join(f"<th>{each}</th>" for each in titles)
+    return f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
 
 
 def scrolling(html: str) -> str:

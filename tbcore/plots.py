@@ -96,11 +96,10 @@ def plot_phase(runs: Sequence[Trajectory], x: Name, y: Name, *, ax: Axes | None 
     ax = ax or plt.subplots()[1]
     model = runs[0].model
     x, y = model.symbol(x), model.symbol(y)
+    colour = colours(model)[y]
     for k, run in enumerate(runs):
-        ax.plot(run[x], run[y], color=colours(model)[y], linewidth=1.4)
-        ax.plot(
-            run[x][0], run[y][0], "s", color=colours(model)[y], ms=5, label=None if k else "start"
-        )
+        ax.plot(run[x], run[y], color=colour, linewidth=1.4)
+        ax.plot(run[x][0], run[y][0], "s", color=colour, ms=5, label=None if k else "start")
     for point in equilibria(model):
         fill = INK if point.stable else "white"
         word = stability_word(point.stable)
@@ -143,13 +142,9 @@ def plot_branches(found: Branches, *, against_R0: bool = False, ax: Axes | None 
 
     for segment in found.segments:
         colour = colours(model)[shown] if segment.kind == "endemic" else INK
-        ax.plot(
-            across(segment.parameter),
-            segment.states[shown],
-            "-" if segment.stable else "--",
-            color=colour,
-            label=f"{segment.kind}, {stability_word(segment.stable)}",
-        )
+        dashes = "-" if segment.stable else "--"
+        text = f"{segment.kind}, {stability_word(segment.stable)}"
+        ax.plot(across(segment.parameter), segment.states[shown], dashes, color=colour, label=text)
     followed = [value for segment in found.segments for value in segment.parameter]
     for name, marker, points in ("fold", "o", found.folds), ("Hopf point", "D", found.hopfs):
         for point in points:
@@ -198,7 +193,7 @@ def _math(symbol: sp.Symbol) -> str:
 
 
 def legend_above(ax: Axes) -> None:
-    """One entry a label, above the figure, where it cannot cover a curve."""
+    """Put a legend with each label once above the figure, where it cannot cover a curve."""
     figure = ax.figure
     entries = {
         text: handle

@@ -1,7 +1,7 @@
 """Holds a result that a chapter derives in the open to the same one from another route."""
 
 import cmath
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 import sympy as sp
@@ -9,6 +9,8 @@ import sympy as sp
 from tbmath.errors import ClaimError
 from tbmath.identities.identity import formulas_agree
 from tbmath.notation import label
+
+SEVERAL = Mapping, list, tuple, sp.MatrixBase, np.ndarray
 
 
 def assert_same(ours: object, theirs: object, *, within: float = 1e-9) -> None:
@@ -26,25 +28,20 @@ def assert_same(ours: object, theirs: object, *, within: float = 1e-9) -> None:
     >>> x = sp.Symbol("x")
     >>> tb.assert_same([(x + 1) ** 2, 0.1 + 0.2], [x**2 + 2 * x + 1, 0.3])
     """
-    for place, left, right in _pairs(ours, theirs, ""):
+    _compare(ours, theirs, within, "")
+
+
+def _compare(left: object, right: object, within: float, place: str) -> None:
+    if not (isinstance(left, SEVERAL) or isinstance(right, SEVERAL)):
         if not _agree(left, right, within):
             raise ClaimError(f"the two routes differ{place}: {left} against {right}")
-
-
-def _pairs(left: object, right: object, place: str) -> Iterator[tuple[str, object, object]]:
-    if not (_is_several(left) or _is_several(right)):
-        yield place, left, right
         return
     ours, theirs = _entries(left), _entries(right)
     if ours.keys() != theirs.keys() or not ours:
         sizes = (", ".join(list(each)[:12]) or "none" for each in (ours, theirs))
         raise ClaimError(f"the two routes have other entries{place}: {' against '.join(sizes)}")
     for key in ours:
-        yield from _pairs(ours[key], theirs[key], f"{place or ' at '}[{key}]")
-
-
-def _is_several(value: object) -> bool:
-    return isinstance(value, Mapping | list | tuple | sp.MatrixBase | np.ndarray)
+        _compare(ours[key], theirs[key], within, f"{place or ' at '}[{key}]")
 
 
 def _entries(value: object) -> dict[str, object]:

@@ -51,53 +51,48 @@ def to_sbml(model: Model) -> str:
     def maths(expression: sp.Basic) -> Element:
         return _maths(libsbml, with_choices(expression), ids, t)
 
-    document = libsbml.SBMLDocument(3, 2)
-    sbml = document.createModel()
-    sbml.setName(_text(model.title))
-    container = sbml.createCompartment()
-    container.setId(population)
-    container.setConstant(True)
-    container.setSpatialDimensions(3)
-    container.setSize(1)
-
-    def declare(element: Element, symbol: sp.Symbol, meaning: str, constant: bool) -> None:
-        element.setId(ids[symbol])
-        element.setName(_text(symbol.name))
-        element.setConstant(constant)
+    def declare(element: Element, symbol: sp.Symbol, meaning: str, **more: object) -> Element:
+        _set(element, Id=ids[symbol], Name=_text(symbol.name), **more)
         if meaning:
             note = escape(_text(meaning))  # once more, because setNotes parses it
             element.setNotes(f'<p xmlns="http://www.w3.org/1999/xhtml">{note}</p>')
+        return element
 
-    def define(rule: Element, symbol: sp.Symbol, expression: sp.Expr) -> None:
-        rule.setVariable(ids[symbol])
-        rule.setMath(maths(expression))
-
+    document = libsbml.SBMLDocument(3, 2)
+    sbml = _set(document.createModel(), Name=_text(model.title))
+    _set(sbml.createCompartment(), Id=population, Constant=True, SpatialDimensions=3, Size=1)
     for symbol, row in model.parameters.items():
-        parameter = sbml.createParameter()
-        declare(parameter, symbol, "; ".join(filter(None, [row.meaning, row.unit])), constant=True)
+        meaning = "; ".join(filter(None, [row.meaning, row.unit]))
+        parameter = declare(sbml.createParameter(), symbol, meaning, Constant=True)
         if row.number:
             parameter.setValue(float(row.number.value))
     for symbol, expression in model.definitions.items():
-        declare(sbml.createParameter(), symbol, "", constant=False)
-        define(sbml.createAssignmentRule(), symbol, expression)
+        declare(sbml.createParameter(), symbol, "", Constant=False)
+        _set(sbml.createAssignmentRule(), Variable=ids[symbol], Math=maths(expression))
     for symbol, rate in model.equations.items():
-        species = sbml.createSpecies()
-        declare(species, symbol, model.compartments.get(symbol, ""), constant=False)
-        species.setCompartment(population)
-        species.setHasOnlySubstanceUnits(True)
-        species.setBoundaryCondition(False)
+        meaning = model.compartments.get(symbol, "")
+        species = declare(sbml.createSpecies(), symbol, meaning, Constant=False)
+        _set(species, Compartment=population, HasOnlySubstanceUnits=True, BoundaryCondition=False)
         if symbol in model.initial:
             species.setInitialAmount(float(model.initial[symbol]))
-        define(sbml.createRateRule(), symbol, rate)
+        _set(sbml.createRateRule(), Variable=ids[symbol], Math=maths(rate))
+    # An event only makes a simulator stop, so that it cannot step over a short pulse.
     for symbol, (first, period) in stops.items():
-        declare(sbml.createParameter(), symbol, "when a switch may next flip", constant=period == 0)
-        start = sbml.createInitialAssignment()
-        start.setSymbol(ids[symbol])
-        start.setMath(maths(first))
-        event = _event(sbml, maths(sp.GreaterThan(t, symbol, evaluate=False)))
+        declare(sbml.createParameter(), symbol, "when a switch may next flip", Constant=period == 0)
+        _set(sbml.createInitialAssignment(), Symbol=ids[symbol], Math=maths(first))
+        event = _set(sbml.createEvent(), UseValuesFromTriggerTime=True)
+        is_due = maths(sp.GreaterThan(t, symbol, evaluate=False))
+        _set(event.createTrigger(), InitialValue=True, Persistent=True, Math=is_due)
         if period != 0:
-            define(event.createEventAssignment(), symbol, symbol + period)
+            _set(event.createEventAssignment(), Variable=ids[symbol], Math=maths(symbol + period))
     return libsbml.writeSBMLToString(document)
+
+
+def _set(element: Element, **attributes: object) -> Element:
+    """Call libSBML's setter of each attribute, as `setId` for `Id`, and return the element."""
+    for name, value in attributes.items():
+        getattr(element, f"set{name}")(value)
+    return element
 
 
 def _stops(model: Model) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
@@ -112,17 +107,6 @@ def _stops(model: Model) -> dict[sp.Symbol, tuple[sp.Expr, sp.Expr]]:
             time += period * (sp.floor(-time / period) + 1)
         stops[sp.Dummy(f"stop_{number}")] = time, period
     return stops
-
-
-def _event(sbml: Element, condition: Element) -> Element:
-    """Add an event that only makes a simulator stop, so that it cannot step over a short pulse."""
-    event = sbml.createEvent()
-    event.setUseValuesFromTriggerTime(True)
-    trigger = event.createTrigger()
-    trigger.setInitialValue(True)
-    trigger.setPersistent(True)
-    trigger.setMath(condition)
-    return event
 
 
 def _identifiers(libsbml: ModuleType, names: Iterable[str]) -> list[str]:
@@ -164,11 +148,9 @@ def _maths(
     is_formula = isinstance(expression, sp.Expr)
     numerator, denominator = sp.fraction(expression, exact=True) if is_formula else (expression, 1)
     if expression in ids:
-        node.setType(libsbml.AST_NAME)
-        node.setName(ids[expression])
+        _set(node, Type=libsbml.AST_NAME, Name=ids[expression])
     elif expression == t:
-        node.setType(libsbml.AST_NAME_TIME)
-        node.setName("t")
+        _set(node, Type=libsbml.AST_NAME_TIME, Name="t")
     elif expression.is_Number:
         whole = expression.is_Integer and abs(expression) < 2**31
         node.setValue(int(expression) if whole else float(expression))

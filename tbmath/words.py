@@ -26,6 +26,7 @@ def text(expression: sp.Expr | int) -> str:
 
 
 def if_short(expression: sp.Expr | int, otherwise: str) -> str:
+    """Write a formula as `text` does or, if that is too long for a sentence, `otherwise`."""
     if 2 * len(symbols_in(sp.S(expression))) > LONGEST_FORMULA + 1:  # a letter and a sign each
         return otherwise
     written = text(expression)
@@ -33,18 +34,18 @@ def if_short(expression: sp.Expr | int, otherwise: str) -> str:
 
 
 def as_factor(expression: sp.Expr, otherwise: str = "k") -> str:
-    """In brackets where it needs them."""
+    """Write a formula as `if_short` does, in brackets where a factor needs them."""
     shown = if_short(expression, otherwise)
     return f"({shown})" if shown != otherwise and (expression.is_Add or "/" in shown) else shown
 
 
 def rate_of(quantity: sp.Expr) -> str:
-    """S′, or (S + I)′."""
+    """Write a rate of change: S′, or (S + I)′."""
     return f"{as_factor(quantity)}′"
 
 
 def listed(items: Iterable[str | sp.Expr]) -> str:
-    """a, b and c."""
+    """Join words or formulas as in "a, b and c"."""
     *first, last = [each if isinstance(each, str) else text(each) for each in items]
     return f"{', '.join(first)} and {last}" if first else last
 

@@ -11,6 +11,7 @@ from tbcore.outputs import Output, table
 from tbmath.errors import ClaimError, InputError
 from tbmath.identities.place import Substitution
 from tbmath.model import in_own_symbols
+from tbmath.words import listed
 
 from ..claims.chapter.comparison import Computed, compare
 from ..claims.chapter.ledger import record
@@ -18,11 +19,11 @@ from ..claims.check import check_alone, needs_chapter
 from ..claims.finding import Finding, finding
 from ..claims.meanings.doubted_text import unless_doubted
 from ..paper import VERDICTS, Claim, Paper
-from .closed_ledger import closed_ledger
-from .tally import by_cause, counts, headline
-from .verdicts import Verdicts, cause_list, verdict_cards
+from .tally import Cause, by_cause, counted, counts, gravest_first, headline
+from .verdicts import Verdicts, badge, bar, cause_list, verdict_cards
 
 MOST_OPEN = 4  # verdicts that a chapter may show outside its ledger
+BOX = "border:1px solid #8886;border-radius:4px;padding:.4em .7em;margin:.6em 0"
 
 
 class Recorded(Verdicts):
@@ -70,9 +71,7 @@ class Audit:
         self, computed: Mapping[str, Computed], given: Substitution | None = None
     ) -> Verdicts:
         """Judge claims, by id, against computed values. `given` substitutes on both sides."""
-        return self._record(
-            self._compared(self._own(id), value, given or {}) for id, value in computed.items()
-        )
+        return self._record(self._compared(id, x, given or {}) for id, x in computed.items())
 
     def decide(self, id: str, holds: bool | np.bool_ | sp.Basic, evidence: str) -> Verdicts:
         """Judge a statement by the truth value that the chapter has computed, with evidence."""
@@ -99,22 +98,44 @@ class Audit:
         if left := [id for id in self.paper.claims if id not in self._findings]:
             raise ClaimError(f"{self.paper.path.name}: nothing checks {', '.join(left)}")
         findings = [self._findings[id] for id in self.paper.claims]
-        if self._keeps_ledger:
-            return closed_ledger(self.paper, findings, self._open)
-        rows = dict.fromkeys(VERDICTS, 0) | counts(findings, self.paper.copy_faults)
-        claims = table(["verdict", "claims"], rows.items())
         causes = by_cause(findings, self.paper.causes, self.paper.copy_faults)
+        if self._keeps_ledger:
+            return self._ledger(findings, causes)
+        shares = counts(findings, self.paper.copy_faults)
+        claims = table(["verdict", "claims"], (dict.fromkeys(VERDICTS, 0) | shares).items())
         if not headline(causes):
             return claims
         first = cause_list(causes)
         return Output(f"{first.plain}\n{claims.plain}", claims.mime, first.rich + claims.rich)
 
+    def _ledger(self, findings: list[Finding], causes: list[Cause]) -> Output:
+        """Show the counts, and fold away the cards of the claims not yet shown, errors first."""
+        errors = [each for cause in causes for each in cause.findings]
+        ordered = [*errors, *gravest_first(each for each in findings if each not in errors)]
+        rest = [each for each in ordered if each.id not in self._open]
+        cards = verdict_cards(rest, paper=self.paper)
+        shares = counts(findings, self.paper.copy_faults)
+        lead = f"We checked {counted(len(findings), 'claim')}. {headline(causes)}".strip()
+        key = " &ensp;".join(
+            f'<span style="white-space:nowrap">{badge(x)} {n}</span>' for x, n in shares.items()
+        )
+        which = counted(len(rest), "other claim" if self._open else "claim")
+        html = (
+            f'<p>{lead}</p>{bar(shares)}<p style="margin:.4em 0">{key}</p>'
+            f'<details id="ledger" class="tb-ledger" style="{BOX}">'
+            f'<summary style="cursor:pointer"><b>The ledger:</b> {which}, printed beside computed'
+            f"</summary>{cards.rich}</details>"
+        )
+        tally = listed([f"{count} {word}" for word, count in shares.items()]) if shares else ""
+        return Output(f"{lead}\n{tally}\n{cards.plain}", "text/html", html)
+
     def _check_rest(self, claims: Iterable[Claim]) -> None:
         rest = [x for x in claims if x.id not in self._findings and not needs_chapter(x)]
         self._record(check_alone(self.paper, claim) for claim in rest)
 
-    def _compared(self, claim: Claim, value: Computed, given: Substitution) -> Finding:
+    def _compared(self, id: str, value: Computed, given: Substitution) -> Finding:
         """Compare in the paper's symbols, since the chapter's may carry assumptions."""
+        claim = self._own(id)
         printed = () if claim.formula is None else claim.formula.free_symbols
         theirs = {str(x): x for x in printed}
 
@@ -128,10 +149,8 @@ class Audit:
         return unless_doubted(self.paper, claim, partial(compare, computed=own(value), given=given))
 
     def _matching(self, pattern: str) -> list[Claim]:
-        claims = [claim for id, claim in self.paper.claims.items() if fnmatchcase(id, pattern)]
-        alone = [
-            claim for claim in claims or [self.paper.claim(pattern)] if not needs_chapter(claim)
-        ]
+        ids = [id for id in self.paper.claims if fnmatchcase(id, pattern)] or [pattern]
+        alone = [claim for claim in map(self.paper.claim, ids) if not needs_chapter(claim)]
         if not alone:
             raise InputError(f"claim '{pattern}' has no 'quantity': use compare or decide")
         return alone

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from html import escape
 from urllib.parse import quote
 
-from tbcore.outputs import Output, text_html
+from tbcore.outputs import Output, table_html, text_html
 
 from ..claims.finding import Finding
 from .tally import GRAVEST_FIRST, OUR_COPY, by_cause, counted, counts, gravest_first, standing
@@ -51,19 +51,20 @@ def overview(findings: Sequence[Finding], copy_faults: CopyFaults | None = None)
         rows.append(f'<tr><td style="width:55%">{name}{bar(shares)}</td>{cells}</tr>')
         words |= shares
     key = " ".join(badge(word) for word in (*GRAVEST_FIRST, OUR_COPY) if word in words)
-    return _scores(plain, f"{_table(['paper', 'causes', 'errors', 'claims'], rows)}<p>{key}</p>")
+    titles = "paper", "causes", "errors", "claims"
+    return _scores(plain, f"{table_html(titles, rows)}<p>{key}</p>")
 
 
 def claim_table(findings: Sequence[Finding], copy_faults: CopyFaults | None = None) -> Output:
     """Tabulate every claim, the gravest first, with a link to its chapter and a filter."""
     ordered = gravest_first(findings)
     words = [standing(x, (copy_faults or {}).get(x.paper, ())) for x in ordered]
-    choices = {"paper": dict.fromkeys(x.paper for x in findings), "verdict": dict.fromkeys(words)}
+    filters = _filter("paper", (x.paper for x in findings)) + _filter("verdict", words)
     html = (
-        f'<div onchange="{escape(FILTER)}"><p class="filters">{_filters(choices)}'
+        f'<div onchange="{escape(FILTER)}"><p class="filters">{filters}'
         f"<output>{counted(len(ordered), 'claim')}</output></p>"
         '<div class="rows" tabindex="0" role="region" aria-label="Claims">'
-        f"{_table(['claim', 'verdict'], map(_row, ordered, words))}</div></div>"
+        f"{table_html(['claim', 'verdict'], map(_row, ordered, words))}</div></div>"
     )
     return _scores((f"{x.paper} {x.id}: {y}" for x, y in zip(ordered, words, strict=True)), html)
 
@@ -73,20 +74,12 @@ def _scores(plain: Iterable[str], html: str) -> Output:
     return Output("\n".join(plain), "text/html", rich)
 
 
-def _table(titles: Sequence[str], rows: Iterable[str]) -> str:
-    head = "".join(f"<th>{each}</th>" for each in titles)
-    return f"<table><thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table>"
-
-
-def _filters(choices: Mapping[str, Iterable[str]]) -> str:
-    labels = []
-    for name, values in choices.items():
-        options = "".join(f"<option>{escape(each)}</option>" for each in values)
-        labels.append(
-            f'<label>{name.title()} <select name="{name}" autocomplete="off">'
-            f'<option value="">all</option>{options}</select></label>'
-        )
-    return "".join(labels)
+def _filter(name: str, values: Iterable[str]) -> str:
+    options = "".join(f"<option>{escape(each)}</option>" for each in dict.fromkeys(values))
+    return (
+        f'<label>{name.title()} <select name="{name}" autocomplete="off">'
+        f'<option value="">all</option>{options}</select></label>'
+    )
 
 
 def _row(found: Finding, word: str) -> str:

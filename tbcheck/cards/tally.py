@@ -14,6 +14,8 @@ from ..paper import Paper
 GRAVEST_FIRST = ("refuted", "misprint", "faulty", "unchecked", "not-checkable", "reproduced")
 OUR_COPY = "perhaps-our-copy"
 
+Shared = dict[tuple[str, ...], list[str]]  # assumptions, by the ids of the claims that rest on them
+
 
 @dataclass(frozen=True)
 class Cause:
@@ -78,18 +80,13 @@ def headline(causes: Sequence[Cause]) -> str:
     return " ".join(parts)
 
 
-def shared_assumptions(findings: Iterable[Finding]) -> dict[tuple[str, ...], list[str]]:
-    """Map the ids of each set of several claims to the assumptions that just those rest on."""
+def assumptions_apart(findings: Sequence[Finding]) -> tuple[list[Finding], Shared]:
+    """Take out of the findings what several of them assume, so that it is said once."""
     users: dict[str, tuple[str, ...]] = {}
     for found in findings:
         users |= {text: (*users.get(text, ()), found.id) for text in found.assumes}
-    return {ids: [x for x in users if users[x] == ids] for ids in users.values() if ids[1:]}
-
-
-def with_own_assumptions(findings: Sequence[Finding]) -> list[Finding]:
-    """Take out of each finding the assumptions that it shares, which are shown once for all."""
-    shared = {text for texts in shared_assumptions(findings).values() for text in texts}
-    return [replace(x, assumes=tuple(y for y in x.assumes if y not in shared)) for x in findings]
+    own = [replace(x, assumes=tuple(y for y in x.assumes if len(users[y]) == 1)) for x in findings]
+    return own, {ids: [x for x in users if users[x] == ids] for ids in users.values() if ids[1:]}
 
 
 def other_reading(found: Finding) -> str:

@@ -16,7 +16,7 @@ from tbmath.words import listed
 from ..claims.finding import Finding
 from ..paper import Paper
 from . import tally
-from .tally import OUR_COPY, Cause, counted, headline, standing, with_own_assumptions
+from .tally import OUR_COPY, Cause, counted, headline, standing
 
 # Each is dark enough for white lettering; the mark and the word repeat what the colour says.
 COLOURS = {
@@ -33,7 +33,6 @@ LONG = 170  # characters, beyond which a formula or a note is folded if it adds 
 SMALL = "font-size:.88em"
 # The sentence of a note that repeats the counterexample, which a card shows on its own line.
 FAILS_FOR = re.compile(r"It fails (?:for|at the table).*?\.(?: |$)")
-DISPROVED = "We found a case in which this is false."
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,19 +90,7 @@ def verdict_cards(
         f"{each.id}: {each.verdict}; printed {each.printed or '-'}; computed {each.shown or '-'}"
         for each in findings
     )
-    parts = [
-        _table(list(run), link, folding, paper)
-        if verdict
-        else "".join(_cards(run, link, causes, folding, paper))
-        for verdict, run in groupby(with_own_assumptions(findings), _tabulated)
-    ]
-    for ids, texts in tally.shared_assumptions(findings).items():
-        places = dict.fromkeys(each.where or each.id for each in findings if each.id in ids)
-        sentence = (
-            f"For {counted(len(ids), 'claim')} ({'; '.join(places)}) we take {listed(texts)}."
-        )
-        parts.append(f'<p style="{SMALL}">{text_html(sentence)}</p>')
-    html = f'<div class="tb-verdicts">{"".join(parts)}</div>'
+    html = _Cards(link, causes, folding, paper).html(findings)
     return Verdicts(plain, "text/html", html, findings, link, causes, paper)
 
 
@@ -149,20 +136,124 @@ def address(found: Finding) -> str:
     return f"{quote(found.paper)}.html#claim-{quote(found.id)}"
 
 
-def _tabulated(found: Finding) -> str:
-    return found.verdict if found.ok and found.agrees is not False else ""
+@dataclass(frozen=True)
+class _Cards:
+    """Writes findings as HTML, with the options of `verdict_cards`."""
 
+    link: bool
+    causes: Mapping[str, str]
+    folding: bool
+    paper: Paper | None
 
-def _table(run: Sequence[Finding], link: bool, folding: bool, paper: Paper | None) -> str:
-    compared = any(map(_is_brief, run))
-    titles = ("printed", "computed") if compared else ("", "")
-    head = "".join(f'<th style="{CELL}">{x}</th>' if x else "<td></td>" for x in titles)
-    return scrolling(
-        f'<table style="width:100%;margin:.35em 0;font-size:.9em;line-height:1.4;'
-        f'border-collapse:collapse;border-left:4px solid {COLOURS[run[0].verdict]}">'
-        f'<thead><tr><th style="{CELL}">{badge(run[0].verdict)}</th>{head}</tr></thead>'
-        f"<tbody>{''.join(_row(each, link, folding, paper) for each in run)}</tbody></table>"
-    )
+    def html(self, findings: Sequence[Finding]) -> str:
+        findings, shared = tally.assumptions_apart(findings)
+        runs = groupby(findings, lambda x: x.verdict if x.ok and x.agrees is not False else "")
+        parts = [self.table(list(run)) if verdict else self.cards(run) for verdict, run in runs]
+        for ids, texts in shared.items():
+            places = "; ".join(dict.fromkeys(x.where or x.id for x in findings if x.id in ids))
+            sentence = f"For {counted(len(ids), 'claim')} ({places}) we take {listed(texts)}."
+            parts.append(f'<p style="{SMALL}">{text_html(sentence)}</p>')
+        return f'<div class="tb-verdicts">{"".join(parts)}</div>'
+
+    def table(self, run: Sequence[Finding]) -> str:
+        titles = ("printed", "computed") if any(map(_is_brief, run)) else ("", "")
+        head = "".join(f'<th style="{CELL}">{x}</th>' if x else "<td></td>" for x in titles)
+        return scrolling(
+            f'<table style="width:100%;margin:.35em 0;font-size:.9em;line-height:1.4;'
+            f'border-collapse:collapse;border-left:4px solid {COLOURS[run[0].verdict]}">'
+            f'<thead><tr><th style="{CELL}">{badge(run[0].verdict)}</th>{head}</tr></thead>'
+            f"<tbody>{''.join(map(self.row, run))}</tbody></table>"
+        )
+
+    def row(self, found: Finding) -> str:
+        """Make a claim's table row. Short values get a cell each, and longer ones go beneath."""
+        title, (printed, computed) = self.title(found), _sides(found)
+        remarks = "".join(f'<div style="{SMALL}">{each}</div>' for each in self.remarks(found))
+        if self.folding and found.agrees and len(found.note) > LONG:
+            remarks = _folded("", "proof" if found.computed == "proved" else "note", remarks)
+        plain = "background:none;border:0"
+        style = f"{plain};border-top:1px solid #8884;scroll-margin:5em"
+        start = f'<tr{self.anchor(found)} style="{style}">'
+        # Without a width of its own, a wide formula would widen the table instead of scrolling.
+        across = f'<td colspan="3" style="{CELL};max-width:0'
+        if _is_brief(found):
+            cells = "".join(f'<td style="{CELL}">{x}</td>' for x in (title, printed, computed))
+            beneath = remarks and f'<tr style="{plain}">{across};padding-top:0">{remarks}</td></tr>'
+            return f"{start}{cells}</tr>{beneath}"
+        if found.printed_latex and self.folding:
+            title = _folded(title, "formula", _comparison(found, folding=False))
+        elif found.printed:
+            title += _comparison(found, folding=False)
+        elif found.shown:
+            title += f'<div style="{SMALL}">{_named("we find", computed)}</div>'
+        return f'{start}{across}">{title}{remarks}</td></tr>'
+
+    def cards(self, run: Iterable[Finding]) -> str:
+        html, previous = "", None
+        for found in run:
+            word = standing(found, self.paper.copy_faults if self.paper else ())
+            colour, cause = COLOURS.get(word, ALARM), found.cause
+            lines = [f"{badge(word)} {self.title(found)}", _comparison(found, folding=self.folding)]
+            lines += self.remarks(found)
+            if found.recorded and found.checked and not found.ok:
+                recorded = f"The file records this claim as {found.recorded}."
+                lines.append(f"<b>{text_html(recorded)}</b>")
+            if cause and cause == previous:
+                lines[0] += f' <span style="{SMALL}">· the same cause</span>'
+            elif cause:
+                lines.append(_named("cause", text_html(self.causes.get(cause, cause))))
+            previous, body = cause, "".join(f"<div>{each}</div>" for each in lines)
+            html += (
+                f'<div{self.anchor(found)} style="border-left:4px solid {colour};'
+                f"background:{colour}14;padding:.35em .7em;margin:.35em 0;font-size:.92em;"
+                f'line-height:1.5;scroll-margin:5em">{body}</div>'
+            )
+        return html
+
+    def anchor(self, found: Finding) -> str:
+        return "" if self.link else f' id="claim-{escape(found.id)}"'
+
+    def title(self, found: Finding) -> str:
+        says = text_html(found.says or found.id)
+        where = found.where and f' <span style="{SMALL}">· {text_html(found.where)}</span>'
+        return (f'<a href="{address(found)}">{says}</a>' if self.link else says) + where
+
+    def remarks(self, found: Finding) -> Iterator[str]:
+        is_plain = found.printed_latex or found.printed.isalpha()  # a formula is typeset as read
+        if (read := tally.other_reading(found)) and not is_plain:
+            yield _named("read as", text_html(read))
+        if found.witness:  # first, since the note speaks of "this state"
+            values = re.split(r"(?<=[,;]) ", self.counterexample(found.id, found.witness))
+            yield _named("counterexample", " ".join(map(_unbroken, values)))
+        if note := FAILS_FOR.sub("", found.note) if found.witness else found.note:
+            yield text_html(note)
+        if found.assumes:
+            yield _named("assumes", text_html("; ".join(found.assumes)))
+        is_marked = r"\boxed" in found.printed_latex + found.computed_latex
+        if found.explanation and not (found.cause and is_marked):  # or the card would say it twice
+            yield _named("explanation", text_html(self.for_a_reader(found.explanation)))
+
+    def counterexample(self, id: str, witness: dict[str, dict[str, float]]) -> str:
+        """Word a counterexample, without the values that it shares with the paper's table."""
+        table = self.paper.variant(self.paper.claim(id).variant).floats() if self.paper else {}
+        tabled, values = {str(x): y for x, y in table.items()}, witness.get("parameters") or {}
+        same = [x for x in values if isclose(values[x], tabled.get(x, nan), rel_tol=CANCELLATION)]
+        other = {x: y for x, y in values.items() if x not in same}
+        rest = tally.witness_text({**witness, "parameters": other})
+        if not same:
+            return rest
+        return f"the table's values{', but with ' if other else '; ' if rest else ''}{rest}"
+
+    def for_a_reader(self, sentence: str) -> str:
+        """Name each formula by its place in the paper, not by its id, and write beta*c as β c."""
+        for claim in self.paper.claims.values() if self.paper else ():
+            if claim.where:
+                place = claim.where if claim.where.startswith("(") else f"in {claim.where}"
+                sentence = sentence.replace(f"formula '{claim.id}'", f"formula {place}")
+        pieces = re.split(r"('\S+'|\b[A-Za-z]\w*)", sentence)  # a quoted id stays as it is
+        pieces[::2] = [between.replace("*", " ") for between in pieces[::2]]
+        pieces[1::2] = [word if label(word)[0].isascii() else label(word) for word in pieces[1::2]]
+        return "".join(pieces)
 
 
 def _is_brief(found: Finding) -> bool:
@@ -170,84 +261,17 @@ def _is_brief(found: Finding) -> bool:
     return bool(found.printed) and max(sizes) <= BRIEF
 
 
-def _row(found: Finding, link: bool, folding: bool, paper: Paper | None) -> str:
-    """Make a claim's table row. Short values get a cell each, and longer ones go beneath."""
-    printed, computed = _sides(found)
-    cells = [_title(found, link)]
-    if _is_brief(found):
-        cells += [printed, computed]
-    elif found.printed_latex and folding:
-        cells[0] = _folded(cells[0], "formula", _comparison(found, folding=False))
-    elif found.printed:
-        cells[0] += _comparison(found, folding=False)
-    elif found.shown:
-        cells[0] += f'<div style="{SMALL}">{_named("we find", computed)}</div>'
-    remarks = "".join(f'<div style="{SMALL}">{each}</div>' for each in _remarks(found, paper))
-    if folding and found.agrees and len(found.note) > LONG:
-        handle = "proof" if found.computed == "proved" else "note"
-        remarks = _folded("", handle, remarks)
-    # Without a width of its own, a wide formula would widen the table instead of scrolling.
-    across = f'<td colspan="3" style="{CELL};max-width:0'
-    if cells[1:]:
-        row = "".join(f'<td style="{CELL}">{each}</td>' for each in cells)
-    else:
-        row, remarks = f'{across}">{cells[0]}{remarks}</td>', ""
-    plain = "background:none;border:0"
-    style = f"{plain};border-top:1px solid #8884;scroll-margin:5em"
-    beneath = remarks and f'<tr style="{plain}">{across};padding-top:0">{remarks}</td></tr>'
-    return f'<tr{_anchor(found, link)} style="{style}">{row}</tr>{beneath}'
-
-
-def _cards(
-    run: Iterable[Finding],
-    link: bool,
-    causes: Mapping[str, str],
-    folding: bool,
-    paper: Paper | None,
-) -> Iterator[str]:
-    previous = None
-    for found in run:
-        word = standing(found, paper.copy_faults if paper else ())
-        colour = COLOURS.get(word, ALARM)
-        lines = [f"{badge(word)} {_title(found, link)}", _comparison(found, folding=folding)]
-        lines += _remarks(found, paper)
-        if found.recorded and found.checked and not found.ok:
-            lines.append(f"<b>{text_html(f'The file records this claim as {found.recorded}.')}</b>")
-        if found.cause and found.cause == previous:
-            lines[0] += f' <span style="{SMALL}">· the same cause</span>'
-        elif found.cause:
-            lines.append(_named("cause", text_html(causes.get(found.cause, found.cause))))
-        previous = found.cause
-        yield (
-            f'<div{_anchor(found, link)} style="border-left:4px solid {colour};'
-            f"background:{colour}14;padding:.35em .7em;margin:.35em 0;font-size:.92em;"
-            f'line-height:1.5;scroll-margin:5em">{"".join(f"<div>{x}</div>" for x in lines)}</div>'
-        )
-
-
-def _anchor(found: Finding, link: bool) -> str:
-    return "" if link else f' id="claim-{escape(found.id)}"'
-
-
-def _title(found: Finding, link: bool) -> str:
-    says = text_html(found.says or found.id)
-    if link:
-        says = f'<a href="{address(found)}">{says}</a>'
-    return says + (f' <span style="{SMALL}">· {text_html(found.where)}</span>' * bool(found.where))
-
-
 def _sides(found: Finding) -> tuple[str, str]:
     tex = found.printed_latex
     printed = math_html(tex) if tex else _unbroken(legible(found.printed))
-    if tex and tex == found.computed_latex:
-        return printed, "the same"
-    tex = found.computed_latex
-    return printed, math_html(tex) if tex else text_html(found.shown)
+    if not found.computed_latex:
+        return printed, text_html(found.shown)
+    return printed, "the same" if found.computed_latex == tex else math_html(found.computed_latex)
 
 
 def _comparison(found: Finding, *, folding: bool) -> str:
     if found.computed == "counterexample" and found.says and not found.printed_latex:
-        return DISPROVED
+        return "We found a case in which this is false."
     printed, computed = _sides(found)
     adds_little = found.agrees or (found.gap_latex and r"\boxed" not in found.computed_latex)
     if folding and len(found.computed_latex) > LONG and adds_little and computed != "the same":
@@ -260,57 +284,10 @@ def _comparison(found: Finding, *, folding: bool) -> str:
         ("we find" if in_words else "computed", computed, found.shown),
         ("so", math_html(found.gap_latex), found.gap_latex),
     ]
-    boxes = (_box(_named(name, content)) for name, content, present in sides if present)
+    padded = (f'<div style="padding:.2em 0">{_named(x, y)}</div>' for x, y, given in sides if given)
+    boxes = (scrolling(x) if '<span class="math">' in x else x for x in padded)  # text wraps
     style = "display:flex;flex-wrap:wrap;align-items:center;gap:0 2em"
     return f'<div style="{style}">{"".join(boxes)}</div>'
-
-
-def _remarks(found: Finding, paper: Paper | None) -> Iterator[str]:
-    is_plain = found.printed_latex or found.printed.isalpha()  # a formula is typeset as read
-    if (read := tally.other_reading(found)) and not is_plain:
-        yield _named("read as", text_html(read))
-    if found.witness:  # first, since the note speaks of "this state"
-        values = re.split(r"(?<=[,;]) ", _counterexample(found, paper))
-        yield _named("counterexample", " ".join(map(_unbroken, values)))
-    if note := FAILS_FOR.sub("", found.note) if found.witness else found.note:
-        yield text_html(note)
-    if found.assumes:
-        yield _named("assumes", text_html("; ".join(found.assumes)))
-    is_marked = r"\boxed" in found.printed_latex + found.computed_latex
-    if found.explanation and not (found.cause and is_marked):  # then the card has said it twice
-        yield _named("explanation", text_html(_in_letters(_by_place(found.explanation, paper))))
-
-
-def _counterexample(found: Finding, paper: Paper | None) -> str:
-    """Word a counterexample, without the values that it shares with the paper's table."""
-    witness = found.witness or {}
-    table = paper.variant(paper.claim(found.id).variant).floats() if paper else {}
-    tabled = {str(name): value for name, value in table.items()}
-    values = witness.get("parameters") or {}
-    other = {
-        x: y for x, y in values.items() if not isclose(y, tabled.get(x, nan), rel_tol=CANCELLATION)
-    }
-    rest = tally.witness_text({**witness, "parameters": other})
-    if len(other) == len(values):
-        return rest
-    return f"the table's values{', but with ' if other else '; ' if rest else ''}{rest}"
-
-
-def _by_place(sentence: str, paper: Paper | None) -> str:
-    """Name each formula by its place in the paper, since a reader does not know the ids."""
-    for claim in paper.claims.values() if paper else ():
-        if claim.where:
-            place = claim.where if claim.where.startswith("(") else f"in {claim.where}"
-            sentence = sentence.replace(f"formula '{claim.id}'", f"formula {place}")
-    return sentence
-
-
-def _in_letters(sentence: str) -> str:
-    """Put Greek letters into a sentence's formulas: beta*c is β c. A quoted id stays."""
-    pieces = re.split(r"('\S+'|\b[A-Za-z]\w*)", sentence)
-    pieces[::2] = [between.replace("*", " ") for between in pieces[::2]]
-    pieces[1::2] = [word if label(word)[0].isascii() else label(word) for word in pieces[1::2]]
-    return "".join(pieces)
 
 
 def _unbroken(text: str) -> str:
@@ -319,12 +296,6 @@ def _unbroken(text: str) -> str:
 
 def _named(name: str, content: str) -> str:
     return f'<span style="font-size:.85em;font-weight:600">{name}</span>&ensp;{content}'
-
-
-def _box(content: str) -> str:
-    """Pad one side of a comparison. Text wraps, so only a formula needs to scroll."""
-    padded = f'<div style="padding:.2em 0">{content}</div>'
-    return scrolling(padded) if '<span class="math">' in content else padded
 
 
 def _folded(lead: str, handle: str, content: str) -> str:

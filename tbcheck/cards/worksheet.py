@@ -3,19 +3,10 @@
 import re
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 import sympy as sp
 
-from tbcore.outputs import (
-    Output,
-    legible,
-    math_html,
-    parameter_columns,
-    scrolling,
-    table,
-    text_html,
-)
+from tbcore.outputs import Output, full_parameter_table, legible, math_html, scrolling, text_html
 from tbcore.sources import source_root
 from tbmath.errors import InputError
 from tbmath.notation import latex
@@ -33,13 +24,7 @@ def load_worksheet(name: str) -> Paper:
 
 def parameters(sheet: Paper, language: str = "en") -> Output:
     """Tabulate the file's parameters. In every language, values are written as in the file."""
-    say = _translator(sheet, language)
-    rows = {
-        name: replace(row, meaning=say(row.meaning), unit=say(row.unit), source=say(row.source))
-        for name, row in sheet.model.parameters.items()
-    }
-    columns = parameter_columns(replace(sheet.model, parameters=rows))
-    return table(["", *map(say, columns)], zip(rows, *columns.values(), strict=True))
+    return full_parameter_table(sheet.model, _translator(sheet, language))
 
 
 def questions(sheet: Paper, hints: Mapping[str, str], language: str = "en") -> Output:
@@ -60,7 +45,7 @@ def questions(sheet: Paper, hints: Mapping[str, str], language: str = "en") -> O
 
 
 def originals(paper: Paper, id: str) -> list[Claim]:
-    """Find the book's claims behind a worksheet's: that of its id, or one a coefficient."""
+    """Find the book's claims behind a worksheet's: that of its id, or one for each coefficient."""
     parts = [x for x in paper.claims.values() if re.fullmatch(rf"{re.escape(id)}-\d", x.id)]
     return parts if parts and id not in paper.claims else [paper.claim(id)]
 

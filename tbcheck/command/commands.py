@@ -1,4 +1,4 @@
-"""What each command of `tbcore` does. Each returns its exit status."""
+"""What each command does. Each returns its exit status, and imports only what it needs."""
 
 import json
 import os
@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import tbcore as tb
 from tbmath.errors import InputError, SimulationError
 from tbmath.formulas.parser import read_number
 from tbmath.model import Model
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 MOST_POINTS = 1_000_000
 PLOT_FORMATS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
-PRODUCT = re.compile(r"' is read as (\S+\*\S+|[0-9.]+)$")  # a joined name, or a settled comma
+HARMLESS = re.compile(r"' is read as (\S+\*\S+|[0-9.]+)$")  # a joined name, or a settled comma
 JSON_KEYS = (
     *("paper", "id", "where", "says", "printed", "computed", "agrees", "verdict"),
     *("recorded", "ok", "note", "rounding_explains", "flips_conclusion"),
@@ -46,28 +47,24 @@ def check(arguments: Namespace) -> int:
             say(f"{findings_text(paper, findings)}\n")
         is_faulty |= _list_faults(paper, findings)
     if arguments.json and papers:
-        _print_json([{key: getattr(each, key) for key in JSON_KEYS} for each in everything])
+        say(_json([{key: getattr(each, key) for key in JSON_KEYS} for each in everything]))
     return 2 if is_faulty else 0 if all(each.ok for each in everything) else 1
 
 
 def analyze(arguments: Namespace) -> int:
     from ..overview import analyse
-    from .terminal import report_text
+    from .terminal import analysis_text
 
     paper, model = _model(arguments)
-    report = analyse(model, read_parameter(arguments.vary, model) if arguments.vary else None)
+    found = analyse(model, read_parameter(arguments.vary, model) if arguments.vary else None)
     for each in paper.warnings:
-        report["notes" if PRODUCT.search(each) else "warnings"].append(each)
-    if arguments.json:
-        _print_json(report)
-    else:
-        say(report_text(model.title or paper.name, report))
+        found["notes" if HARMLESS.search(each) else "warnings"].append(each)
+    say(_json(found) if arguments.json else analysis_text(model.title or paper.name, found))
     return 0
 
 
 def simulate(arguments: Namespace) -> int:
     from tbmath.simulation.trajectory import negative_report
-    from tbmath.simulation.trajectory import simulate as solve
 
     _, model = _model(arguments)
     if arguments.points > MOST_POINTS:
@@ -75,14 +72,11 @@ def simulate(arguments: Namespace) -> int:
     if arguments.plot is not None and Path(arguments.plot).suffix.lower() not in PLOT_FORMATS:
         raise InputError(f"a plot's name must end in {', '.join(PLOT_FORMATS)}", arguments.plot)
     until = float(read_number(arguments.until).value)
-    run = solve(model, until, arguments.points, allow_negative=True)
+    run = tb.simulate(model, until, arguments.points, allow_negative=True)
     if arguments.plot:
         os.environ["MPLBACKEND"] = "Agg"
-        from tbcore.plots import plot_runs
-        from tbcore.style import use_style
-
-        use_style()
-        figure: Any = plot_runs(run).figure
+        tb.use_style()
+        figure: Any = tb.plot_runs(run).figure
         figure.savefig(arguments.plot)
     else:
         rows = zip(run.t.tolist(), *run.values.T.tolist(), strict=True)
@@ -98,8 +92,7 @@ def report(arguments: Namespace) -> int:
     from tbmath.simulation.trajectory import output_times
 
     from ..claims.check import check_alone, needs_chapter
-    from ..report import MARK
-    from ..report.page import report_page
+    from ..report.page import MARK, report_page
     from ..report.study import Study
 
     paper, target = _warned(load_with_faults(arguments.paper)), Path(arguments.html)
@@ -127,11 +120,8 @@ def new(arguments: Namespace) -> int:
     if not re.fullmatch(r"\w[\w-]*", path.name):
         raise InputError(f"'{arguments.name}' cannot name a paper: use letters, digits, - and _")
     targets = [path.with_suffix(suffix) for suffix in (".yml", ".md")]
-    for target in targets:
-        if os.path.lexists(target):
-            raise InputError(
-                "this file exists, so nothing was written; choose another name", target
-            )
+    if taken := next(filter(os.path.lexists, targets), None):
+        raise InputError("this file exists, so nothing was written; choose another name", taken)
     for target in targets:
         template = files(__package__).joinpath(f"templates/paper{target.suffix}")
         with target.open("x", encoding="utf-8") as file:
@@ -152,7 +142,7 @@ def book(arguments: Namespace) -> int:
 
 def _warned(paper: Paper) -> Paper:
     for warning in paper.warnings:
-        tell(f"{'note' if PRODUCT.search(warning) else 'warning'}: {warning}")
+        tell(f"{'note' if HARMLESS.search(warning) else 'warning'}: {warning}")
     return paper
 
 
@@ -171,6 +161,6 @@ def _model(arguments: Namespace) -> tuple[Paper, Model]:
     return paper, model.with_values(model.with_starts_following(values))
 
 
-def _print_json(data: object) -> None:
-    """Print JSON. It has no infinity, so a number that is not finite is written as null."""
-    say(json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None), indent=2))
+def _json(data: object) -> str:
+    """Write JSON. It has no infinity, so a number that is not finite is written as null."""
+    return json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None), indent=2)

@@ -4,17 +4,19 @@ import re
 import shutil
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
 
 from tbmath.algebra.stability import stability_word
 from tbmath.words import listed
 
 from ..cards import tally
 from ..claims.finding import Finding
-from ..overview import Report
+from ..overview import Analysis
 from ..paper import VERDICTS, Paper
 
-CELL = 24  # a longer value gets a line of its own
+WIDEST = 24  # a longer value gets a line of its own
 
 
 def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
@@ -22,23 +24,22 @@ def findings_text(paper: Paper, findings: Sequence[Finding]) -> str:
     if not findings:
         advice = "mend the faults" if paper.faults else "list them under 'claims'"
         return _printable([f"{paper.name}: no claims to check; {advice}"])
-    header, *rows = _columns(
-        [["", "claim", "verdict", "printed", "computed"], *map(_row, findings)]
-    )
-    lines = [paper.name, header]
-    for row, each in zip(rows, tally.with_own_assumptions(findings), strict=True):
-        lines += [row, *(_wrapped(remark, 8) for remark in _remarks(each) if remark)]
-    for ids, texts in tally.shared_assumptions(findings).items():
-        lines.append(_wrapped(f"{listed(ids)} assume: {'; '.join(texts)}", 2))
+    titles = ["", "claim", "verdict", "printed", "computed"]
+    header, *rows = _columns([titles, *map(_row, findings)])
+    lines, (own, shared) = [paper.name, header], tally.assumptions_apart(findings)
+    for row, each in zip(rows, own, strict=True):
+        lines += [row, *(_wrapped(remark, indent=8) for remark in _remarks(each) if remark)]
+    for ids, texts in shared.items():
+        lines.append(_wrapped(f"{listed(ids)} assume: {'; '.join(texts)}"))
     lines += _causes(tally.by_cause(findings, paper.causes, paper.copy_faults))
     counts = Counter(map(_verdict, findings))
     words = [f"{counts[x]} {x}" for x in (*VERDICTS, "unchecked", "faulty") if counts[x]]
     left_out = f"; {tally.counted(len(paper.faults), 'fault')} in the file" * bool(paper.faults)
     lines.append(f"  {', '.join(words)}{left_out}")
     failing = [each for each in findings if each.checked and not each.ok]
-    lines += [_wrapped(f"!! {each.complaint}", 2) for each in failing if each.recorded]
+    lines += [_wrapped(f"!! {each.complaint}") for each in failing if each.recorded]
     if unrecorded := [each.id for each in failing if not each.recorded]:
-        lines.append(_wrapped(f"!! what disagrees: {', '.join(unrecorded)}", 2))
+        lines.append(_wrapped(f"!! what disagrees: {', '.join(unrecorded)}"))
     return _printable(lines)
 
 
@@ -47,7 +48,9 @@ def _verdict(found: Finding) -> str:
 
 
 def _row(found: Finding) -> list[str]:
-    sides = [x if len(x) <= CELL else f"{x[: CELL - 3]}..." for x in (found.printed, found.shown)]
+    sides = [
+        x if len(x) <= WIDEST else f"{x[: WIDEST - 3]}..." for x in (found.printed, found.shown)
+    ]
     return ["" if found.ok else "!!", found.id, _verdict(found), *sides]
 
 
@@ -55,7 +58,7 @@ def _remarks(found: Finding) -> Iterator[str]:
     if not found.agrees or not found.ok:
         yield ": ".join(filter(None, [found.where, found.says]))
         sides = {"printed": found.printed, "computed": found.shown}
-        yield from (f"{side}: {text}" for side, text in sides.items() if len(text) > CELL)
+        yield from (f"{side}: {text}" for side, text in sides.items() if len(text) > WIDEST)
     if read := tally.other_reading(found):
         yield f"read as: {textwrap.shorten(read, 80, placeholder=' ...') if found.agrees else read}"
     yield found.note
@@ -73,102 +76,86 @@ def _causes(causes: Sequence[tally.Cause]) -> Iterator[str]:
     for cause in (each for each in causes if each.name):
         claims = ", ".join(each.id for each in cause.findings)
         said = cause.name if cause.sentence == cause.name else f"{cause.name}: {cause.sentence}"
-        yield _wrapped(f"{said} ({claims})", 4)
+        yield _wrapped(f"{said} ({claims})", indent=4)
 
 
-def report_text(title: str, report: Report) -> str:
-    """Write the analysis, section by section."""
-    shares = ", in proportions" if report["in_proportions"] else ""
-    proved = report["global_stability"]
-    sections = {
-        "Population: N' is the sum of": _population(report["population"]),
-        f"Disease-free point{shares}": _assignments(report["disease_free"] or {}),
-        "Basic reproduction number": _reproduction(report["R0"]),
-        "Endemic polynomial": _polynomial(report["polynomial"]),
-        f"Equilibria{shares}": _equilibria(report["equilibria"]),
-        "Global stability (proved)": [_wrapped(proved["argument"], 2)] if proved else [],
-        "Sensitivity of R0": _columns([[x, f"{y: .6g}"] for x, y in report["sensitivity"].items()]),
-        "Bifurcation": _bifurcation(report.get("bifurcation")),
-        "Warnings": (_wrapped(each, 2) for each in report["warnings"]),
-        "Notes": (_wrapped(each, 2) for each in report["notes"]),
+def analysis_text(title: str, analysis: Analysis) -> str:
+    """Write the analysis, section by section. A part that is empty is left out."""
+    shares = ", in proportions" if analysis["in_proportions"] else ""
+    writers: dict[str, tuple[str, Callable[[Any], Iterable[str]]]] = {
+        "population": ("Population: N' is the sum of", _population),
+        "disease_free": (f"Disease-free point{shares}", _assignments),
+        "R0": ("Basic reproduction number", _reproduction),
+        "polynomial": ("Endemic polynomial", _polynomial),
+        "equilibria": (f"Equilibria{shares}", _equilibria),
+        "global_stability": ("Global stability (proved)", lambda x: [_wrapped(x["argument"])]),
+        "sensitivity": ("Sensitivity of R0", lambda x: _columns([[y, f"{x[y]: .6g}"] for y in x])),
+        "bifurcation": ("Bifurcation", _bifurcation),
+        "warnings": ("Warnings", partial(map, _wrapped)),
+        "notes": ("Notes", partial(map, _wrapped)),
     }
     lines = [title]
-    for heading, content in sections.items():
-        if body := list(content):
+    for key, (heading, write) in writers.items():
+        if analysis.get(key) and (body := list(write(analysis[key]))):
             lines += ["", heading, *body]
     return _printable(lines)
 
 
-def _population(population: dict[str, list[dict[str, str]]]) -> list[str]:
+def _population(population: Analysis) -> list[str]:
     rows = [["+", x["rate"], f"enters {x['compartment']}"] for x in population["entering"]]
     rows += [["-", x["rate"], f"leaves {x['compartment']}"] for x in population["leaving"]]
     return _columns(rows or [["nothing: the population is closed"]])
 
 
 def _assignments(formulas: dict[str, str]) -> list[str]:
-    return [_wrapped(", ".join(f"{x} = {y}" for x, y in formulas.items()), 2)] if formulas else []
+    return [_wrapped(", ".join(f"{x} = {y}" for x, y in formulas.items()))]
 
 
-def _reproduction(R0: Report | None) -> Iterator[str]:
-    if R0 is None:
-        return
+def _reproduction(R0: Analysis) -> Iterator[str]:
     for name, rate in R0["new_infections"].items():
-        yield _wrapped(f"new infections into {name}: {rate}", 2)
+        yield _wrapped(f"new infections into {name}: {rate}")
     for matrix in "FV":
         rows = zip(R0["infected"], R0[matrix], strict=True)
         yield from _columns([[matrix, *R0["infected"]], *([name, *row] for name, row in rows)])
     if R0["formula"]:
-        yield _wrapped(f"R0 = {R0['formula']}", 2)
+        yield _wrapped(f"R0 = {R0['formula']}")
     if R0["value"] is not None:
         yield f"  R0 = {R0['value']:.7g}"
     for strain in R0["strains"] if R0["strains"][1:] else ():
         value = None if strain["value"] is None else _figure(strain["value"])
         number = " = ".join(filter(None, [strain["formula"], value])) or "no closed form"
-        yield _wrapped(f"the strain of {', '.join(strain['compartments'])}: {number}", 2)
+        yield _wrapped(f"the strain of {', '.join(strain['compartments'])}: {number}")
 
 
-def _polynomial(polynomial: Report | None) -> Iterator[str]:
-    if polynomial is None:
-        return
-    coefficients = polynomial["coefficients"]
-    yield f"  degree {len(coefficients) - 1} in {polynomial['variable']}, with coefficients"
-    for k, each in enumerate(coefficients, 1):
+def _polynomial(polynomial: Analysis) -> Iterator[str]:
+    degree = len(polynomial["coefficients"]) - 1
+    yield f"  degree {degree} in {polynomial['variable']}, with coefficients"
+    for k, each in enumerate(polynomial["coefficients"]):
         shown = each if len(each) < 400 else f"{each[:150]}... (in full with --json)"
-        yield _wrapped(f"c{len(coefficients) - k} = {shown}", 2)
+        yield _wrapped(f"c{degree - k} = {shown}")
 
 
-def _equilibria(points: list[Report]) -> list[str]:
-    if not points:
-        return []
+def _equilibria(points: list[Analysis]) -> list[str]:
     names = dict.fromkeys(name for point in points for name in point["state"])
     rows = [["", *("trivial" if point["trivial"] else point["kind"] for point in points)]]
     rows += [[x, *(_figure(point["state"].get(x)) for point in points)] for x in names]
-    leading = [
-        complex(*point["eigenvalues"][0]) if point["eigenvalues"] else None for point in points
-    ]
+    leading = [complex(*x["eigenvalues"][0]) if x["eigenvalues"] else None for x in points]
     rows.append(["leading eigenvalue", *map(_figure, leading)])
     return _columns([*rows, ["", *(stability_word(point["stable"]) for point in points)]])
 
 
-def _bifurcation(found: Report | None) -> list[str]:
-    if found is None:
-        return []
-    name = found["parameter"]
-    rows = []
+def _bifurcation(found: Analysis) -> list[str]:
+    name, rows = found["parameter"], []
     if found["threshold"] is not None:
         rows.append(["R0 = 1 at", f"{name} = {_figure(found['threshold'])}"])
     if found["direction"]:
-        rows.append(
-            ["direction", f"{found['direction']} (a = {found['a']:.6g}, b = {found['b']:.6g})"]
-        )
-    if found["range"] is None:
-        return _columns(rows)
-    low, high = found["range"]
-    rows.append(["folds", ", ".join(map(_figure, found["folds"])) or "none"])
-    hopf = ", ".join(map(_figure, found["hopf"])) or "none"
-    return _columns(
-        [*rows, ["Hopf points", f"{hopf} (sought for {name} from {low:.4g} to {high:.4g})"]]
-    )
+        rows.append(["direction", "{direction} (a = {a:.6g}, b = {b:.6g})".format_map(found)])
+    if found["range"]:
+        low, high = found["range"]
+        folds, hopf = (", ".join(map(_figure, found[x])) or "none" for x in ("folds", "hopf"))
+        rows.append(["folds", folds])
+        rows.append(["Hopf points", f"{hopf} (sought for {name} from {low:.4g} to {high:.4g})"])
+    return _columns(rows)
 
 
 def _figure(value: complex | None) -> str:
@@ -182,16 +169,11 @@ def _columns(rows: list[list[str]]) -> list[str]:
     return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows]
 
 
-def _wrapped(text: str, indent: int) -> str:
+def _wrapped(text: str, indent: int = 2) -> str:
     width = max(60, min(shutil.get_terminal_size((100, 24)).columns, 120))
-    return textwrap.fill(
-        text,
-        width,
-        initial_indent=" " * indent,
-        subsequent_indent=" " * (indent + 2),
-        break_on_hyphens=False,
-        break_long_words=False,
-    )
+    wrapper = textwrap.TextWrapper(width, break_on_hyphens=False, break_long_words=False)
+    wrapper.initial_indent, wrapper.subsequent_indent = " " * indent, " " * (indent + 2)
+    return wrapper.fill(text)
 
 
 def _printable(lines: list[str]) -> str:

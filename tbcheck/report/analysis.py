@@ -1,23 +1,29 @@
-"""What `analyze` finds in the main model, typeset and with its plots."""
+"""What `analyze` finds in the main model, typeset and with its plots, and an explorer for it."""
 
 from functools import partial
 
+import matplotlib.pyplot as plt
+import numpy as np
 import sympy as sp
 
 from tbcore.outputs import equilibrium_table, math_html, scrolling
-from tbcore.plots import plot_branches, plot_sensitivity
+from tbcore.plots import plot_branches, plot_runs, plot_sensitivity
+from tbcore.sliders.explorer import explorer
 from tbmath.algebra.expressions import size_of
 from tbmath.bifurcations.branches import BifurcationDiagram
 from tbmath.bifurcations.landmarks import landmarks
 from tbmath.notation import label, latex, number
 from tbmath.population.state_space import disease_free
 from tbmath.reproduction.next_generation import next_generation
+from tbmath.simulation.trajectory import Trajectory, negative_report, simulate
 
 from .markup import aside, attempt, bullets, equations, figure, heading, paragraph
-from .runs import run_plots
-from .study import Study
+from .study import Study, round_up
 
 LONGEST, LONGEST_MATRIX = 300, 10_000  # nodes in a formula that is worth showing
+MOST_SLIDERS = 12
+MOST_IN_LEGEND = 24  # more names would leave no room for the curves
+EARLY = 8  # a peak within this fraction of the run gets a closer look
 
 
 def analysis_section(study: Study) -> str:
@@ -33,7 +39,17 @@ def analysis_section(study: Study) -> str:
         notes = bullets(study.report["notes"])
         return notes + "".join(attempt(partial(x, study), name) for name, x in parts.items())
 
-    return attempt(analysed, "The analysis") + attempt(lambda: run_plots(study), "The run")
+    return attempt(analysed, "The analysis") + attempt(lambda: _runs(study), "The run")
+
+
+def explorer_section(study: Study) -> str:
+    """Make sliders for the parameters, those that matter most to R0 first."""
+    model = study.started
+    indices = study.report["sensitivity"] if model.infected else {}
+    used = [x for x in model.values if x in model.rhs.free_symbols]
+    used.sort(key=lambda x: (x != study.parameter, -abs(indices.get(str(x), 0))))
+    sliders = explorer(model, dict.fromkeys(used[:MOST_SLIDERS]), until=float(study.run.t[-1]))
+    return aside("Move a slider, and the browser solves the equations again.") + sliders.html
 
 
 def _reproduction(study: Study) -> str:
@@ -58,14 +74,11 @@ def _reproduction(study: Study) -> str:
         rf"\text{{into }} {latex(x)}": latex(sp.factor_terms(y), model.states)
         for x, y in generation.new_infections.items()
     }
-    order = ", ".join(map(label, generation.infected))
+    order, end = ", ".join(map(label, generation.infected)), " except" if point else "."
     return (
         heading("The basic reproduction number")
         + equations(rows)
-        + paragraph(
-            "It is taken at the disease-free point, where every compartment is empty"
-            + (" except" if point else ".")
-        )
+        + paragraph(f"It is taken at the disease-free point, where every compartment is empty{end}")
         + equations(point)
         + paragraph("These terms count as new infections:")
         + equations(new)
@@ -122,5 +135,39 @@ def _bifurcation(study: Study) -> str:
         shows = f"Branches of equilibria as {name} goes from {number(low)} to {number(high)}."
         return figure(ax, shows, f"The dotted line marks the table's value, {number(value)}.")
 
-    words = paragraph(" ".join(facts)) if facts else ""
-    return heading(f"As {name} varies") + words + attempt(diagram, "The bifurcation diagram")
+    words = heading(f"As {name} varies") + paragraph(" ".join(facts))
+    return words + attempt(diagram, "The bifurcation diagram")
+
+
+def _runs(study: Study) -> str:
+    """Plot all compartments, and the infected alone, which are often too few to show there."""
+    run, infected = study.run, " ".join(map(str, study.model.infected))
+    plots = _plot(run, None, "All compartments.")
+    if 0 < len(run.model.infected) < len(run.model.states):
+        plots += _plot(_outbreak(run), infected, "The infected compartments.")
+    start = "The run starts from the file's initial values."
+    if study.started is not study.model:
+        values = "; ".join(f"{label(x)} = {number(y, 4)}" for x, y in study.started.initial.items())
+        start = f"The file gives no full start, so we chose one: {values}."
+    negative = f" In this run, {negative_report(run)}." if run.negative else ""
+    return f'{heading("In time")}{paragraph(start + negative)}<div class="pair">{plots}</div>'
+
+
+def _outbreak(run: Trajectory) -> Trajectory:
+    """Return the run or, if its peak is too early to be seen, its first part."""
+    cases = sum(run[x] for x in run.model.infected)
+    peak = int(np.argmax(cases))
+    if not 0 < peak < len(run.t) / EARLY:
+        return run
+    return simulate(run.model, round_up(4 * run.t[peak]), allow_negative=True)
+
+
+def _plot(run: Trajectory, show: str | None, caption: str) -> str:
+    ax = plot_runs(run, show, ax=plt.subplots(figsize=(4.8, 3.3))[1])
+    if len(ax.lines) > MOST_IN_LEGEND:
+        ax.figure.legends.clear()
+    changes = (
+        f"{label(x)} goes from {number(run[x][0], 3)} to {number(run[x][-1], 3)}"
+        for x in (run.model.symbols(show) if show else run.model.states)
+    )
+    return figure(ax, f"Up to time {number(run.t[-1])}, {'; '.join(changes)}.", caption)

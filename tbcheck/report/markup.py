@@ -31,13 +31,13 @@ def heading(text: str) -> str:
 
 
 def paragraph(text: str) -> str:
-    """Write plain text as a paragraph."""
-    return f"<p>{text_html(text)}</p>"
+    """Write plain text as a paragraph, or nothing if it is empty."""
+    return text and f"<p>{text_html(text)}</p>"
 
 
 def aside(text: str) -> str:
-    """Write a remark in small print."""
-    return f'<p class="aside">{text_html(text)}</p>'
+    """Write a remark in small print, or nothing if it is empty."""
+    return text and f'<p class="aside">{text_html(text)}</p>'
 
 
 def bullets(texts: Iterable[str]) -> str:

@@ -86,8 +86,12 @@ class _Reader:
     def _command(self, name: str) -> str:
         if name in (r"\frac", r"\dfrac"):
             return f"<mfrac>{self._atom()}{self._atom()}</mfrac>"
+        if name == r"\sqrt" and self._peek() == "[":
+            self._take()
+            index = self._until("]")
+            return f"<mroot>{self._atom()}{index}</mroot>"
         if name == r"\sqrt":
-            return self._root()
+            return f"<msqrt>{self._atom()}</msqrt>"
         if name == r"\left":
             return self._bracketed()
         if name.startswith(r"\begin"):
@@ -107,18 +111,9 @@ class _Reader:
         upright = ' mathvariant="normal"' * letter.isupper()
         return f"<mi{upright}>{escape(letter)}</mi>"
 
-    def _root(self) -> str:
-        if self._peek() != "[":
-            return f"<msqrt>{self._atom()}</msqrt>"
-        self._take()
-        index = self._until("]")
-        return f"<mroot>{self._atom()}{index}</mroot>"
-
     def _bracketed(self) -> str:
         opening, inside, closing = self._take(), self._until(r"\right"), self._take()
-        if inside.startswith(
-            "<mrow><mtable>"
-        ):  # drawn by CSS, which needs no font of tall brackets
+        if inside.startswith("<mrow><mtable>"):  # CSS draws these, with no font of tall brackets
             return f'<mrow class="matrix">{inside}</mrow>'
         tall = str("<mfrac>" in inside or "<mtable>" in inside).lower()
         left, right = (

@@ -3,7 +3,7 @@
 import re
 
 from tbcore.diagram import flow_diagram
-from tbcore.outputs import equation_rows, parameter_columns, table, text_html
+from tbcore.outputs import equation_rows, full_parameter_table, text_html
 from tbmath.model import Model
 from tbmath.notation import label, latex, number
 from tbmath.population.assumptions import Assumption
@@ -17,17 +17,14 @@ def model_section(paper: Paper) -> str:
     model = paper.model
     notes = [each.replace(f"{paper.path}:", "Line ", 1) for each in paper.warnings]
     variants = "".join(_variant(name, each, model) for name, each in paper.variants.items())
-    parts = [
-        equations(_rows(model)),
-        callout("How the file was read", notes, "note"),
-        f'<div class="beside">{attempt(lambda: _diagram(model), "The flow diagram")}',
-        f"<div>{_table(model)}{bullets(_facts(model))}</div></div>",
-        heading("Variants") + paragraph("Each is the model above, but for what is shown.")
-        if variants
-        else "",
-        variants,
-    ]
-    return "".join(parts)
+    lead = heading("Variants") + paragraph("Each is the model above, but for what is shown.")
+    return (
+        equations(_rows(model))
+        + callout("How the file was read", notes, "note")
+        + f'<div class="beside">{attempt(lambda: _diagram(model), "The flow diagram")}'
+        + f"<div>{_table(model)}{bullets(_facts(model))}</div></div>"
+        + (variants and lead + variants)
+    )
 
 
 def _rows(model: Model) -> dict[str, str]:
@@ -38,12 +35,10 @@ def _rows(model: Model) -> dict[str, str]:
 
 def _table(model: Model) -> str:
     """Tabulate the parameters, with how a value was read if it is no plain decimal."""
-    columns = parameter_columns(model)
     numbers = [row.number for row in model.parameters.values()]
-    if any(x and not re.fullmatch(r"-?\d+(\.\d+)?", x.text) for x in numbers):
-        columns["read as"] = [number(x.value, 10) if x else "" for x in numbers]
-    rows = zip(model.parameters, *columns.values(), strict=True)
-    return table(["", *columns], rows).rich if model.parameters else ""
+    is_plain = all(re.fullmatch(r"-?\d+(\.\d+)?", x.text) for x in numbers if x)
+    read = [number(x.value, 10) if x and not is_plain else "" for x in numbers]
+    return full_parameter_table(model, str, read).rich if numbers else ""
 
 
 def _diagram(model: Model) -> str:
@@ -56,13 +51,10 @@ def _diagram(model: Model) -> str:
 
 
 def _facts(model: Model) -> list[str]:
-    def listed(values: dict[str, str]) -> str:
-        return "; ".join(f"{x} = {y}" for x, y in values.items())
-
     facts = {
         "Infected": ", ".join(map(label, model.infected)),
-        "Start": listed({label(x): number(y, 12) for x, y in model.initial.items()}),
-        "Before the disease": listed({label(x): str(y) for x, y in model.disease_free.items()}),
+        "Start": "; ".join(f"{label(x)} = {number(y, 12)}" for x, y in model.initial.items()),
+        "Before the disease": "; ".join(f"{label(x)} = {y}" for x, y in model.disease_free.items()),
         "Assumed": "; ".join(Assumption(each, "stated").text for each in model.assume),
         "Unit of time": model.time_unit,
     }

@@ -16,17 +16,15 @@ from tbmath.formulas.text import read_text
 from ..claims.finding import Finding
 from ..paper import Paper
 from ..reading.paper_file import PAPERS
-from . import MARK
-from .analysis import analysis_section
-from .claims import claims_section
+from .analysis import analysis_section, explorer_section
+from .claims import claims_section, with_title
 from .markup import attempt, embedded, paragraph
 from .mathml import with_mathml
 from .model import model_section
-from .runs import explorer_section
 from .study import Study
 from .summary import summary_section
-from .titles import with_title
 
+MARK = '<meta name="generator" content="tbcore report">'  # only a file with this is replaced
 ASSETS = ("report.css", "report.js")
 
 

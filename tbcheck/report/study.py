@@ -18,7 +18,7 @@ from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.simulation.trajectory import Trajectory, simulate
 from tbmath.tolerances import HALF_PRECISION, RESIDUAL
 
-from ..overview import Report, analyse
+from ..overview import Analysis, analyse
 from ..paper import Paper
 
 ABOUT_A_BRANCH = ("bifurcation", "fold", "hopf", "threshold")  # quantities, the most telling first
@@ -40,7 +40,7 @@ class Study:
         return self.paper.model
 
     @cached_property
-    def report(self) -> Report:
+    def report(self) -> Analysis:
         """What `analyze` gives."""
         return analyse(self.model, self.parameter)
 

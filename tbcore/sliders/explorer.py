@@ -105,18 +105,7 @@ def explorer(
     ranges = dict.fromkeys(sliders.split()) if isinstance(sliders, str) else sliders
     ends = [each[UNTIL] for each in (start, *buttons.values()) if UNTIL in each]
     controls = (*(slider(model, *each) for each in ranges.items()), horizon(model, ends, since))
-    others, drawn, marked = other_starts(model, starts or {}), curves(model, show), points or {}
-    return Explorer(
-        Panel(
-            model,
-            start,
-            controls,
-            buttons,
-            others,
-            drawn,
-            log,
-            bifurcation,
-            float(since),
-            series(marked),
-        )
-    )
+    others, drawn = other_starts(model, starts or {}), curves(model, show)
+    marked, since = series(points or {}), float(since)
+    panel = Panel(model, start, controls, buttons, others, drawn, log, bifurcation, since, marked)
+    return Explorer(panel)

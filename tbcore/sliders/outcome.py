@@ -30,7 +30,7 @@ SENTENCES = {
 
 
 def outcome(run: Trajectory, R0: float) -> str:
-    """R0 is NaN where there is none. Unless it is below 1, a trough need not be the end."""
+    """Word how the run ends. The infection dies out only if R0 < 1; it is NaN for none."""
     if not run.model.infected:
         return ""
     cases = np.sum([run[x] for x in run.model.infected], axis=0)

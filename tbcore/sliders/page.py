@@ -26,7 +26,7 @@ SCRIPTS = (*NUMERICS, "chart.js", "diagram.js", "words.js", "controls.js", "shar
 
 
 def page(panel: Panel) -> str:
-    """It has no ids and no globals, so that a page can hold several."""
+    """Write the explorer with no ids and no globals, so that a page can hold several."""
     folder = files(__package__)
     style, *scripts = (folder.joinpath(x).read_text("utf-8") for x in ("view.css", *SCRIPTS))
     # A user's text travels only as JSON, in which no "<" is left to close the script.
@@ -44,17 +44,12 @@ def _data(panel: Panel) -> dict[str, Any]:
     return {
         "parameters": list(map(str, model.parameters)),
         "compartments": [
-            {
-                "name": str(x),
-                "label": label(x),
-                "colour": colour,
-                "infected": x in model.infected,
-            }
+            {"name": str(x), "label": label(x), "colour": colour, "infected": x in model.infected}
             for x, colour in colours(model).items()
         ],
         "curves": list(map(asdict, panel.curves)),
         "drawsCompartments": panel.draws_compartments,
-        "points": list(map(asdict, panel.points)),
+        "points": [{"label": k, "x": list(x), "y": list(y)} for k, (x, y) in panel.points.items()],
         "since": panel.since,
         "labels": {str(x): setting_label(model, x) for x in (*model.parameters, *model.states)},
         "start": panel.start,

@@ -11,6 +11,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
+from tbmath.algebra.evaluation import Array
 from tbmath.bifurcations.branches import Branches
 from tbmath.errors import InputError, NotApplicable
 from tbmath.model import Model, find
@@ -55,18 +56,12 @@ class Curve:
     shown: bool
 
 
-@dataclass(frozen=True)
-class Series:
-    """Fixed points on the plot, such as data or targets."""
-
-    label: str
-    x: list[float]
-    y: list[float]
-
-
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """`start` holds every setting; a scenario or one of the other `starts`, what it changes."""
+    """What the reader sees and can change. `start` holds the value of every setting at first.
+
+    A scenario, or one of the other `starts`, holds only the settings that it changes.
+    """
 
     model: Model
     start: Settings
@@ -77,35 +72,27 @@ class Panel:
     log: bool
     diagram: Branches | None
     since: float  # what the time axis reads at t = 0
-    points: tuple[Series, ...]
+    points: dict[str, Array]  # by label: a row of times and a row of values
 
     @property
     def draws_compartments(self) -> bool:
-        """Otherwise nothing is said of R0 or the outcome, which the plot would not bear out."""
+        """Whether the curves are the compartments. If not, nothing is said of R0 or the outcome."""
         return [each.name for each in self.curves] == list(map(str, self.model.states))
 
     @property
     def time_label(self) -> str:
-        return _time_label(self.model, self.since)
+        return self.sliders[-1].meaning  # the last slider sets the end time
 
     @cached_property
     def formulas(self) -> list[sp.Expr]:
         """Each curve, in the symbols of the model's `NumericalModel`."""
-        model = self.model
-        return [
-            numerical_model(model).formula(model.written_out(model.symbol(each.name)))
-            for each in self.curves
-        ]
+        model, renamed = self.model, numerical_model(self.model).formula
+        return [renamed(model.written_out(model.symbol(each.name))) for each in self.curves]
 
     @cached_property
     def generation(self) -> NextGeneration | None:
         """F and V, if the model has an R0 at any setting."""
-        if not self.draws_compartments:
-            return None
-        try:
-            return next_generation(self.model, strict=False)
-        except (InputError, NotApplicable):
-            return None
+        return _generation(self.model) if self.draws_compartments else None
 
     @cached_property
     def population(self) -> tuple[sp.Symbol, ...]:
@@ -113,12 +100,15 @@ class Panel:
         model, usual = self.model, self.generation
         if usual is None or not state_space(model).sized_by_file:
             return ()
-        try:
-            doubled = model.with_values({x: 2 * size for x, size in model.initial.items()})
-            other = next_generation(doubled, strict=False)
-        except (InputError, NotApplicable):
-            return model.states
-        return () if (other.F, other.V) == (usual.F, usual.V) else model.states
+        other = _generation(model.with_values({x: 2 * size for x, size in model.initial.items()}))
+        return () if other and (other.F, other.V) == (usual.F, usual.V) else model.states
+
+
+def _generation(model: Model) -> NextGeneration | None:
+    try:
+        return next_generation(model, strict=False)
+    except (InputError, NotApplicable):
+        return None
 
 
 def setting_label(model: Model, symbol: sp.Symbol) -> str:
@@ -127,7 +117,7 @@ def setting_label(model: Model, symbol: sp.Symbol) -> str:
 
 
 def slider(model: Model, name: Any, ends: tuple[float, float] | None) -> Slider:
-    """With no `ends`, it covers the parameter's range, or else up to twice its value."""
+    """Make a slider. With no `ends`, it covers the parameter's range, or twice its value."""
     symbol = find(name, (*model.parameters, *model.states), "parameter or compartment")
     if symbol in model.parameters:
         model.require_values([symbol])
@@ -140,9 +130,8 @@ def slider(model: Model, name: Any, ends: tuple[float, float] | None) -> Slider:
     low, high = map(float, ends or sorted((0, 2 * value or 1)))
     if not -math.inf < low < high < math.inf:
         raise InputError(f"the slider for {name} must run upwards, not from {low} to {high}")
-    return Slider(
-        str(symbol), setting_label(model, symbol), meaning, min(low, value), max(high, value)
-    )
+    low, high = min(low, value), max(high, value)
+    return Slider(str(symbol), setting_label(model, symbol), meaning, low, high)
 
 
 def horizon(model: Model, ends: list[float], since: float) -> Slider:
@@ -153,22 +142,19 @@ def horizon(model: Model, ends: list[float], since: float) -> Slider:
         raise InputError(f"an explorer's end time must be {wanted}")
     room = 2.5 if since else 10  # dates do not suit a logarithmic slider
     low, high = since + min(spans) / room, since + max(spans) * room
-    return Slider(UNTIL, "end", _time_label(model, since), low, high)
-
-
-def _time_label(model: Model, since: float) -> str:
-    return (model.time_unit.removesuffix("s") or "time") if since else model.time_label
+    axis = (model.time_unit.removesuffix("s") or "time") if since else model.time_label
+    return Slider(UNTIL, "end", axis, low, high)
 
 
 def settings(model: Model, given: Mapping[Any, Any]) -> Settings:
-    """Values by name, checked."""
+    """Check values against the model, and give them by name as floats."""
     changed = model.with_values({name: x for name, x in given.items() if name != UNTIL})
     known = {str(name): x for name, x in (changed.values | dict(changed.initial)).items()}
     return {str(name): float(x if name == UNTIL else known[str(name)]) for name, x in given.items()}
 
 
 def other_starts(model: Model, starts: Mapping[str, Mapping[Any, Any]]) -> dict[str, Settings]:
-    """Initial values by name, checked."""
+    """Check the initial values of the further runs, and give them by name as floats."""
     if len(starts) > MOST_STARTS:
         raise InputError(f"an explorer shows at most {MOST_STARTS} other starts")
     for start in starts.values():
@@ -178,7 +164,7 @@ def other_starts(model: Model, starts: Mapping[str, Mapping[Any, Any]]) -> dict[
 
 
 def shown_compartments(model: Model, show: str | None) -> tuple[sp.Symbol, ...]:
-    """Those named, with spaces between; or else all."""
+    """Find the compartments that `show` names, with spaces between; or else all."""
     named = tuple(find(x, model.states, "compartment") for x in (show or "").split())
     return named or model.states
 
@@ -198,17 +184,16 @@ def curves(model: Model, show: str | Mapping[str, str] | None) -> tuple[Curve, .
     return tuple(found)
 
 
-def series(points: Mapping[str, tuple[ArrayLike, ArrayLike]]) -> tuple[Series, ...]:
-    """Times and values by label, checked."""
+def series(points: Mapping[str, tuple[ArrayLike, ArrayLike]]) -> dict[str, Array]:
+    """Check the points to mark, and give each label a row of times and a row of values."""
     if len(points) > MOST_SERIES:
         raise InputError(f"an explorer shows at most {MOST_SERIES} series of points")
-    found = []
+    tables = {}
     for name, pair in points.items():
         try:
-            x, y = table = np.array(pair, dtype=float)
+            tables[name] = table = np.array(pair, dtype=float)
         except (TypeError, ValueError):
             table = np.array([])
-        if table.ndim != 2 or not np.isfinite(table).all():
+        if table.ndim != 2 or len(table) != 2 or not np.isfinite(table).all():
             raise InputError(f"the points '{name}' must be two equally long lists of numbers")
-        found.append(Series(name, x.tolist(), y.tolist()))
-    return tuple(found)
+    return tables

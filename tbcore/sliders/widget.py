@@ -1,12 +1,12 @@
 """An explorer as ipywidgets, solved by `simulate` and drawn by Matplotlib."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache, partial
 from io import BytesIO
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -76,13 +76,11 @@ class View:
         runs: dict[str, Trajectory] = {}
         lines = [self.reproduction(model)[1]]
         for name, start in {OWN_START: {}, **panel.starts}.items():
-            case = model.with_values(start)
             try:
-                run = runs[name] = _run(case, until)
+                run = runs[name] = _run(model.with_values(start), until)
+                words = negative_report(run) or self.describe(run)
             except SimulationError as failure:
                 words = failure.sentence
-            else:
-                words = negative_report(run) or self.describe(run)
             lines.append(words if name == OWN_START else f"{name}: {words}")
         if OWN_START in runs and panel.draws_compartments:
             lines.append(self.ending(runs[OWN_START]))
@@ -100,10 +98,8 @@ class View:
 
     def ending(self, run: Trajectory) -> str:
         until = self.settings[UNTIL]
-        pairs = zip(self.panel.curves, self.heights(run)[-1], strict=True)
-        last = (
-            f"{x.label} = {number(y, 4) if math.isfinite(y) else 'undefined'}" for x, y in pairs
-        )
+        sizes = (number(y, 4) if math.isfinite(y) else "undefined" for y in self.heights(run)[-1])
+        last = (f"{x.label} = {y}" for x, y in zip(self.panel.curves, sizes, strict=True))
         when = f"{until:g}" if self.panel.since else f"t = {number(until, 4)}"
         return f"At {when}: {', '.join(last)}"
 
@@ -114,7 +110,6 @@ class View:
         axes = figure.subplots(2 if diagram else 1, squeeze=False)[:, 0]
         shown = [k for k, toggle in enumerate(self.toggles) if toggle.value]
         if runs and shown:
-            self.draw_reference(axes[0], shown)
             self.draw_runs(axes[0], runs, shown)
             if log:
                 axes[0].set_yscale("log", nonpositive="mask")
@@ -131,29 +126,27 @@ class View:
         return caption
 
     def draw_runs(self, ax: Axes, runs: dict[str, Trajectory], shown: list[int]) -> None:
-        panel = self.panel
+        """Plot the curves that are `shown`, over a faint copy of the run at reset."""
+        panel, until = self.panel, self.settings[UNTIL]
+
+        def plot(run: Trajectory, k: int, **look: Any) -> None:
+            ax.plot(panel.since + run.t, self.heights(run)[:, k], c=panel.curves[k].colour, **look)
+
+        with suppress(SimulationError):  # the reader's own run is still worth showing
+            for k in shown:
+                plot(_run(panel.model, until - panel.since), k, alpha=0.3, linewidth=1.3)
         for (name, run), dashes in zip(runs.items(), DASHES, strict=False):
-            for curve, y in ((panel.curves[k], self.heights(run)[:, k]) for k in shown):
-                text = f"{curve.label}, {name}" if panel.starts else curve.label
-                ax.plot(panel.since + run.t, y, dashes, color=curve.colour, label=_plain(text))
-        for series, marker in zip(panel.points, "osD^", strict=False):
-            x, y = np.array([series.x, series.y])
-            within = (panel.since <= x) & (x <= self.settings[UNTIL])
-            ax.plot(x[within], y[within], marker, color=INK, mfc="none", label=_plain(series.label))
+            for k in shown:
+                text = panel.curves[k].label + (f", {name}" if panel.starts else "")
+                plot(run, k, linestyle=dashes, label=_plain(text))
+        for (name, (x, y)), marker in zip(panel.points.items(), "osD^", strict=False):
+            within = (panel.since <= x) & (x <= until)
+            ax.plot(x[within], y[within], marker, color=INK, mfc="none", label=_plain(name))
         several = "population" if panel.draws_compartments else ""
         ax.locator_params(axis="x", steps=[1, 2, 5, 10])  # no half years
         ax.set_xlabel(_plain(panel.time_label))
         ax.set_ylabel(several if len(shown) > 1 else _plain(panel.curves[shown[0]].label))
         legend_above(ax)
-
-    def draw_reference(self, ax: Axes, shown: list[int]) -> None:
-        panel = self.panel
-        try:
-            run = _run(panel.model, self.settings[UNTIL] - panel.since)
-        except SimulationError:
-            return  # the reader's own run is still worth showing
-        for curve, y in ((panel.curves[k], self.heights(run)[:, k]) for k in shown):
-            ax.plot(panel.since + run.t, y, color=curve.colour, alpha=0.3, linewidth=1.3)
 
     def reproduction(self, model: Model) -> tuple[float, str]:
         """R0, or NaN, and a line about it."""
