@@ -46,8 +46,9 @@ def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> F
         tuple(claim.overrides),
         power,
         needs_analysis=kind not in ("positive", "bound"),
+        is_general=claim.when is not None,
     )
-    outcome = _decided(_statement(claim, scope, kind, name), scope, claim.when is not None)
+    outcome = decided(_statement(claim, scope, kind, name), scope)
     if kind == "positive" and claim.printed == "no" and outcome.holds is not None:
         outcome = _denied(outcome, claim)
     outcome = _with_doubts(outcome, scope, kind)
@@ -75,14 +76,6 @@ def _at_threshold(when: tuple[sp.Rel, ...]) -> tuple[sp.Rel, ...]:
         for each, left, right in sides
         if (left - right).free_symbols
     )
-
-
-def _decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
-    if is_general or (scope.table is None and not scope.needs_analysis):
-        return decided(statement, scope, is_general=True)
-    if scope.table is None:
-        scope.model.evaluate(sp.Tuple(scope.model.rhs, scope.printed))  # names what is missing
-    return decided(statement, scope, is_general=False)
 
 
 def _denied(outcome: Outcome, claim: Claim) -> Outcome:

@@ -1,47 +1,66 @@
 """Decide a statement: by a proof, else by a verified counterexample, else not at all."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import islice
 
-import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import precise
 from ..model import R0
-from ..words import listed, sentences
-from .proofs.threshold import is_R0_defined, with_R0_named
-from .refuting.batch import Trials, in_floats
+from ..notation import label, number
+from ..words import listed, sentences, text
+from .proofs.eigenvalues import is_R0_defined, with_R0_named
+from .refuting.batch import in_floats
 from .refuting.intervals import sign_at
-from .refuting.points import endemic_points
-from .refuting.rounding import as_decimal, simplified
+from .refuting.points import any_endemic_point, endemic_points
 from .refuting.search import Goal, Search
-from .remarks import changes, effort, hypotheses
 from .scope import Scope
 from .setting import Condition, Setting
-from .statements.statement import OPEN, Outcome, Statement, always, any_endemic_point
+from .statements.statement import OPEN, Outcome, Statement
 
 # Counts of work end nearly every attempt. These stop the algebra that SymPy does by itself.
 STEPS_TO_PROVE, STEPS_TO_REFUTE, STEPS_TO_REMARK = 4_000_000, 6_000_000, 1_000_000
 FINDS_EXAMINED = 4
+GAVE_UP = Outcome(
+    None, "No proof was found, and the search for a counterexample took too many steps."
+)
+LONGEST = 70  # characters of hypotheses that a reader takes in at once
+FAR = 10  # times the table's value
+
+Table = Mapping[sp.Symbol, sp.Rational]
 
 
-@np.errstate(all="ignore")
-def at_table(statement: Statement, scope: Scope) -> Outcome:
+def decide(statement: Statement, scope: Scope) -> Outcome:
+    """Decide a statement on one reading: in general or at the table, as its scope says."""
+    if not scope.is_general:
+        return _at_table(statement, scope)
+    return _proved_in_general(statement, scope) or _refuted_in_general(statement, scope)
+
+
+def prove(statement: Statement, scope: Scope) -> Outcome:
+    """Do as `decide` does, but without a search among other parameters."""
+    if not scope.is_general:
+        return _at_table(statement, scope)
+    return _proved_in_general(statement, scope) or OPEN
+
+
+def _at_table(statement: Statement, scope: Scope) -> Outcome:
     """Decide a statement at the model's own values, whatever its hypotheses."""
     assert scope.table is not None
     table = replace(scope.table, when=())
     if statement.needs_endemic_point and statement.seeks_state and not endemic_points(table, ()):
         return Outcome(None, "No endemic point was found at the table's values.")
-    if proof := _proof(statement, table):
+    if proof := within_budget(lambda: _by_cases(statement, table), STEPS_TO_PROVE):
         return Outcome(True, proof)
-    found, tried = _refutation(statement, table)
+    found = within_budget(lambda: _sought(statement, table), STEPS_TO_REFUTE) or GAVE_UP
     if found.holds is not None:
         return found
     if proof := within_budget(lambda: proof_around_table(statement, scope), STEPS_TO_PROVE):
         return Outcome(True, proof)
     partly = within_budget(lambda: statement.partly(table), STEPS_TO_REMARK)
-    return Outcome(None, partly or tried)
+    return Outcome(None, partly or found.note)
 
 
 def proof_around_table(statement: Statement, scope: Scope) -> str | None:
@@ -54,40 +73,35 @@ def proof_around_table(statement: Statement, scope: Scope) -> str | None:
     return _by_cases(statement, replace(around, when=when))
 
 
-@np.errstate(all="ignore")
-def in_general(statement: Statement, scope: Scope) -> Outcome:
-    """Decide a statement for all admissible parameters that meet its hypotheses."""
-    if (proved := proved_in_general(statement, scope)) is not OPEN:
-        return proved
+def _proved_in_general(statement: Statement, scope: Scope) -> Outcome | None:
+    """What a proof for all admissible parameters amounts to; None if none is found."""
     setting = scope.general
-    table, about_table = _table_first(statement, scope)
-    if table.holds is False and all(scope.model.values[x] for x in setting.free):  # 0 is no witness
-        return replace(table, note=sentences("It fails at the table's own values.", table.note))
-    if scope.outsiders:
-        names = listed(sorted(scope.outsiders, key=str))
-        advice = f"The equations do not use {names}; define it by a formula to have it varied."
-        return Outcome(None, sentences("No proof was found.", advice, about_table))
-    found, tried = _refutation(statement, setting)
-    if found.holds is False:
-        return replace(
-            found,
-            note=sentences(changes(found.parameters, scope.model.values), found.note, about_table),
-        )
-    nearly = within_budget(lambda: _nearly(statement, setting), STEPS_TO_REMARK)
-    return Outcome(None, sentences(nearly or tried, about_table))
-
-
-@np.errstate(all="ignore")
-def proved_in_general(statement: Statement, scope: Scope) -> Outcome:
-    """Seek only a proof for all admissible parameters, and give `OPEN` if there is none."""
-    if not (proof := _proof(statement, scope.general)):
-        return OPEN
-    if not has_example(statement, scope.general):
+    if not (proof := within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)):
+        return None
+    if not has_example(statement, setting):
         return Outcome(None, "No admissible values were found to which the claim applies.")
     if scope.pinned:
         start = f"Proved only for the table's {listed(scope.pinned)}; set it under 'with'."
         return Outcome(None, sentences(start, proof))
     return Outcome(True, proof)
+
+
+def _refuted_in_general(statement: Statement, scope: Scope) -> Outcome:
+    """Seek a counterexample, first at the table. Without one, say how near a proof came."""
+    setting, values = scope.general, scope.model.values
+    table, about_table = _table_first(statement, scope)
+    if table.holds is False and all(values[x] for x in setting.free):  # 0 is no witness
+        return replace(table, note=sentences("It fails at the table's own values.", table.note))
+    if scope.outsiders:
+        names = listed(sorted(scope.outsiders, key=str))
+        advice = f"The equations do not use {names}; define it by a formula to have it varied."
+        return Outcome(None, sentences("No proof was found.", advice, about_table))
+    found = within_budget(lambda: _sought(statement, setting), STEPS_TO_REFUTE) or GAVE_UP
+    if found.holds is False:
+        where = _changes(found.parameters, values)
+        return replace(found, note=sentences(where, found.note, about_table))
+    nearly = within_budget(lambda: _nearly(statement, setting), STEPS_TO_REMARK)
+    return Outcome(None, sentences(nearly or found.note, about_table))
 
 
 def is_admissible(values: Setting) -> bool:
@@ -112,73 +126,54 @@ def _has_R0(values: Setting) -> bool:
     return is_R0_defined(replace(values, system=system))
 
 
-def _proof(statement: Statement, setting: Setting) -> str | None:
-    return within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)
-
-
 def _by_cases(statement: Statement, setting: Setting) -> str | None:
+    """Prove it in each case of the hypotheses that can occur."""
     cases = list(with_R0_named(setting).cases())
-    proofs = [
-        statement.prove(each) for each in cases if len(cases) == 1 or not each.full_chart.is_empty
-    ]
+    proofs = [statement.prove(x) for x in cases if len(cases) == 1 or not x.full_chart.is_empty]
     if not (proofs and all(proofs)):
         return None
     return sentences(proofs[0], "The other cases are alike." if proofs[1:] else "")
 
 
-def _refutation(statement: Statement, setting: Setting) -> tuple[Outcome, str]:
-    """What examining the values, or a search among them, shows; and how hard it was tried."""
-    searches: list[Search] = []
-
-    found = within_budget(lambda: _sought(statement, setting, searches), STEPS_TO_REFUTE)
-    if found is None:
-        return OPEN, "No proof was found, and the search for a counterexample took too many steps."
-    return found, effort(setting, sum(each.tried for each in searches), statement.seeks_state)
-
-
-def _sought(statement: Statement, setting: Setting, searches: list[Search]) -> Outcome:
-    if not (setting.free or statement.seeks_state):
-        return statement.examine(setting, None)
-    for goal in statement.goals(setting):
-        searches.append(search := Search(in_floats(setting), goal))
-        for find in islice(search.finds(), FINDS_EXAMINED):
-            trial = simplified(search, find)
-            values = _at(setting, trial)
+def _sought(statement: Statement, setting: Setting) -> Outcome:
+    """What examining the values, or a search among them, shows; or else how hard it was tried."""
+    tried, among = 0, ["parameters"] * bool(setting.free) + ["states"] * statement.seeks_state
+    if not among and (found := statement.examine(setting, None)).holds is not None:
+        return found
+    for goal in statement.goals(setting) if among else ():
+        search = Search(in_floats(setting), goal)
+        for trial in map(search.simplified, islice(search.finds(), FINDS_EXAMINED)):
+            values = in_floats(setting).exact(trial)
             found = statement.examine(values, trial) if is_admissible(values) else OPEN
             if found.holds is False:
-                return replace(found, note=sentences(hypotheses(setting, values), found.note))
-    return OPEN
-
-
-def _at(setting: Setting, trial: Trials) -> Setting:
-    values, table = {}, setting.model.values
-    for name, value in zip(setting.free, trial.parameters[:, 0], strict=True):
-        values[name] = table[name] if value == float(table[name]) else as_decimal(value)
-    return setting.put(values)
+                return replace(found, note=sentences(_hypotheses(setting, values), found.note))
+        tried += search.tried
+    if not tried:
+        return Outcome(None, "No proof was found, and no equilibrium contradicts it.")
+    effort = f"{number(tried, 2)} trials of {listed(among)}, by sampling and hill climbing"
+    return Outcome(None, f"No proof was found, and no counterexample in {effort} on log scales.")
 
 
 def _table_first(statement: Statement, scope: Scope) -> tuple[Outcome, str]:
+    """The outcome at the table, if the theorem covers its values, and a sentence about it."""
     moved = [statement.at_threshold] if statement.at_threshold else []
     if scope.table is None or any(each.has(*moved) for each in scope.general.when):
         return OPEN, ""
     if not is_admissible(scope.table):
         return OPEN, "The theorem does not cover the table's own values."
-    found = within_budget(lambda: at_table(statement, scope), STEPS_TO_PROVE) or OPEN
+    found = within_budget(lambda: _at_table(statement, scope), STEPS_TO_PROVE) or OPEN
     if found.holds is None:
         return found, "At the table's own values it is undecided."
     return found, f"At the table's own values it {'holds' if found.holds else 'fails'}."
 
 
-@np.errstate(all="ignore")
 def has_example(statement: Statement, setting: Setting) -> bool:
     """Check that some parameters meet the hypotheses, or the theorem would say nothing."""
     if not setting.free:
         return is_admissible(setting)
-    goals = any_endemic_point(setting) if statement.needs_endemic_point else [Goal(always)]
+    goals = any_endemic_point(setting) if statement.needs_endemic_point else [Goal()]
     searches = (Search(in_floats(setting), goal) for goal in goals)
-    return any(
-        each.random_starts()[1].max() > 0 or list(islice(each.finds(), 1)) for each in searches
-    )
+    return any(x.random_starts()[1].max() > 0 or next(x.finds(), None) for x in searches)
 
 
 def _nearly(statement: Statement, setting: Setting) -> str | None:
@@ -196,3 +191,41 @@ def _nearly(statement: Statement, setting: Setting) -> str | None:
         return None
     proof = _by_cases(statement, replace(setting, when=when))
     return proof and sentences(lack, "With that it is proved.", proof)
+
+
+def fails_for(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
+    changed = [
+        f"{label(x)} = {number(value, 9)}"
+        for x, value in parameters.items()
+        if x not in table or value != float(table[x])
+    ]
+    if not changed:
+        return "It fails at the table's own values"
+    others = ", with the table's other values" * (len(changed) < len(parameters))
+    return f"It fails for {listed(changed)}{others}"
+
+
+def _changes(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
+    """Where a claim fails, and whether that is far from the paper's own values."""
+    far = [
+        f"{label(x)} = {number(float(table[x]), 4)}"
+        for x, value in parameters.items()
+        if table.get(x) and not 1 / FAR < value / table[x] < FAR
+    ]
+    remark = f"This counterexample is far from the table, which has {listed(far)}." if far else ""
+    return sentences(f"{fails_for(parameters, table)}.", remark)
+
+
+def _hypotheses(setting: Setting, values: Setting) -> str:
+    """What the hypotheses compare, at a counterexample. Long formulas give way to their values."""
+    named, compared = [], []
+    for stated, each in zip(setting.when, values.when, strict=True):
+        small, large = (number(float(values.explicit(x)), 5) for x in (each.small, each.large))
+        sides = (stated.small, small), (stated.large, large)
+        named += [f"{text(side)} = {size}" for side, size in sides if side.free_symbols]
+        compared.append(f"{small} {'<' if stated.is_strict and small != large else '≤'} {large}")
+    if not named:
+        return ""
+    if len(shown := listed(dict.fromkeys(named))) > LONGEST:
+        shown = listed(compared)
+    return f"This case meets the hypotheses: {shown}."

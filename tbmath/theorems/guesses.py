@@ -4,99 +4,103 @@ A proof uses only what the file states and what its equations need. A counterexa
 every guess too. Between the two a claim is undecided, and the note says which line would settle it.
 """
 
-from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
 import sympy as sp
 
 from ..errors import Undecided
-from ..notation import label
+from ..notation import label, number
 from ..population.assumptions import Assumption, advice, fewest
 from ..tolerances import CANCELLATION
-from ..words import listed, sentences
-from .decide import at_table, has_example, in_general, proved_in_general
-from .remarks import fails_for, granted, left_out, opening
+from ..words import listed, sentences, text
+from .decide import decide, fails_for, has_example, prove
+from .proofs.bounds import face_holds
+from .proofs.comparison import stated_ceilings, within
 from .scope import Scope
-from .statements.statement import OPEN, Outcome, Statement
+from .setting import Setting
+from .statements.statement import Outcome, Statement
 
-Decider = Callable[[Statement, Scope], Outcome]
 
-
-def decided(statement: Statement, scope: Scope, is_general: bool) -> Outcome:
-    """Decide a statement for all admissible parameters, or else at the table's values."""
-    outcome, reading = _on_both_readings(statement, scope, is_general)
+@np.errstate(all="ignore")
+def decided(statement: Statement, scope: Scope) -> Outcome:
+    """Decide a statement, and say what the verdict takes for granted."""
+    if not scope.is_general and scope.table is None:
+        if scope.needs_analysis:
+            scope.model.evaluate(sp.Tuple(scope.model.rhs, scope.printed))  # names what is missing
+        scope = replace(scope, is_general=True)
+    outcome, reading = _on_both_readings(statement, scope)
     if outcome.holds is False:
-        outcome = _on_other_meaning(statement, reading, is_general, outcome)
+        outcome = _on_other_meaning(statement, reading, outcome)
     if outcome.holds is None:
         return outcome
-    setting = reading.general if is_general else reading.table
+    setting = reading.general if scope.is_general else reading.table
     assert setting is not None
-    if outcome.holds and (starts := statement.starts_needed(setting)):
+    if outcome.holds and statement.is_about_every_start and (starts := _starts_needed(setting)):
         return Outcome(None, sentences(advice(starts, "This is proved only"), outcome.note))
-    counted = [x for x in setting.system.counters if statement.ignores(x, setting)]
-    taken = granted(reading, setting)
-    return replace(
-        outcome,
-        note=sentences(opening(outcome.holds, is_general, taken), outcome.note, left_out(counted)),
-        assumes=(*taken, *(f"{label(x)} is only a counter" for x in counted)),
-    )
+    taken = _taken_for_granted(reading, setting)
+    extent = "for all admissible parameters" if scope.is_general else "at the table's values"
+    if outcome.holds:
+        opening = f"Proved {extent} (taking {listed(taken)})." if taken else f"Proved {extent}."
+    else:
+        opening = "" if scope.is_general else f"It fails {extent}."
+    note = sentences(opening, outcome.note)
+    if counters := () if statement.covers_counters else setting.system.counters:
+        note += (
+            f" This leaves out {listed(counters)}, which nobody leaves: such a compartment only "
+            "counts, and has no limit while people still enter it."
+        )
+        taken += [f"{label(x)} is only a counter" for x in counters]
+    return replace(outcome, note=note, assumes=tuple(taken))
 
 
-def _on_both_readings(
-    statement: Statement, scope: Scope, is_general: bool
-) -> tuple[Outcome, Scope]:
+def _on_both_readings(statement: Statement, scope: Scope) -> tuple[Outcome, Scope]:
     """The outcome, and the reading on which it was reached."""
-    decide, prove = (in_general, proved_in_general) if is_general else (at_table, at_table)
-    guesses = [x for x in scope.guesses if is_general or _moves_table(x, scope)]
+    guesses = scope.guesses
     try:
         wide = decide(statement, scope)
     except Undecided:
         if not any(each.is_equation for each in guesses):
             raise
-        wide = OPEN  # the model has a form only where the guessed relations hold
-    broken = [each for each in guesses if not _holds_at(each, wide)]
+        # The model may have one form for all parameters only where the guessed equations hold.
+        narrow = decide(statement, narrowest := _narrowest(scope))
+        return _if_assumed(statement, narrowest, narrow) if narrow.holds else narrow, narrowest
     if wide.holds or not guesses:
         return wide, scope
-    if wide.holds is False and not broken:
+    is_refuted = wide.holds is False
+    if is_refuted and all(_holds_at(each, wide) for each in guesses):
         return wide, scope.granting(guesses)
-    narrowest = _narrowest(scope, guesses) if is_general else scope.granting(guesses)
-    broken = [each for each in broken if each in narrowest.granted]
-    if wide.holds is False and not broken:
+    narrowest = _narrowest(scope)
+    broken = [each for each in narrowest.granted if not _holds_at(each, wide)]
+    if is_refuted and not broken:
         return wide, narrowest
-    narrow = (decide if wide.holds is False or wide is OPEN else prove)(statement, narrowest)
+    narrow = (decide if is_refuted else prove)(statement, narrowest)
     if narrow.holds is False:
         return narrow, narrowest
-    beyond = _beyond(wide, broken, scope, is_general) if wide.holds is False else ""
     if narrow.holds:
-        needed, proof = _needed(prove, statement, narrowest, narrow)
-        return Outcome(None, sentences(advice(needed), proof.note, beyond)), scope
-    if beyond:
-        return Outcome(
-            None, sentences(beyond, "If it is assumed, the claim is open.", narrow.note)
-        ), scope
-    return (narrow if wide is OPEN else wide), scope
+        beyond = _beyond(wide, broken, scope) if is_refuted else ""
+        return _if_assumed(statement, narrowest, narrow, beyond), scope
+    return _left_open(wide, broken, scope, narrow) if is_refuted else wide, scope
 
 
-def _on_other_meaning(
-    statement: Statement, scope: Scope, is_general: bool, refutation: Outcome
-) -> Outcome:
+def _on_other_meaning(statement: Statement, scope: Scope, refutation: Outcome) -> Outcome:
     """Keep a refutation only if the claim also fails in the narrower sense that it may have."""
     if not (meanings := statement.guesses(scope.table or scope.general)):
         return refutation
-    decide = in_general if is_general else at_table
     other = decide(statement, scope.granting([*scope.granted, *meanings]))
-    if other.holds is False:
-        also = f"The claim fails too if it is about points with {listed(x.text for x in meanings)}."
-        return replace(refutation, note=sentences(refutation.note, also))
-    beyond = _beyond(refutation, meanings, scope, is_general)
-    return Outcome(None, sentences(beyond, "If it is assumed, the claim is open.", other.note))
+    if other.holds is not False:
+        return _left_open(refutation, meanings, scope, other)
+    also = f"The claim fails too if it is about points with {listed(x.text for x in meanings)}."
+    return replace(refutation, note=sentences(refutation.note, also))
 
 
-def _moves_table(guess: Assumption, scope: Scope) -> bool:
-    """Whether a guess matters at the table: it bounds the state, or rounding breaks it there."""
-    gap = guess.gap.xreplace(scope.model.values)
-    return bool(gap.has(*scope.model.states) or (guess.is_equation and gap.is_nonzero))
+def _starts_needed(setting: Setting) -> list[Assumption]:
+    """The unstated bounds that a start must keep, or its solution may go negative."""
+    stated = within(setting.chart, setting.system, stated_ceilings(setting))
+    used = dict.fromkeys(y for x in setting.system.rates for y in face_holds(setting, x) or ())
+    unstated = (each for each in used if not stated.nonnegative(each.room))
+    return [Assumption(sp.Le(x.quantity, x.level, evaluate=False), "guessed") for x in unstated]
 
 
 def _holds_at(guess: Assumption, witness: Outcome) -> bool:
@@ -113,7 +117,7 @@ def _holds_at(guess: Assumption, witness: Outcome) -> bool:
     return gap > 0 and not guess.is_equation
 
 
-def _narrowest(scope: Scope, guesses: Sequence[Assumption]) -> Scope:
+def _narrowest(scope: Scope) -> Scope:
     """Grant every guess, except any that the hypotheses rule out."""
 
     def is_possible(reading: Scope) -> bool:
@@ -121,18 +125,17 @@ def _narrowest(scope: Scope, guesses: Sequence[Assumption]) -> Scope:
             return has_example(Statement(), reading.general)
         return False
 
-    if is_possible(narrowest := scope.granting(guesses)):
+    narrowest = scope.granting(scope.guesses)
+    if not scope.is_general or is_possible(narrowest):
         return narrowest
-    for guess in guesses:
+    for guess in narrowest.granted:
         if is_possible(narrower := scope.granting([*scope.granted, guess])):
             scope = narrower
     return scope
 
 
-def _needed(
-    prove: Decider, statement: Statement, scope: Scope, proof: Outcome
-) -> tuple[Sequence[Assumption], Outcome]:
-    """The guesses that the proof cannot do without, and the proof from those alone."""
+def _if_assumed(statement: Statement, scope: Scope, proof: Outcome, more: str = "") -> Outcome:
+    """Name the guesses that a proof cannot do without, and give the proof from those alone."""
     proofs = [proof]
 
     def are_enough(guesses: list[Assumption]) -> bool:
@@ -142,17 +145,43 @@ def _needed(
                 return True
         return False
 
-    return fewest(list(scope.granted), are_enough), proofs[-1]
+    needed = fewest(list(scope.granted), are_enough)
+    return Outcome(None, sentences(advice(needed), proofs[-1].note, more))
 
 
-def _beyond(witness: Outcome, broken: Sequence[Assumption], scope: Scope, is_general: bool) -> str:
+def _left_open(wide: Outcome, broken: list[Assumption], scope: Scope, narrow: Outcome) -> Outcome:
+    """The outcome where every counterexample that was found breaks a guess."""
+    beyond = _beyond(wide, broken, scope)
+    return Outcome(None, sentences(beyond, "If it is assumed, the claim is open.", narrow.note))
+
+
+def _beyond(witness: Outcome, broken: list[Assumption], scope: Scope) -> str:
     """Where the claim fails if the guesses are dropped, and how to ask for that."""
     failure = fails_for(witness.parameters, scope.model.values)
     guess = min(broken, key=lambda each: each.gap.has(*scope.model.states))
     note = f"{failure}, but only if {guess.text} is not assumed."
     left, right = guess.relation.args
     excess = (left - right).xreplace(witness.parameters)
-    if not (is_general and excess.is_number):
+    if not (scope.is_general and excess.is_number):
         return note
     opposite = Assumption((sp.Lt if excess < 0 else sp.Gt)(left, right, evaluate=False), "stated")
     return f"{note} If the paper allows that, add `{opposite.line}` to `when`."
+
+
+def _taken_for_granted(scope: Scope, setting: Setting) -> list[str]:
+    """Each assumption, range and fixed value that the setting takes for granted."""
+    model = scope.model
+    if not setting.free:  # the table meets the rest by itself
+        moved = [x for x, value in setting.fixed.items() if value != model.values.get(x)]
+        return [x.text for x in scope.premises if x.gap.has(*moved, *model.states)]
+    used = {*setting.free, *setting.fixed, *model.states}
+    found = [x.text for x in scope.premises if x.gap.free_symbols & used]
+    for x in (x for x in model.parameters if x in used and x not in scope.held):
+        if setting.fixed.get(x, x).is_number and not any(y.gap.has(x) for y in scope.premises):
+            found.append(f"{label(x)} = {text(setting.fixed[x])}")
+        elif ends := model.parameters[x].range:
+            found = [each for each in found if each != f"{label(x)} ≤ {number(ends[1])}"]
+            found.append(f"{number(ends[0])} ≤ {label(x)} ≤ {number(ends[1])}")
+    planes = ((x, sp.factor(size)) for x, size in setting.system.planes.items())
+    found += [f"{text(x)} = {text(size)}" for x, size in planes if set(x.args) <= used]
+    return list(dict.fromkeys(found))

@@ -1,4 +1,9 @@
-"""From a model and a claim's hypotheses to settings: all admissible parameters, or the table."""
+"""From a model and a claim's hypotheses to settings: all admissible parameters, or the table.
+
+Parameters are admissible if they are positive, inside their range, and as the paper assumes.
+`population/inference.py` has the assumptions that the equations suggest. Those that come with a
+disease-free point and a threshold are added here: the differences in them keep their signs.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -8,15 +13,15 @@ from itertools import permutations
 
 import sympy as sp
 
-from ..algebra.expressions import is_defined, is_rational
+from ..algebra.expressions import denominators, is_defined, is_rational
 from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import R0, Model, starred
 from ..population.assumptions import Assumption, is_zero_at_table, solved, stated, values_in_range
-from ..population.inference import assumptions
+from ..population.inference import assumptions, keeps_sign, open_sums
 from ..population.state_space import state_space
-from .admissible import span, threshold_signs
-from .setting import Condition, Setting
+from .chart import Chart
+from .setting import Condition, Setting, span
 from .system import State, System, plain_system, system_of
 
 
@@ -33,6 +38,7 @@ class Scope:
     held: Sequence[sp.Symbol] = ()
     power: int = 1
     needs_analysis: bool = True  # False for what makes sense without equilibria
+    is_general: bool = False  # the claim is for all admissible parameters, not only the table's
     granted: tuple[Assumption, ...] = ()  # guesses that are taken as if the paper stated them
 
     def granting(self, guesses: Iterable[Assumption]) -> "Scope":
@@ -41,7 +47,14 @@ class Scope:
 
     @property
     def guesses(self) -> list[Assumption]:
-        return [x for x in self._assumptions if x.standing == "guessed"]
+        """At the table, only those matter that bound the state or that rounding breaks."""
+        found = []
+        for each in (x for x in self._assumptions if x.standing == "guessed"):
+            gap = each.gap.xreplace(self.model.values)
+            is_broken = each.is_equation and gap.is_nonzero
+            if self.is_general or is_broken or gap.has(*self.model.states):
+                found.append(each)
+        return found
 
     @cached_property
     def premises(self) -> list[Assumption]:
@@ -51,13 +64,13 @@ class Scope:
 
     @cached_property
     def _assumptions(self) -> list[Assumption]:
-        """Without those that the claim overrules by setting all their parameters."""
-        model, signs = self.model, []
+        """Every assumption, except those that the claim overrules by setting their parameters."""
+        signs: tuple[Assumption, ...] = ()
         with suppress(TbcoreError):
             if self.needs_analysis:
-                system = _explicit(model.with_values(self._strays))
-                signs = list(threshold_signs(model, system, self.when))
-        every = assumptions(model, tuple(self.when), tuple(signs))
+                system = system_of(self.model.with_values(self._strays))
+                signs = tuple(_threshold_signs(self.model, system, self.when))
+        every = assumptions(self.model, tuple(self.when), signs)
         return [x for x in every if not x.gap.free_symbols <= set(self.held)]
 
     @cached_property
@@ -100,7 +113,7 @@ class Scope:
         used = sp.Tuple(self.model.rhs, conditions, levels).free_symbols
         return own - used - set(self.held)
 
-    @property
+    @cached_property
     def pinned(self) -> list[sp.Symbol]:
         """What cannot be varied: a negative value, or the p of I^p, on which R0 itself hangs."""
         model = self.model
@@ -134,10 +147,10 @@ class Scope:
 
     def _system(self, model: Model) -> System:
         if self.needs_analysis:
-            return _explicit(model)
+            return system_of(model)
         with suppress(NotApplicable, InputError):
             if not state_space(model).in_proportions:
-                return _explicit(model)
+                return system_of(model)
         return plain_system(model)
 
     def _freed(self, is_wide: bool) -> Setting:
@@ -145,7 +158,7 @@ class Scope:
             "its totals or its disease-free point hold only at the table's values, "
             "so the model has no one form for all parameters"
         )
-        for start, fixed in self._readings(is_wide):
+        for start, fixed in self._ways_to_free(is_wide):
             equations = [each.xreplace(fixed) for each in self._equations]
             model = _satisfying(start, solved(equations, self._movable))
             try:
@@ -165,7 +178,7 @@ class Scope:
         self._system(self.model)  # a fault of the model's own is told first
         raise failure
 
-    def _readings(self, is_wide: bool) -> Iterator[tuple[Model, State]]:
+    def _ways_to_free(self, is_wide: bool) -> Iterator[tuple[Model, State]]:
         """Give each way to free the parameters: a model to start from, and the values that stay.
 
         A zero is moved a little, unless the model then loses its disease-free point.
@@ -176,11 +189,8 @@ class Scope:
         fixed = {x: y for x, y in values.items() if x in staying}
         zeros = {x: value for x, value in values.items() if value == 0 and x not in fixed}
         ends = {x: y for x, y in values.items() if x not in fixed and y in span(self.model, x)}
-        highs = (min(span(self.model, x)[1], 1) for x in zeros)
-        small = {
-            x: _neat(high / sp.prime(12 + k))
-            for k, (x, high) in enumerate(zip(zeros, highs, strict=True))
-        }
+        highs = {x: min(span(self.model, x)[1], 1) for x in zeros}
+        small = {x: _neat(highs[x] / sp.prime(k)) for k, x in enumerate(zeros, 12)}
         options = [(small, {}), ({}, zeros)] if is_wide else [({}, ends)]
         for moved, kept in options:
             model = self.model.with_values(self._strays | moved)
@@ -191,7 +201,8 @@ class Scope:
     def _setting(self, model: Model, system: System, fixed: State, ties: State) -> Setting:
         meanings = system.meanings
         meanings = meanings | {starred(x): y.xreplace(system.stars) for x, y in meanings.items()}
-        premises = [x for x in self.premises if not _follows(x, ties)]
+        tied = [x for x in self.premises if x.is_equation and sp.cancel(x.gap.xreplace(ties)) == 0]
+        premises = [x for x in self.premises if x not in tied]
         shares = [x for x in premises if x.standing == "needed" and x.relation.rel_op == "<="]
         relations = [x.relation for x in premises if x not in shares]
         own, others = (
@@ -220,7 +231,6 @@ class Scope:
             when=tuple(when),
             printed=self.printed.xreplace(meanings),
             power=self.power,
-            compartments=model.states,
             assumed=tuple(assumed),
             bounds=tuple(bounds),
         )
@@ -235,10 +245,6 @@ def _conditions(relation: sp.Rel) -> list[Condition]:
     return [Condition(relation.lts, relation.gts, relation.rel_op in "<>")]
 
 
-def _follows(assumption: Assumption, ties: State) -> bool:
-    return assumption.is_equation and sp.cancel(assumption.gap.xreplace(ties)) == 0
-
-
 def _satisfying(model: Model, ties: State) -> Model:
     """The model with each tied parameter at the value that the others give it."""
     values = {x: each.xreplace(model.values) for x, each in ties.items()}
@@ -250,22 +256,63 @@ def _neat(value: sp.Rational) -> sp.Rational:
     return sp.Rational(f"{float(value):.3g}")
 
 
-_explicit = lru_cache(maxsize=32)(system_of)
-
-
 def _holds_together(system: System) -> bool:
     """Check for all the parameters that the planes are invariant and `rest` is an equilibrium."""
     implied = system.reduced()[1]
     gaps = [system.rate_of(total).xreplace(implied) for total in system.planes]
     if system.rest:
         gaps += [x.xreplace(system.rest) for x in (*system.rates.values(), *system.plane_equations)]
-    return all(map(_vanishes, gaps))
+    return all(map(_is_zero, gaps))
 
 
-def _vanishes(gap: sp.Expr) -> bool:
+def _is_zero(gap: sp.Expr) -> bool:
+    """Unlike `expressions.vanishes`, take symbols as positive, and a hidden 0/0 not as zero."""
     if not is_defined(gap):
         return False
     if is_rational([gap]):
         return sign(gap) == 0
     positive = {x: sp.Dummy(positive=True) for x in gap.free_symbols}  # so that min(0, h) is 0
     return bool(sp.numer(sp.together(gap.xreplace(positive))).expand() == 0)
+
+
+def _threshold_signs(model: Model, system: System, when: Sequence[sp.Rel]) -> Iterator[Assumption]:
+    """The disease-free point must be a population, and R0 means nothing unless V is an M-matrix.
+
+    That whatever else a hypothesis divides by keeps its sign is only a guess.
+    """
+    sides = model.written_out(sp.Tuple(*(x for each in when for x in each.args)))
+    divisors = [x for each in denominators(sides, model.parameters) for x in _sums(each, model)]
+    for size in (system.rest or {}).values():
+        yield from (keeps_sign(x, model, "needed") for x in _sums(size, model))
+    for each in (x for pivot in _pivots(model, system) for x in _sums(pivot, model)):
+        is_used = sides.has(R0) or any(sp.cancel(each / x).is_number for x in divisors)
+        yield keeps_sign(each, model, "needed" if is_used else "guessed")
+    yield from (keeps_sign(x, model, "guessed") for x in divisors)
+
+
+def _pivots(model: Model, system: System) -> Iterator[sp.Expr]:
+    """What must be positive for V to be an M-matrix, unless no column of it creates people."""
+    for rows in system.V.strongly_connected_components() if system.V is not None else ():
+        block = system.V.extract(rows, rows)
+        if not all(map(_evident(model).nonnegative, sp.ones(1, len(rows)) * block)):
+            yield from block.diagonal()
+            yield block.det(method="berkowitz")
+
+
+def _sums(expression: sp.Expr, model: Model) -> list[sp.Expr]:
+    """Its factors and divisors whose signs do not follow from the ranges and the flows."""
+    if not expression.free_symbols <= model.parameters.keys() or _evident(model).sign(expression):
+        return []
+    return [x for x in open_sums(sp.factor(expression), model) if not _evident(model).sign(x)]
+
+
+@lru_cache(maxsize=8)
+def _evident(model: Model) -> Chart:
+    """The parameters within their ranges, and as the flows need them."""
+    needed = [x for x in assumptions(model) if x.standing == "needed"]
+    spans = {x: span(model, x) for x in model.parameters}
+    highs = (high - x for x, (low, high) in spans.items() if 0 <= low < high < sp.oo)
+    return Chart.over(model.parameters).given(
+        zero=[x.gap for x in needed if x.is_equation],
+        positive=[*highs, *(x.gap for x in needed if not x.is_equation)],
+    )

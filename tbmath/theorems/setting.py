@@ -1,17 +1,17 @@
 """What a theorem is about: a system, the parameters that are free, and the hypotheses on them."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from ..algebra.expressions import denominators, is_rational
+from ..algebra.expressions import Symbols, denominators, is_rational
 from ..model import R0, Model, starred, time_symbol
 from ..reproduction.radius import radius_formula
-from .admissible import span
 from .chart import Chart
-from .system import State, Symbols, System
+from .system import State, System
 
 AUXILIARY = sp.Dummy()  # a positive variable that a proof may define by an equation
 
@@ -62,10 +62,10 @@ class Setting:
     when: tuple[Condition, ...] = ()
     printed: sp.Expr = sp.S.Zero  # the claim's formula
     power: int = 1  # R0 is the spectral radius to this power
-    compartments: Symbols = ()  # the file's own
     auxiliary: tuple[sp.Expr, ...] = ()  # is zero, and so defines AUXILIARY
     assumed: tuple[Condition, ...] = ()  # of the parameters, throughout the paper
     bounds: tuple[Condition, ...] = ()  # on the states that the paper is about
+    preface: str = ""  # how a proof came to this system from the paper's
 
     def put(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Setting":
         """Fix some of the free parameters at these values."""
@@ -143,11 +143,11 @@ class Setting:
 
     def cases(self) -> Iterator["Setting"]:
         """Split into cases, in each of which every min or max is one of its arguments."""
-        stated = [self.printed, *(x for each in self.when for x in (each.small, each.large))]
-        choices = sp.Tuple(*stated).atoms(sp.Min, sp.Max)
+        sides = sp.Tuple(*(x for each in self.when for x in (each.small, each.large)))
+        choices = sp.Tuple(self.printed, sides).atoms(sp.Min, sp.Max)
         choices = {x for x in choices if x.free_symbols <= {R0, *self.free}}
         if not choices:
-            yield from self._by_divisors()
+            yield from self._by_divisors(sides)
             return
         choice = min(choices, key=sp.default_sort_key)
         for chosen in choice.args:
@@ -158,9 +158,8 @@ class Setting:
             printed = self.printed.xreplace({choice: chosen})
             yield from replace(self, when=when, printed=printed).cases()
 
-    def _by_divisors(self) -> Iterator["Setting"]:
+    def _by_divisors(self, sides: sp.Tuple) -> Iterator["Setting"]:
         """If a hypothesis divides by something of either sign, each sign is a case."""
-        sides = sp.Tuple(*(x for each in self.when for x in (each.small, each.large)))
         divisors = (x for x in denominators(sides, self.free) if self.admissible.sign(x) is None)
         if (divisor := next(divisors, None)) is None:
             yield self
@@ -177,3 +176,9 @@ def _radius(F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:
         return None
     roots = sp.Poly((F.to_dense() * V.to_dense().inv()).charpoly(), sp.Dummy()).real_roots()
     return roots[-1] if roots else None
+
+
+def span(model: Model, name: sp.Symbol) -> tuple[sp.Rational, sp.Expr]:
+    """The ends of a parameter's range; with none, zero and infinity."""
+    low, high = model.parameters[name].range or (0, math.inf)
+    return sp.Rational(repr(low)), sp.Rational(repr(high)) if math.isfinite(high) else sp.oo

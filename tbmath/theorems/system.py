@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -72,12 +72,11 @@ class System:
         """Restrict the system to the face on which these compartments are empty."""
         empty = dict.fromkeys(absent, sp.S.Zero)
         rows = [k for k, x in enumerate(self.infected) if x not in empty]
+        groups = (tuple(x for x in each if x not in empty) for each in self.groups)
         face = replace(
             self,
             rates={x: rate for x, rate in self.rates.items() if x not in empty},
-            groups=tuple(
-                filter(None, (tuple(x for x in g if x not in empty) for g in self.groups))
-            ),
+            groups=tuple(filter(None, groups)),
             rest=self.rest and {x: size for x, size in self.rest.items() if x not in empty},
             infected=tuple(self.infected[k] for k in rows),
             F=None if self.F is None else self.F.extract(rows, rows),
@@ -98,12 +97,10 @@ class System:
         """The least rate at which x gains from any other member of its total."""
         parts = by_variable_part(rate, self.states)
         gains = [parts.get(y, 0) / total.diff(y) for y in self.members(total) if y != x]
-        least = (
-            k
-            for k in gains
-            if sign(k) == 1 and all(sign(y - k, strict=False) in (0, 1) for y in gains)
-        )
-        return next(least, sp.S.Zero)
+        for k in gains:
+            if sign(k) == 1 and all(sign(y - k, strict=False) in (0, 1) for y in gains):
+                return k
+        return sp.S.Zero
 
     def collected(self, expression: sp.Expr) -> sp.Expr:
         """Collect an expression into one term for each product of compartments."""
@@ -134,6 +131,16 @@ class System:
         return jacobian(sp.ImmutableMatrix(list(rates.values())), tuple(rates))
 
     @cached_property
+    def jacobian_at_point(self) -> sp.Matrix:
+        return self.jacobian.xreplace(self.stars)
+
+    @property
+    def point_equations(self) -> sp.Tuple:
+        """What is zero at an equilibrium (starred), without the rates that the planes imply."""
+        rates = [self.rates[x] for x in self.reduced()[0]]
+        return sp.Tuple(*rates, *self.plane_equations).xreplace(self.stars)
+
+    @cached_property
     def cycles(self) -> list[list[int]]:
         """For each strain, the rows of F and V through which it renews itself."""
         if self.F is None:
@@ -162,6 +169,7 @@ def plain_system(model: Model) -> System:
     return System(dict(zip(model.states, model.rhs, strict=True)), (*populations(model),), meanings)
 
 
+@lru_cache(maxsize=32)
 def system_of(model: Model) -> System:
     """The model's state space, with the compartments that it implies given back."""
     space = state_space(model)
@@ -172,7 +180,6 @@ def system_of(model: Model) -> System:
         rates={x: rate for x, rate in system.rates.items() if x not in space.counters},
         counters={x: rate for x, rate in system.rates.items() if x in space.counters},
         planes=dict(_plane(gap, system.states) for gap in gaps),
-        rest=None,
         infected=model.infected,
     )
     with suppress(NotApplicable, InputError):
@@ -199,18 +206,15 @@ def _plane(gap: sp.Expr, states: Symbols) -> tuple[sp.Expr, sp.Expr]:
 def _remainders(space: StateSpace, system: System) -> list[sp.Expr]:
     """Compartments with no equation: susceptibles 1 - I - R, or the recovered in ω (N - S - I)."""
     wholes = totals_with_equations(space.model)
-    found = [
-        each
-        for each in space.remainders
-        if all(x in wholes or sign(each.diff(x)) == -1 for x in system.members(each))
-    ]
-    on_planes = [x for total in system.planes for x in system.members(total)]
-    kept: dict[frozenset[sp.Symbol], sp.Expr] = {}
-    for each in found:
-        members = frozenset(system.members(each))
-        if members and members.isdisjoint(on_planes) and all(map(members.isdisjoint, kept)):
-            kept[members] = each
-    return list(kept.values())
+    taken = {x for total in system.planes for x in system.members(total)}
+    kept = []
+    for each in space.remainders:
+        members = system.members(each)
+        is_rest = all(x in wholes or sign(each.diff(x)) == -1 for x in members)
+        if members and is_rest and taken.isdisjoint(members):
+            kept.append(each)
+            taken.update(members)
+    return kept
 
 
 def _with_remainder(system: System, remainder: sp.Expr) -> System:

@@ -7,7 +7,7 @@ from ..algebra.budget import within_budget
 from ..errors import TbcoreError
 from ..model import Model
 from .decide import proof_around_table
-from .proofs.global_stability.attraction import disease_free_point_attracts, endemic_point_attracts
+from .proofs.attraction import disease_free_point_attracts, endemic_point_attracts
 from .proofs.persistence import persists
 from .scope import Scope
 from .statements.stability import EndemicPointAttracts

@@ -11,7 +11,7 @@ from tbmath.population.state_space import disease_free
 from tbmath.reproduction.radius import radius_formula
 from tbmath.subexpressions import as_texts, substituted, symbols_in
 from tbmath.theorems.chart import Chart
-from tbmath.theorems.proofs.matrices import is_beyond_tests
+from tbmath.theorems.proofs.eigenvalues import is_beyond_tests
 
 x, y, z = sp.symbols("x y z")
 FORMULAS = [

@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 from tbmath.theorems.chart import Chart
-from tbmath.theorems.proofs.global_stability.means import in_ratios
-from tbmath.theorems.proofs.global_stability.printed_function import is_lyapunov_function
-from tbmath.theorems.proofs.global_stability.quadratic import is_semidefinite
+from tbmath.theorems.proofs.means import in_ratios
+from tbmath.theorems.proofs.printed_function import is_lyapunov_function
+from tbmath.theorems.proofs.quadratic import is_semidefinite
 from tests.theorems.reference import SIR, Reference, formula, table
 
 x, y = sp.symbols("x y")

@@ -11,12 +11,16 @@ import pytest
 import sympy as sp
 
 from tbmath.errors import Undecided
-from tbmath.theorems.proofs import persistence, threshold
-from tbmath.theorems.proofs.bounds import eventually_below, never_comes_down
+from tbmath.theorems.proofs import persistence
+from tbmath.theorems.proofs.bounds import (
+    eventually_below,
+    face_by_face,
+    never_comes_down,
+    stays_nonnegative,
+)
 from tbmath.theorems.proofs.comparison import Region, region, stays_below
-from tbmath.theorems.proofs.global_stability.cascade import without_followers
-from tbmath.theorems.proofs.limit_system import in_the_limit
-from tbmath.theorems.proofs.positivity import stays_nonnegative
+from tbmath.theorems.proofs.eigenvalues import is_R0_defined, sides, with_R0_named
+from tbmath.theorems.proofs.limit_system import in_the_limit, without_followers
 from tests.theorems.reference import SIR, TWO_STRAINS, Reference, formula, table
 
 S, I, R, X = sp.symbols("S I R X")
@@ -28,11 +32,12 @@ BISTABLE = "S: 1 - S - b*S*I; I: b*S*I - I; X: -X*(X - 1)*(X - 2)"
 def test_what_is_true_is_proved():
     setting = Reference(SIR, "R0 > 1").setting()
     assert stays_nonnegative(setting)
+    assert face_by_face(setting)
     assert eventually_below(setting, S + I + R, formula("L/m"))
     assert stays_below(setting, S, formula("L/m"), NOTHING_KNOWN)
     assert [each.quantity for each in region(setting).classes] == [S]
     assert persistence.persists(setting)
-    assert in_the_limit(setting)[0].system.planes == {S + I + R: formula("L/m")}
+    assert in_the_limit(setting).system.planes == {S + I + R: formula("L/m")}
     assert list(without_followers(setting.system.rates, setting.chart)[0]) == [S, I]
     assert never_comes_down(Reference("X: X").setting(), X, sp.S.One)
 
@@ -46,13 +51,14 @@ def test_what_is_true_is_proved():
 )
 def test_no_positivity(setting):
     assert not stays_nonnegative(setting)
+    assert not face_by_face(setting)
 
 
 def test_a_counter_can_go_negative_too():
     setting = Reference("S: 1 - S").setting()
     counting = replace(setting, system=replace(setting.system, counters={X: -S}))
     assert stays_nonnegative(counting)
-    assert not stays_nonnegative(counting, with_counters=True)
+    assert not face_by_face(counting)
 
 
 def test_a_switch_on_a_face_leaves_the_flow_there_open():
@@ -145,14 +151,14 @@ def test_x_does_not_merely_follow(setting):
     }
 )
 def test_no_limit_system(setting):
-    assert in_the_limit(setting)[0] is setting
+    assert in_the_limit(setting) is setting
 
 
 def test_a_rate_that_may_be_negative_empties_nothing():
     setting = Reference("X: -k*X").setting()
     signed = {x: replace(each, range=(-1, 1)) for x, each in setting.model.parameters.items()}
     setting = replace(setting, model=replace(setting.model, parameters=signed))
-    assert in_the_limit(setting)[0] is setting
+    assert in_the_limit(setting) is setting
 
 
 @table(
@@ -230,16 +236,16 @@ def test_no_positive_equilibrium(setting):
     ],
 )
 def test_the_signs_that_r0_less_one_can_have(when, signs):
-    assert threshold.sides(threshold.with_R0_named(Reference(SIR, when).setting())) == [signs]
+    assert sides(with_R0_named(Reference(SIR, when).setting())) == [signs]
 
 
 def test_r0_above_one_says_nothing_of_either_strain():
     setting = Reference(TWO_STRAINS, "R0 > 1", infected="I J").setting()
-    assert threshold.sides(setting) == [{-1, 0, 1}] * 2
+    assert sides(setting) == [{-1, 0, 1}] * 2
 
 
 def test_at_one_set_of_values_r0_is_computed_whatever_the_hypotheses():
-    assert threshold.sides(Reference("S: 1 - S; I: 2*S*I - I", "R0 < 1").setting()) == [{1}]
+    assert sides(Reference("S: 1 - S; I: 2*S*I - I", "R0 < 1").setting()) == [{1}]
 
 
 @table(
@@ -257,5 +263,5 @@ def test_matrices_that_give_no_r0(setting):
     """The infection grows in each, whatever the eigenvalues of F V⁻¹."""
     slopes = np.array(setting.system.F - setting.system.V, float)
     assert np.linalg.eigvals(slopes).real.max() > 0
-    assert not threshold.is_R0_defined(setting)
-    assert {-1} not in threshold.sides(setting)
+    assert not is_R0_defined(setting)
+    assert {-1} not in sides(setting)

@@ -11,15 +11,15 @@ import pytest
 import sympy as sp
 
 from tbmath.theorems.chart import Chart
+from tbmath.theorems.proofs import attraction
 from tbmath.theorems.proofs.counting import at_most, most_changes
-from tbmath.theorems.proofs.direction import direction_at_threshold
-from tbmath.theorems.proofs.global_stability import attraction, dulac
-from tbmath.theorems.proofs.global_stability.goh_volterra import goh_volterra
-from tbmath.theorems.proofs.global_stability.linear_lyapunov import disease_dies_out
-from tbmath.theorems.proofs.global_stability.quadratic import quadratic_function
+from tbmath.theorems.proofs.eigenvalues import is_stable
+from tbmath.theorems.proofs.goh_volterra import goh_volterra
 from tbmath.theorems.proofs.hurwitz import disease_free_stability, endemic_stability
-from tbmath.theorems.proofs.matrices import is_stable
+from tbmath.theorems.proofs.linear_lyapunov import disease_dies_out
+from tbmath.theorems.proofs.quadratic import quadratic_function
 from tbmath.theorems.refuting import intervals
+from tbmath.theorems.statements.bifurcation import Direction
 from tests.theorems.reference import (
     BACKWARD,
     LOTKA_VOLTERRA,
@@ -45,11 +45,11 @@ def test_what_is_true_is_proved():
     assert disease_free_stability(above, is_stable=False)
     assert endemic_stability(above, is_stable=True)
     assert disease_dies_out(Reference(SIR, "R0 <= 1").setting())
-    assert dulac.planar_extinction(below)
-    for method in (goh_volterra, quadratic_function, dulac.no_closed_orbit):
+    assert attraction.planar_extinction(below)
+    for method in (goh_volterra, quadratic_function, attraction.no_closed_orbit):
         assert method(above)
     assert (at_most(below)[0], at_most(above)[0]) == (0, 1)
-    assert direction_at_threshold(Reference(SIR).setting(), b, "forward")
+    assert Direction(b, "forward").prove(Reference(SIR).setting())
 
 
 def companion(*coefficients):
@@ -190,7 +190,7 @@ def test_the_disease_need_not_die_out(setting):
 
 
 def test_the_argument_for_the_plane_is_not_used_in_space():
-    assert not dulac.planar_extinction(Reference(THREE_STAGES).setting())
+    assert not attraction.planar_extinction(Reference(THREE_STAGES).setting())
 
 
 @table(
@@ -201,7 +201,7 @@ def test_the_argument_for_the_plane_is_not_used_in_space():
     }
 )
 def test_a_closed_orbit(setting):
-    assert not dulac.no_closed_orbit(setting)
+    assert not attraction.no_closed_orbit(setting)
 
 
 @table(
@@ -290,8 +290,8 @@ def test_an_unknown_sign_counts_as_whichever_gives_more_changes():
     }
 )
 def test_no_forward_bifurcation(setting):
-    assert not direction_at_threshold(setting, b, "forward")
+    assert not Direction(b, "forward").prove(setting)
 
 
 def test_no_backward_bifurcation():
-    assert not direction_at_threshold(Reference(SIR).setting(), b, "backward")
+    assert not Direction(b, "backward").prove(Reference(SIR).setting())

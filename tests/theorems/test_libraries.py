@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 from scipy.optimize import linprog
 
-from tbmath.theorems.proofs.global_stability.goh_volterra import least_weights
+from tbmath.theorems.proofs.goh_volterra import least_weights
 from tbmath.theorems.refuting.intervals import enclose, iv, sign_at
 
 x = sp.Symbol("x")

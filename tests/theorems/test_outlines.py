@@ -7,10 +7,10 @@ import sympy as sp
 
 from tbmath.theorems.chart import Chart
 from tbmath.theorems.proofs.counting import at_most
-from tbmath.theorems.proofs.global_stability.goh_volterra import goh_volterra
-from tbmath.theorems.proofs.global_stability.linear_lyapunov import disease_dies_out
-from tbmath.theorems.proofs.global_stability.printed_function import is_lyapunov_function
+from tbmath.theorems.proofs.goh_volterra import goh_volterra
 from tbmath.theorems.proofs.legend import Legend
+from tbmath.theorems.proofs.linear_lyapunov import disease_dies_out
+from tbmath.theorems.proofs.printed_function import is_lyapunov_function
 from tbmath.theorems.ring_arithmetic import irreducible_factors
 from tests.theorems.reference import BACKWARD, SIR, Reference, formula
 

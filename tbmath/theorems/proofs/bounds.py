@@ -1,19 +1,75 @@
-"""limsup X ≤ B, because X ≤ B on an attracting region or by one more comparison.
+"""Bounds on every solution: 0 from below, and a printed level from above.
 
+Solutions stay non-negative if on each face x_i = 0 the flow has x_i′ ≥ 0. Then limsup X ≤ B if
+X ≤ B on an attracting region, or by one more comparison.
+
+M. Nagumo, Proceedings of the Physico-Mathematical Society of Japan 24 (1942), 551-559.
 H. L. Smith and P. Waltman, The Theory of the Chemostat (Cambridge, 1995), Appendix B.
 """
 
 from dataclasses import replace
+from functools import lru_cache
 
 import sympy as sp
 
-from ...algebra.expressions import by_variable_part
+from ...algebra.expressions import by_variable_part, is_defined
+from ...errors import Undecided
 from ...population.inference import population_names
-from ...words import listed, rate_of, sentences, text
+from ...words import if_short, listed, rate_of, sentences, text
 from ..setting import Setting
 from ..system import State
-from .comparison import reasons, region, stays_below, within
-from .positivity import stays_nonnegative
+from .comparison import Ceiling, reasons, region, stays_below, within
+
+MOST_FACES_TOLD = 12
+
+
+@lru_cache(maxsize=256)
+def on_face(setting: Setting, x: sp.Symbol) -> sp.Expr:
+    """x′ where x = 0."""
+    rate = (setting.system.rates | setting.system.counters)[x]
+    if any(step.args[0].xreplace({x: sp.S.Zero}) == 0 for step in rate.atoms(sp.Heaviside)):
+        raise Undecided(f"a switch acts just where {x} = 0, so the flow there is ambiguous")
+    return setting.system.collected(rate.xreplace({x: sp.S.Zero}))
+
+
+@lru_cache(maxsize=256)
+def face_holds(setting: Setting, x: sp.Symbol) -> tuple[Ceiling, ...] | None:
+    """The bounds, if any, within which the flow does not leave this face; None if not proved."""
+    rate = on_face(setting, x)
+    if not is_defined(rate):
+        return None
+    if setting.chart.nonnegative(rate):
+        return ()
+    face = setting.system.without([x])
+    for view in region(setting).views:
+        caps = [replace(each, quantity=each.quantity.xreplace({x: sp.S.Zero})) for each in view]
+        if within(setting.chart, face, caps).nonnegative(rate):
+            return view
+    return None
+
+
+def stays_nonnegative(setting: Setting) -> bool:
+    """Whether it is proved that no compartment turns negative, the counters aside."""
+    return all(face_holds(setting, x) is not None for x in setting.system.rates)
+
+
+def face_by_face(setting: Setting) -> str | None:
+    """The proof that no compartment or counter turns negative."""
+    faces, used = [], list[Ceiling]()
+    for x in (*setting.system.rates, *setting.system.counters):
+        if (view := face_holds(setting, x)) is None:
+            return None
+        used += view
+        rate = if_short(on_face(setting, x), "a sum of inflows")
+        faces.append(f"where {text(x)} = 0, {rate_of(x)} = {rate}")
+    if len(faces) > MOST_FACES_TOLD:
+        faces[MOST_FACES_TOLD:] = ["and so on"]
+    place = "In that region none" if used else "None"
+    return sentences(
+        reasons(used),
+        f"Face by face: {'; '.join(faces)}.",
+        f"{place} of these is negative, so no solution crosses a face (Nagumo's theorem).",
+    )
 
 
 def eventually_below(setting: Setting, quantity: sp.Expr, level: sp.Expr) -> str | None:

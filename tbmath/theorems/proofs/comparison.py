@@ -19,8 +19,8 @@ from ...words import as_factor, listed, rate_of, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from ..system import State, System
+from .eigenvalues import is_cooperative, is_stable
 from .legend import Legend
-from .matrices import is_cooperative, is_stable
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,8 @@ def reasons(view: Iterable[Ceiling]) -> str:
 @lru_cache(maxsize=32)
 def region(setting: Setting) -> Region:
     system = setting.system
-    classes = tuple(
-        x for group in system.groups for x in _classes(setting, _uninfected_rates(system, group))
-    )
+    uninfected = (_uninfected_rates(system, group) for group in system.groups)
+    classes = tuple(x for rates in uninfected for x in _classes(setting, rates))
     bounded = {x for total in system.planes for x in system.members(total)}
     totals: list[Ceiling] = []
     groups = [[x for x in group if x in system.rates] for group in system.groups]
@@ -123,15 +122,21 @@ def stays_below(
     setting: Setting, quantity: sp.Expr, level: sp.Expr, known: Region
 ) -> Ceiling | None:
     """The bound X ≤ B, if X′ ≤ k (B - X) above it for k a rate of loss of some member of X."""
-    system = setting.system
+    system, free = setting.system, set(setting.free)
+    if not level.free_symbols <= free:
+        return None
     change = system.collected(system.rate_of(quantity))
-    # Where X = B and X rises, the bound cannot hold. In numbers, the corners often show that.
-    corners = [] if setting.free or system.planes else _corners(system, quantity, level).values()
-    exits = [at for at in corners if is_rational([change]) and change.xreplace(at).is_positive]
-    decays = [
-        x for x in _decays(system, quantity, change, level) if x.free_symbols <= {*setting.free}
-    ]
-    for view in known.views if level.free_symbols <= {*setting.free} else ():
+    decays, exits = [], []
+    for x in system.members(quantity):
+        weight = derivative(quantity, x)
+        corner = dict.fromkeys(system.states, sp.S.Zero) | {x: level / weight}  # where X = B
+        decays.append(-by_variable_part(change, system.states).get(x, 0) / weight)
+        decays.append(-derivative(change, x).xreplace(corner) / weight)
+        # If X rises at such a corner, the bound cannot hold on a region that contains it.
+        if not (free or system.planes) and is_rational([change]):
+            exits += [corner] if change.xreplace(corner).is_positive else []
+    decays = [x for x in dict.fromkeys(decays) if is_defined(x) and x.free_symbols <= free]
+    for view in known.views:
         if any(all(x.room.xreplace(at).is_positive for x in view) for at in exits):
             continue
         chart = within(setting.chart, system, view).given(nonnegative=[quantity - level])
@@ -151,38 +156,14 @@ def _comparison(
     bound = legend.formula(level, "the bound", "B")
     rate = "" if decay == 1 else legend.factor(decay, "a rate of loss", "k")
     inflow = legend.formula(sp.factor_terms(decay * level), "the rate times the bound", "A")
-    return sentences(
-        f"{rate_of(quantity)} {relation} {inflow} −",
-        rate,
-        f"{as_factor(quantity)}, so {text(quantity)} ≤ {bound} is invariant and attracts.",
-        str(legend),
-    )
-
-
-def _corners(system: System, quantity: sp.Expr, level: sp.Expr) -> dict[sp.Symbol, State]:
-    """For each member of a sum, give the state at which it alone brings the sum to the level."""
-    empty = dict.fromkeys(system.states, sp.S.Zero)
-    return {x: empty | {x: level / derivative(quantity, x)} for x in system.members(quantity)}
-
-
-def _decays(
-    system: System, quantity: sp.Expr, change: sp.Expr, level: sp.Expr
-) -> Iterator[sp.Expr]:
-    found = []
-    for x, corner in _corners(system, quantity, level).items():
-        weight = derivative(quantity, x)
-        found.append(-by_variable_part(change, system.states).get(x, 0) / weight)
-        found.append(-derivative(change, x).xreplace(corner) / weight)
-    return (x for x in dict.fromkeys(found) if is_defined(x))
+    start = sentences(rate_of(quantity), relation, inflow, "−", rate, as_factor(quantity))
+    end = f"so {text(quantity)} ≤ {bound} is invariant and attracts."
+    return sentences(f"{start}, {end}", str(legend))
 
 
 def _total(setting: Setting, total: sp.Expr, known: Region) -> Ceiling | None:
-    for level in dict.fromkeys(_levels(setting, total, known)):
-        if setting.chart.nonnegative(level) and (
-            found := stays_below(setting, total, level, known)
-        ):
-            return found
-    return None
+    levels = filter(setting.chart.nonnegative, dict.fromkeys(_levels(setting, total, known)))
+    return next(filter(None, (stays_below(setting, total, x, known) for x in levels)), None)
 
 
 def _levels(setting: Setting, total: sp.Expr, known: Region) -> Iterator[sp.Expr]:
@@ -190,10 +171,7 @@ def _levels(setting: Setting, total: sp.Expr, known: Region) -> Iterator[sp.Expr
     system = setting.system
     if system.rest and (size := total.xreplace(system.rest)) != 0:
         yield sp.factor(size)
-    caps = [
-        *system.planes.items(),
-        *((x.quantity, x.level) for x in (*known.totals, *known.classes)),
-    ]
+    caps = [*system.planes.items(), *((x.quantity, x.level) for x in known.totals + known.classes)]
     most = {x: level / of.diff(x) for of, level in caps for x in system.members(of)}
     parts = by_variable_part(system.rate_of(total), system.states)
     for decay in (-parts[x] for x in system.members(total) if x in parts):
@@ -210,9 +188,8 @@ def _has_bounded_total(setting: Setting, group: Sequence[sp.Symbol]) -> bool:
     inflow = parts.pop(1, sp.S.Zero)
     others = sp.Add(*(x * k for x, k in parts.items() if x not in group))
     losses = all(setting.chart.positive(-parts.get(x, 0)) for x in group)
-    return (
-        losses and inflow.free_symbols <= set(setting.free) and setting.chart.nonnegative(-others)
-    )
+    is_constant = inflow.free_symbols <= set(setting.free)
+    return losses and is_constant and setting.chart.nonnegative(-others)
 
 
 def _classes(setting: Setting, rates: State, start: str = "") -> list[Ceiling]:

@@ -19,8 +19,8 @@ from ...words import sentences, text
 from ..chart import Chart
 from ..ring_arithmetic import Intractable, common_factor, layers
 from ..setting import AUXILIARY, Setting
+from .eigenvalues import coefficients
 from .legend import Legend, letter
-from .matrices import coefficients
 from .persistence import infection_reaches_all, persists
 
 MARKS = {1: "+", -1: "−", None: "±"}
@@ -53,7 +53,7 @@ def at_most(setting: Setting) -> tuple[int, str] | None:
         return 0, "Solved for positive coordinates, the equations contradict the hypotheses."
     found = min(_eliminations(setting), key=lambda each: each.most_roots, default=None)
     if (found is None or found.most_roots > 1) and persists(setting):
-        determinant = coefficients(setting.system.jacobian.xreplace(setting.system.stars))[-1]
+        determinant = coefficients(setting.system.jacobian_at_point)[-1]
         if setting.endemic(with_R0=True).positive(determinant):
             return 1, BY_INDEX
     return None if found is None else (found.most_roots, _outline(found, setting.full_chart))
@@ -62,22 +62,15 @@ def at_most(setting: Setting) -> tuple[int, str] | None:
 def _eliminations(setting: Setting) -> Iterator[Elimination]:
     """With each infected compartment as the unknown, until one allows at most one root."""
     system = setting.system
-    stars, dropped = system.stars, system.reduced()[1]
-    rates = [rate for x, rate in system.rates.items() if x not in dropped]
-    equations = sp.Tuple(*rates, *system.plane_equations).xreplace(stars)
-    totals = [
-        x
-        for x in denominators(equations, stars.values())
-        if len(x.free_symbols & {*stars.values()}) > 1
-    ]
+    stars, equations = system.stars, system.point_equations
+    divisors = denominators(equations, stars.values())
+    totals = [x for x in divisors if len(x.free_symbols & {*stars.values()}) > 1]
     for x in reversed(system.strains[0] if system.strains else system.infected):
         kept, meaning, solved = stars[x], stars[x], equations
         if totals:  # in the share I/N, standard incidence is linear
             kept, meaning = AUXILIARY, stars[x] / totals[0]
-            solved = [
-                *equations.xreplace({1 / totals[0]: kept / stars[x]}),
-                kept * totals[0] - stars[x],
-            ]
+            in_share = equations.xreplace({1 / totals[0]: kept / stars[x]})
+            solved = [*in_share, kept * totals[0] - stars[x]]
         others = [each for each in stars.values() if each != kept]
         chart = setting.full_chart.given(zero=solved, solve_for=others)
         if found := _what_is_left(chart, kept, meaning, others):

@@ -1,9 +1,11 @@
 """The letters that the outline of a proof introduces, and what each stands for."""
 
+from collections.abc import Iterable
+
 import sympy as sp
 
 from ...notation import ACCENTS, SUBSCRIPTS, label
-from ...words import as_factor, if_short, text
+from ...words import as_factor, if_short, sentences, text
 from ..chart import Chart
 
 LONGEST_DEFINITION = 600  # characters
@@ -38,6 +40,14 @@ class Legend:
     def factor(self, formula: sp.Expr, meaning: str, wanted: str, index: int | None = None) -> str:
         """The same, in brackets where a product needs them."""
         return as_factor(formula, "") or self.named(formula, meaning, wanted, index)
+
+    def weighted_sum(self, weights: Iterable[sp.Expr], terms: Iterable[str]) -> str:
+        """The terms of a Lyapunov function, each after its weight."""
+        shown = []
+        for k, (weight, term) in enumerate(zip(weights, terms, strict=True), 1):
+            factor = "" if weight == 1 else self.factor(weight, "a positive weight", "w", k)
+            shown.append(sentences(factor, term))
+        return " + ".join(shown)
 
     def __str__(self) -> str:
         told = "; ".join(f"{name} {each}" for name, each in self.definitions.items())

@@ -15,10 +15,9 @@ import sympy as sp
 from ...algebra.expressions import denominators, is_defined
 from ...model import jacobian
 from ..setting import Setting
+from .bounds import stays_nonnegative
 from .comparison import region
-from .matrices import is_stable
-from .positivity import stays_nonnegative
-from .threshold import exceeds_one
+from .eigenvalues import exceeds_one, is_stable
 
 
 def forced_positive(
@@ -32,9 +31,10 @@ def forced_positive(
     """
     rates, found = setting.system.rates, set(seeds)
     while found.isdisjoint(enough):
-        others = [x for x in rates if x not in found]
+        others = {x: sp.S.Zero for x in rates if x not in found}
         chart = setting.chart.closed(others)
-        if not (more := {x for x in others if chart.positive(rates[x].xreplace({x: sp.S.Zero}))}):
+        fed = (x for x in others if rates[x].xreplace(others) != 0)  # a quick test comes first
+        if not (more := {x for x in fed if chart.positive(rates[x].xreplace({x: sp.S.Zero}))}):
             return found
         found |= more
     return set(rates)

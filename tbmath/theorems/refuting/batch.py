@@ -10,14 +10,12 @@ import sympy as sp
 from numpy.typing import ArrayLike, NDArray
 
 from ...algebra.evaluation import array_function
-from ...algebra.expressions import terms
+from ...algebra.expressions import Symbols, terms
 from ...algebra.signs import terms_by_sign
 from ...model import R0, time_symbol
 from ...population.totals import population_size
 from ...tolerances import RESIDUAL, ROUNDING, TINY
-from ..admissible import span
-from ..setting import Setting
-from ..system import Symbols
+from ..setting import Setting, span
 
 Array = NDArray[Any]
 Formula = Callable[["Trials"], Array]
@@ -54,11 +52,9 @@ class FloatSetting:
         """A row for each expression in the parameters, starred point and state, at t = 0."""
         system, zero = self.setting.system, sp.Dummy()
         names = [*self.setting.free, *system.stars.values(), *system.states, zero]
-        column = sp.Matrix(list(expressions) or [0]).xreplace(
-            {time_symbol(self.setting.model): zero}
-        )
-        column = column.xreplace(dict.fromkeys(column.free_symbols - set(names), sp.nan))
-        column = column.xreplace({sp.zoo: sp.nan})
+        column = sp.Matrix(list(expressions) or [0])
+        unknown = dict.fromkeys(column.free_symbols - set(names), sp.nan)
+        column = column.xreplace(unknown | {time_symbol(self.setting.model): zero, sp.zoo: sp.nan})
         compiled = array_function(column, names)
 
         def at(trials: Trials) -> Array:
@@ -80,10 +76,18 @@ class FloatSetting:
 
         return at
 
-    def matrices(self, matrix: sp.Matrix) -> Formula:
+    @lru_cache(maxsize=16)  # noqa: B019
+    def matrices(self, matrix: sp.ImmutableMatrix) -> Formula:
         """A stack of matrices, one for each trial."""
         evaluate = self.formula(list(matrix))
         return lambda trials: evaluate(trials).T.reshape(len(trials), *matrix.shape)
+
+    def exact(self, trial: Trials) -> Setting:
+        """The setting at one trial's parameters, as exact numbers."""
+        table = self.setting.model.values
+        pairs = zip(self.setting.free, trial.parameters[:, 0], strict=True)
+        values = {x: table[x] if y == float(table[x]) else as_decimal(y) for x, y in pairs}
+        return self.setting.put(values)
 
     @cached_property
     def table(self) -> Array:
@@ -93,13 +97,11 @@ class FloatSetting:
     @cached_property
     def cost_of_change(self) -> Array:
         """Weigh a change of each parameter. Transmission is cheapest, as papers vary it too."""
-        system = self.setting.system
+        system, free = self.setting.system, self.setting.free
         if system.F is None:
-            return np.ones(len(self.table))
+            return np.ones(len(free))
         others = sp.Tuple(system.V, *(system.rest or {}).values()).free_symbols
-        return np.array(
-            [0.3 if system.F.has(x) and x not in others else 1 for x in self.setting.free]
-        )
+        return np.array([0.3 if system.F.has(x) and x not in others else 1 for x in free])
 
     @cached_property
     def ends(self) -> tuple[Array, Array]:
@@ -126,26 +128,19 @@ class FloatSetting:
 
     def sizes(self, trials: Trials) -> Array:
         """For each compartment, a size that is usual for its population."""
-        system = self.setting.system
-        together = [
-            [any({x, y} <= {*g} for g in system.groups) for x in system.states]
-            for y in system.states
-        ]
+        states, groups = self.setting.system.states, self.setting.system.groups
+        together = [[any(x in g and y in g for g in groups) for x in states] for y in states]
         sizes = np.array(together, dtype=float) @ self.rest(trials)
         return np.where(sizes > 0, sizes, population_size(self.setting.model))
 
-    @cached_property
-    def _generations(self) -> tuple[Formula, Formula]:
-        return self.matrices(self.setting.system.F), self.matrices(self.setting.system.V)
-
     def radius(self, trials: Trials) -> Array:
         """Compute the spectral radius of F V⁻¹; nan where V is no M-matrix or F is negative."""
-        if self.setting.system.F is None:
+        system = self.setting.system
+        if system.F is None:
             return np.full(len(trials), np.nan)
-        F, V = (each(trials) for each in self._generations)
-        is_valid = (
-            eigenvalues(V).real.min(axis=1) > 10 * ROUNDING * np.abs(V).max(axis=(1, 2))
-        ) & (F >= 0).all(axis=(1, 2))
+        F, V = (self.matrices(each.as_immutable())(trials) for each in (system.F, system.V))
+        noise = 10 * ROUNDING * np.abs(V).max(axis=(1, 2))
+        is_valid = (eigenvalues(V).real.min(axis=1) > noise) & (F >= 0).all(axis=(1, 2))
         V = np.where(is_valid[:, None, None], V, np.eye(V.shape[1]))
         return np.where(is_valid, np.abs(eigenvalues(np.linalg.solve(V, F))).max(axis=1), np.nan)
 
@@ -169,25 +164,19 @@ class FloatSetting:
         room = relative(*limits)
         return np.minimum(hypotheses, np.where(room >= 0, 1, room).min(axis=0, initial=1))
 
-    @cached_property
-    def _jacobian(self) -> Formula:
-        system = self.setting.system
-        return self.matrices(system.jacobian.xreplace(system.stars))
-
     def growth(self, trials: Trials) -> Array:
         """Score from -1 to 1 how unstable the equilibrium is; positive if it is."""
-        values = eigenvalues(self._jacobian(trials))
-        return (
-            values.real / (np.abs(values) + RESIDUAL * np.abs(values).max(axis=1, keepdims=True))
-        ).max(axis=1)
+        values = eigenvalues(self.matrices(self.setting.system.jacobian_at_point)(trials))
+        sizes = np.abs(values)
+        return (values.real / (sizes + RESIDUAL * sizes.max(axis=1, keepdims=True))).max(axis=1)
+
+    def decay(self, trials: Trials) -> Array:
+        return -self.growth(trials)
 
     @lru_cache(maxsize=8)  # noqa: B019
     def imbalance(self, absent: Symbols) -> Formula:
         """ln(gains/losses) at the point, which is nearly linear in the logarithms of everything."""
-        face = self.setting.system.without(absent)
-        dropped = face.reduced()[1]
-        equations = [*(f for x, f in face.rates.items() if x not in dropped), *face.plane_equations]
-        sums = self.sums([each.xreplace(face.stars) for each in equations])
+        sums = self.sums(self.setting.system.without(absent).point_equations)
         return lambda trials: np.log(np.divide(*sums(trials)))
 
 
@@ -204,3 +193,7 @@ def eigenvalues(matrices: Array) -> Array:
     is_finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     found = np.linalg.eigvals(np.where(is_finite[:, None, None], matrices, 0))
     return np.where(is_finite[:, None], found, np.nan)
+
+
+def as_decimal(value: float) -> sp.Rational:
+    return sp.Rational(repr(float(value)))

@@ -3,11 +3,12 @@
 R. E. Moore, R. B. Kearfott and M. J. Cloud, Introduction to Interval Analysis (SIAM, 2009).
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from operator import add, mul
 from typing import TypeAlias
 
+import numpy as np
 import sympy as sp
 from mpmath.ctx_iv import MPIntervalContext, ivmpf
 
@@ -22,7 +23,7 @@ iv.dps = DIGITS
 MARGIN = 1 + iv.mpf([-1, 1]) / 10 ** (DIGITS - 10)
 
 Interval: TypeAlias = ivmpf
-Box = Mapping[sp.Symbol, Interval]
+Box = dict[sp.Symbol, Interval]
 
 
 class NoEnclosure(Exception):
@@ -104,23 +105,24 @@ def middle(interval: Interval) -> float:
 
 def is_stable(matrix: sp.Matrix, box: Box) -> bool | None:
     """By Routh's table for each block; None at an eigenvalue on or very near the imaginary axis."""
-    verdicts = []
-    for rows in matrix.strongly_connected_components():
-        try:
-            block = [[enclose(matrix[i, j], box) for j in rows] for i in rows]
-            verdicts.append(_routh(_characteristic(block)))
-        except NoEnclosure:
-            return None
+    blocks = (matrix.extract(rows, rows) for rows in matrix.strongly_connected_components())
+    try:
+        verdicts = [_routh(_characteristic(each, box)) for each in blocks]
+    except NoEnclosure:
+        return None
     return False if False in verdicts else None if None in verdicts else True
 
 
-def _characteristic(rows: list[list[Interval]]) -> list[Interval]:
-    """By the recursion of Faddeev and LeVerrier."""
-    matrix, size, found = iv.matrix(rows), len(rows), [iv.mpf(1)]
-    power = iv.zeros(size)
-    for k in range(1, size + 1):
-        power = matrix * (power + iv.eye(size) * found[-1])
-        found.append(-sum(power[j, j] for j in range(size)) / k)
+def _characteristic(block: sp.Matrix, box: Box) -> list[Interval]:
+    """The coefficients of the characteristic polynomial, by the method of Faddeev and LeVerrier."""
+    entries = {place: enclose(entry, box) for place, entry in block.todok().items()}
+    found, power = [iv.mpf(1)], np.full(block.shape, iv.mpf(0))
+    for k in range(1, block.rows + 1):
+        power[np.diag_indices(block.rows)] += found[-1]
+        last, power = power, np.full(block.shape, iv.mpf(0))
+        for (i, j), entry in entries.items():  # most are zero, so this beats a product of matrices
+            power[i] += last[j] * entry
+        found.append(-power.trace() / k)
     return found
 
 

@@ -9,20 +9,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from ...algebra.budget import within_budget
+from ...algebra.expressions import Symbols
 from ...equilibria.points import equilibria
 from ...errors import TbcoreError
 from ...model import jacobian
 from ...tolerances import RESIDUAL
 from ..setting import Setting
-from ..system import Symbols, System
-from .batch import Array, in_floats
-from .intervals import Interval, NoEnclosure, enclose, is_stable, iv, middle, sign_at, sign_of
+from ..system import System
+from .batch import Array, Formula, Trials, in_floats
+from .intervals import Box, NoEnclosure, enclose, is_stable, iv, middle, sign_at, sign_of
 from .search import Goal, Search
 
 RADIUS = "1e-60"
@@ -34,7 +34,7 @@ STEPS_TO_LIST_ALL = 4_000_000
 @dataclass(frozen=True, eq=False)
 class Point:
     system: System
-    box: dict[sp.Symbol, Interval]
+    box: Box
     absent: Symbols = ()
 
     @property
@@ -49,11 +49,15 @@ class Point:
 def supports(system: System) -> list[Symbols]:
     """For each kind of endemic point, the compartments that are empty there; all strains first."""
     strains = system.strains
-    sizes = (
-        range(len(strains), 0, -1) if len(strains) <= MOST_STRAINS_TOGETHER else (len(strains), 1)
-    )
+    count = len(strains)
+    sizes = range(count, 0, -1) if count <= MOST_STRAINS_TOGETHER else (count, 1)
     kinds = [system.left_empty(x) for size in sizes for x in combinations(strains, size)]
     return list(dict.fromkeys(kinds)) or [()]
+
+
+def any_endemic_point(setting: Setting, excess: Formula = Goal.excess) -> list[Goal]:
+    """A goal for each kind of endemic point."""
+    return [Goal(excess, absent) for absent in supports(setting.system)]
 
 
 def disease_free_point(setting: Setting) -> Point | None:
@@ -70,7 +74,7 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
     """Find and verify the endemic points that Newton's method reaches; perhaps not all."""
     found: list[Point] = []
     for absent in supports(setting.system):
-        search = Search(in_floats(setting), Goal(lambda x: np.ones(len(x)), absent))
+        search = Search(in_floats(setting), Goal(absent=absent))
         trials = search.random_starts()[0]
         guesses = [*([np.array(hint)] if hint else []), *trials.point.T]
         seen = [np.array(list(each.state.values())) for each in found]
@@ -84,7 +88,11 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
     return sorted(inside, key=lambda each: sum(each.state[x] for x in setting.system.infected))
 
 
-def is_within_bounds(setting: Setting, box: Mapping[sp.Symbol, Interval]) -> bool:
+def points_at(values: Setting, trial: Trials | None) -> list[Point]:
+    return endemic_points(values, () if trial is None else tuple(trial.point[:, 0]))
+
+
+def is_within_bounds(setting: Setting, box: Box) -> bool:
     """Whether the paper is about this state. A box that touches a closed border is inside."""
     idle = dict.fromkeys(setting.system.counters, sp.S.Zero)
     signs = ((x, sign_at(x.gap.xreplace(idle), box)) for x in setting.bounds)
@@ -98,10 +106,7 @@ def are_all(setting: Setting, points: list[Point]) -> bool:
     with suppress(TbcoreError):
         model = setting.model.with_values(setting.fixed)
         every = within_budget(lambda: equilibria(model), STEPS_TO_LIST_ALL)
-        is_whole = (
-            every is not None and every.exact and not any("endemic" in x for x in every.notes)
-        )
-        if every is not None and is_whole:
+        if every is not None and every.exact and not any("endemic" in x for x in every.notes):
             return sum(_may_be_inside(setting, x.state) for x in every.endemic) == len(points)
     return False
 
@@ -125,9 +130,7 @@ def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:
     if any(system.rates[x].xreplace(empty) != 0 for x in absent):
         return None
     rates, implied = system.without(absent).reduced()
-    start = {
-        x: iv.mpf(float(size)) for x, size in zip(system.states, guess, strict=True) if x in rates
-    }
+    start = {x: iv.mpf(float(guess[system.states.index(x)])) for x in rates}
     with suppress(NoEnclosure, np.linalg.LinAlgError, ValueError):
         if box := _krawczyk(sp.ImmutableMatrix(list(rates.values())), start):
             box |= {x: enclose(each, box) for x, each in implied.items()}
@@ -136,24 +139,24 @@ def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:
     return None
 
 
-def _krawczyk(
-    rates: sp.Matrix, centre: dict[sp.Symbol, Interval]
-) -> dict[sp.Symbol, Interval] | None:
-    def at(matrix: sp.Matrix, box: dict[sp.Symbol, Interval]) -> Any:
-        return iv.matrix([[enclose(each, box) for each in row] for row in matrix.tolist()])
+def _krawczyk(rates: sp.Matrix, centre: Box) -> Box | None:
+    """A box that surely holds one zero of the rates, found by Newton's method from the centre."""
 
-    slopes = jacobian(rates, tuple(centre))
-    floats = [[middle(each) for each in row] for row in at(slopes, centre).tolist()]
-    inverse = iv.matrix(np.linalg.inv(floats).tolist())
+    def at(matrix: sp.Matrix, box: Box) -> Array:
+        return np.array([[enclose(each, box) for each in row] for row in matrix.tolist()])
+
+    def is_less(left: Array, right: Array) -> bool:
+        return all(abs(x).b < y.b for x, y in zip(left, right, strict=True))
+
+    slopes, x = jacobian(rates, tuple(centre)), np.array(list(centre.values()))
+    inverse = np.linalg.inv(np.vectorize(middle)(at(slopes, centre))).astype(object)
     for _ in range(MOST_NEWTON_STEPS):
-        step = inverse * at(rates, centre)
-        radii = iv.matrix([iv.mpf([-1, 1]) * iv.mpf(RADIUS) * x for x in centre.values()])
-        if all(abs(step[k]).b * 100 < radii[k].b for k in range(len(centre))):
-            box = {x: size + radii[k] for k, (x, size) in enumerate(centre.items())}
-            spread = iv.matrix([box[x] - centre[x] for x in centre])
-            image = (iv.eye(len(centre)) - inverse * at(slopes, box)) * spread - step
-            return (
-                box if all(abs(image[k]).b * 2 < radii[k].b for k in range(len(centre))) else None
-            )
-        centre = {x: (size - step[k]).mid for k, (x, size) in enumerate(centre.items())}
+        step = inverse @ at(rates, dict(zip(centre, x, strict=True)))[:, 0]
+        radii = x * (iv.mpf([-1, 1]) * iv.mpf(RADIUS))
+        if is_less(100 * step, radii):
+            box = dict(zip(centre, x + radii, strict=True))
+            contraction = np.eye(len(x), dtype=object) - inverse @ at(slopes, box)
+            image = contraction @ ((x + radii) - x) - step
+            return box if is_less(2 * image, radii) else None
+        x = np.array([each.mid for each in x - step])
     return None

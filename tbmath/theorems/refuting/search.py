@@ -2,31 +2,34 @@
 
 Each climb may move only a few of the parameters, or all of them, on a scale of logarithms. It
 starts near the table or far from it, first meets the hypotheses, and then seeks the failure.
+A find is brought as near to the table, and to as few digits, as it will go.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import sympy as sp
 
-from ..system import Symbols
+from ...algebra.expressions import Symbols
 from .batch import Array, FloatSetting, Formula, Trials
-from .projection import projected
 
 CLIMBS, ROUNDS, STATE_STEPS = 192, 36, 10
 ROUNDS_AFTER_A_FIND, ROUNDS_BETWEEN_RESTARTS = 3, 6
 FARTHEST = 1e7  # the factor by which a parameter may differ from the table's
 RAREST = 1e-10  # the least share of its population that a compartment may hold
 CLEAR = 1e-7  # a failure smaller than this may be rounding
+NUDGE, LONGEST_STEP, SOLVED = 1e-6, 2.0, 1e-11
+AT_ONCE = 1024  # columns, which then fit the processor's cache
+COMFORTABLE = 5e-3  # a margin that is not given up for the sake of neatness
+MOST_DIGITS = 9
 
 
 @dataclass(frozen=True, eq=False)
 class Goal:
     """What a search maximises: `excess`, from -1 to 1, is positive where the claim fails."""
 
-    excess: Formula
+    excess: Formula = field(default=lambda trials: np.ones(len(trials)))  # any trial will do
     absent: Symbols | None = None  # the point is endemic, with these empty; for None, disease-free
     threshold: sp.Symbol | None = None  # this parameter is set so that R0 = 1
     place: Formula | None = None  # where a state is sought too: puts it inside the region
@@ -36,18 +39,14 @@ class Goal:
 class Search:
     numbers: FloatSetting
     goal: Goal
-    rounds: int = ROUNDS
     tried: int = 0
-
-    @cached_property
-    def random(self) -> np.random.Generator:
-        return np.random.default_rng(1882)
+    random: np.random.Generator = field(default_factory=lambda: np.random.default_rng(1882))
 
     def finds(self) -> Iterator[Trials]:
         """Trials that fail the claim, one at a time, those nearest to the table first."""
         trials, scores = self.random_starts()
-        left = self.rounds
-        for done in range(1, self.rounds + 1):
+        left = ROUNDS
+        for done in range(1, ROUNDS + 1):
             for k in range(1 + (STATE_STEPS if self.goal.place else 0)):
                 if k or self.numbers.setting.free:
                     new, better = self._other_state(trials) if k else self._other_values(trials)
@@ -66,7 +65,7 @@ class Search:
             if scores[k] > CLEAR:
                 yield trials.take([k])
 
-    def solved(self, trials: Trials, movable: Array, steps: int = 7) -> tuple[Trials, Array]:
+    def _solved(self, trials: Trials, movable: Array, steps: int = 7) -> tuple[Trials, Array]:
         """The trials with their points and states worked out, and their scores."""
         numbers, goal = self.numbers, self.goal
         states, arrived = numbers.setting.system.states, np.ones(len(trials), dtype=bool)
@@ -74,15 +73,14 @@ class Search:
         freedom = np.vstack([movable * 0.5, np.broadcast_to(present, trials.point.shape)])
         if goal.threshold is not None:
             freedom[:], freedom[numbers.setting.free.index(goal.threshold)] = 0, 1
-            trials, arrived = projected(
-                numbers, lambda x: np.log(numbers.radius(x))[None], trials, freedom, steps
+            trials, arrived = self._projected(
+                lambda x: np.log(numbers.radius(x))[None], trials, freedom, steps
             )
         if goal.absent is None:
             trials = replace(trials, point=numbers.rest(trials))
         else:
-            trials, arrived = projected(
-                numbers, numbers.imbalance(goal.absent), trials, freedom, steps
-            )
+            imbalance = numbers.imbalance(goal.absent)
+            trials, arrived = self._projected(imbalance, trials, freedom, steps)
             arrived &= ((trials.point > RAREST * numbers.sizes(trials)) | ~present).all(axis=0)
         ratios = np.abs(trials.parameters / numbers.table)
         arrived &= ((ratios < FARTHEST) & (ratios > 1 / FARTHEST)).all(axis=0)
@@ -111,41 +109,119 @@ class Search:
         movable = random.random((size, CLIMBS)).argsort(axis=0) < counts
         levels = sp.Tuple(*numbers.setting.system.planes.values())  # which the start fixes
         movable[[levels.has(x) for x in numbers.setting.free]] = False
-        steps = (
-            movable * random.normal(size=movable.shape) * random.choice([0.5, 1.5, 3, 4], CLIMBS)
-        )
-        parameters = numbers.moved(np.repeat(numbers.table, CLIMBS, axis=1), steps)
+        steps = random.normal(size=movable.shape) * random.choice([0.5, 1.5, 3, 4], CLIMBS)
+        parameters = numbers.moved(np.repeat(numbers.table, CLIMBS, axis=1), movable * steps)
         shape = (len(states), CLIMBS)
         offsets = random.normal(size=shape) * random.choice([0.03, 0.3, 1, 3], CLIMBS)
         trials = Trials(parameters, np.ones(shape), offsets, np.ones(shape), movable)
         rest = numbers.rest(trials)
         prevalence = np.exp(-random.exponential(4, CLIMBS) - random.exponential(1, shape))
-        point = np.where(
-            rest > 0, rest * random.uniform(0.1, 1, shape), prevalence * numbers.sizes(trials)
-        )
+        left = rest * random.uniform(0.1, 1, shape)
+        point = np.where(rest > 0, left, prevalence * numbers.sizes(trials))
         point[[x in (self.goal.absent or ()) for x in states]] = 0
-        return self.solved(replace(trials, point=point), movable, steps=20)
+        return self._solved(replace(trials, point=point), movable, steps=20)
 
     def _steps(self, rows: int, smallest: float) -> Array:
         """Draw steps of many lengths, along one axis, a few or all."""
         random, shape = self.random, (rows, CLIMBS)
         chosen = random.random(shape).argsort(axis=0) < random.integers(1, rows + 2, CLIMBS)
-        steps = np.where(
-            random.random(CLIMBS) < 0.2, random.normal(size=CLIMBS), random.normal(size=shape)
-        )
+        is_in_unison = random.random(CLIMBS) < 0.2
+        steps = np.where(is_in_unison, random.normal(size=CLIMBS), random.normal(size=shape))
         return chosen * steps * np.exp(random.uniform(np.log(smallest), np.log(3), CLIMBS))
 
     def _other_values(self, trials: Trials) -> tuple[Trials, Array]:
         steps = self._steps(len(trials.parameters), 0.1) * trials.movable
-        point = trials.point * np.exp(self._steps(len(trials.point), 0.1))
-        moved = replace(
-            trials, parameters=self.numbers.moved(trials.parameters, steps), point=point
-        )
-        return self.solved(moved, trials.movable)
+        steps = np.vstack([steps, self._steps(len(trials.point), 0.1)])
+        return self._solved(self._moved(trials, steps), trials.movable)
 
     def _other_state(self, trials: Trials) -> tuple[Trials, Array]:
-        offsets = trials.offsets + self._steps(len(trials.offsets), 0.003)
+        offsets = np.clip(trials.offsets + self._steps(len(trials.offsets), 0.003), -20, 20)
         is_reset = self.random.random(offsets.shape) < 0.03
-        return self._scored(
-            replace(trials, offsets=np.where(is_reset, 0, np.clip(offsets, -20, 20)))
-        )
+        return self._scored(replace(trials, offsets=np.where(is_reset, 0, offsets)))
+
+    def simplified(self, trial: Trials) -> Trials:
+        """Move each parameter in turn back to the table, or to a short number on the way there."""
+        table, free = self.numbers.table[:, 0], self.numbers.setting.free
+        changed = [k for k, x in enumerate(free) if x != self.goal.threshold]
+        loose = trial.parameters != self.numbers.table
+        for is_last_pass in (False, True):
+            for k in (k for k in changed if trial.parameters[k, 0] != table[k]):
+                value, others = trial.parameters[k, 0], loose & (np.arange(len(free)) != k)[:, None]
+                options = [table[k], *(_on_the_way(table[k], value) if is_last_pass else ())]
+                if found := self._first_that_fails(trial, k, options, others):
+                    trial, loose = found, others
+        return trial
+
+    def _first_that_fails(
+        self, trial: Trials, k: int, options: list[float], others: Array
+    ) -> Trials:
+        """Try each option for parameter k, alone and with the `others` free; keep one or none."""
+        needed = max(min(self._solved(trial, others * False)[1][0] / 2, COMFORTABLE), CLEAR)
+        trials = trial.take([0] * 2 * len(options))
+        parameters = trials.parameters.copy()
+        parameters[k] = np.repeat(options, 2)
+        movable = others * np.tile([0, 20], len(options))
+        trials, scores = self._solved(replace(trials, parameters=parameters), movable, steps=16)
+        low, high = self.numbers.ends
+        values = trials.parameters
+        is_inside = ((low < values) & (values < high)) | (values == self.numbers.table)
+        return trials.take(np.flatnonzero((scores >= needed) & is_inside.all(axis=0))[:1])
+
+    def _projected(
+        self, residuals: Formula, trials: Trials, freedom: Array, steps: int
+    ) -> tuple[Trials, Array]:
+        """Carry trials to where the residuals vanish, by Gauss-Newton steps; say which arrived.
+
+        `freedom` weighs each parameter and each coordinate. Since the parameters may move too, a
+        branch of equilibria is reached whether or not it is stable.
+        """
+        freedom = np.broadcast_to(freedom, (len(freedom), len(trials)))
+        trials = trials.take(np.arange(len(trials)))  # a copy, to be changed in place
+        error = residuals(trials)
+        for _ in range(steps):
+            if not (active := np.flatnonzero((np.abs(error) > SOLVED).any(axis=0))).size:
+                break
+            some, weights = trials.take(active), freedom[:, active]
+            slopes = self._slopes(residuals, some, error[:, active], weights)
+            normal = slopes @ slopes.transpose(0, 2, 1)
+            normal += np.eye(len(error)) * 1e-14 * (1 + normal.max(axis=(1, 2), keepdims=True))
+            wanted = np.nan_to_num(error[:, active], posinf=0, neginf=0).T[:, :, None]
+            step = (
+                -(slopes.transpose(0, 2, 1) @ np.linalg.solve(normal, wanted))[:, :, 0].T * weights
+            )
+            step /= np.maximum(1, np.abs(step).max(axis=0) / LONGEST_STEP)
+            some = self._moved(some, step)
+            trials.parameters[:, active], trials.point[:, active] = some.parameters, some.point
+            error[:, active] = residuals(some)
+        return trials, np.asarray(np.abs(error).max(axis=0) < 100 * SOLVED)
+
+    def _slopes(self, residuals: Formula, trials: Trials, error: Array, weights: Array) -> Array:
+        """Return each trial's weighted Jacobian, by a finite difference in each free row."""
+        rows, columns = np.nonzero(weights)
+        nudged = self._moved(trials, np.full(weights.shape, NUDGE))
+        before, after = (np.vstack([each.parameters, each.point]) for each in (trials, nudged))
+        slopes = np.zeros((len(trials), len(error), len(weights)))
+        for start in range(0, len(rows), AT_ONCE):
+            i, j = rows[start : start + AT_ONCE], columns[start : start + AT_ONCE]
+            copies = before.take(j, axis=1)
+            copies[i, np.arange(len(i))] = after[i, j]
+            parameters, point = np.split(copies, [len(trials.parameters)])
+            # The residuals use no state.
+            changed = residuals(Trials(parameters, point, point, point, parameters))
+            slopes[j, :, i] = ((changed - error[:, j]) / NUDGE * weights[i, j]).T
+        return np.nan_to_num(slopes, posinf=0, neginf=0)
+
+    def _moved(self, trials: Trials, steps: Array) -> Trials:
+        own, others = np.split(steps, [len(trials.parameters)])
+        parameters = self.numbers.moved(trials.parameters, own)
+        return replace(trials, parameters=parameters, point=trials.point * np.exp(others))
+
+
+def rounded(value: float, digits: int) -> float:
+    return float(f"{value:.{digits - 1}e}")
+
+
+def _on_the_way(start: float, end: float) -> list[float]:
+    way = np.geomspace(start, end, 7)[1:] if start * end > 0 else np.linspace(start, end, 7)[1:]
+    options = [rounded(x, digits) for digits in (1, 2) for x in way]
+    return list(dict.fromkeys([*options, *(rounded(end, n) for n in range(3, MOST_DIGITS))]))

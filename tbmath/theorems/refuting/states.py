@@ -4,7 +4,7 @@ So a state has no more people than there are without disease, keeps within every
 proved, and lies on each plane to which a total tends.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 import sympy as sp
@@ -14,15 +14,15 @@ from ...tolerances import CANCELLATION
 from ..proofs.comparison import region, stated_ceilings
 from ..setting import Setting
 from ..system import State
-from .batch import Array, Formula, Trials, in_floats
+from .batch import Array, Formula, Trials, as_decimal, in_floats
 from .intervals import enclose, sign_at
 from .points import is_within_bounds
-from .rounding import MOST_DIGITS, as_decimal, rounded
+from .search import MOST_DIGITS, rounded
 
 Limits = list[tuple[sp.Expr, sp.Expr, sp.Expr]]  # a sum, its least and its greatest value
 
 
-def limits(setting: Setting, has_floors: bool) -> Limits:
+def _limits(setting: Setting, has_floors: bool) -> Limits:
     system, known = setting.system, region(setting)
     found = [(x.quantity, sp.S.Zero, x.level) for x in (*known.totals, *known.classes) if x.level]
     found += [(x.quantity, sp.S.Zero, x.level) for x in stated_ceilings(setting)]
@@ -49,7 +49,7 @@ def _floor(setting: Setting, total: sp.Expr) -> sp.Expr:
 
 def placer(setting: Setting, face: sp.Symbol | None = None, *, has_floors: bool = True) -> Formula:
     """Scales each sum of a trial's state until it is within its limits; nan if that fails."""
-    system, every = setting.system, limits(setting, has_floors)
+    system, every = setting.system, _limits(setting, has_floors)
     numbers = in_floats(setting)
     ends = numbers.formula([x for _, *both in every for x in both])
     weights = numbers.formula([total.diff(x) for total, _, _ in every for x in system.states])
@@ -62,14 +62,11 @@ def placer(setting: Setting, face: sp.Symbol | None = None, *, has_floors: bool 
         inset = np.where(np.isfinite(inset), inset, 0)
         for row, least, most in zip(rows, low + inset * (low > 0), high - inset, strict=True):
             size = (row * state).sum(axis=0)
-            state = np.where(
-                (row > 0) & (size > 0), state * np.clip(size, least, most) / size, state
-            )
+            scaled = state * np.clip(size, least, most) / size
+            state = np.where((row > 0) & (size > 0), scaled, state)
         sizes = (rows * state).sum(axis=1)
-        is_inside = (
-            (sizes >= low * (1 - CANCELLATION)) & (sizes <= high * (1 + CANCELLATION))
-        ).all(axis=0)
-        return np.where(is_inside, state, np.nan)
+        is_inside = (sizes >= low * (1 - CANCELLATION)) & (sizes <= high * (1 + CANCELLATION))
+        return np.where(is_inside.all(axis=0), state, np.nan)
 
     return place
 
@@ -78,27 +75,27 @@ def shortest(
     setting: Setting, trial: Trials, fails: Callable[[State], object], has_floors: bool = True
 ) -> State | None:
     """The trial's state in the fewest digits with which it is inside the region and fails."""
-    every = limits(setting, has_floors)
+    every = _limits(setting, has_floors)
     sizes = dict(zip(setting.system.states, trial.state[:, 0], strict=True))
+    gaps = [*sizes, *(total - low for total, low, _ in every)]
+    gaps += [high - total for total, _, high in every if high != sp.oo]
 
     def attempt(digits: dict[sp.Symbol, int]) -> State | None:
         state = {x: as_decimal(rounded(size, digits[x])) for x, size in sizes.items()}
         for total, level in ((x, low) for x, low, high in every if low == high):
             x = max(setting.system.members(total), key=sizes.__getitem__)
             state[x] += (level - total.xreplace(state)) / total.diff(x)
-        is_inside = all(sign_at(gap, {}) in (0, 1) for gap in _gaps(every, state))
-        box = {x: enclose(size, {}) for x, size in state.items()} if is_inside else {}
-        is_inside = is_inside and is_within_bounds(setting, box)
+        if not all(sign_at(gap.xreplace(state), {}) in (0, 1) for gap in gaps):
+            return None
+        is_inside = is_within_bounds(setting, {x: enclose(size, {}) for x, size in state.items()})
         is_on_same_face = all((state[x] > 0) == bool(size > 0) for x, size in sizes.items())
         return state if is_inside and is_on_same_face and fails(state) else None
 
     # A climb drifts to extremes, but a compartment need seldom be a millionth of the others.
     largest = max(sizes.values())
     for x in list(sizes):
-        for raised in (
-            largest / 10**k for k in (1, 2, 3) if 0 < sizes[x] < largest / 10 ** (k + 1)
-        ):
-            sizes[x], size = raised, sizes[x]
+        for k in (k for k in (1, 2, 3) if 0 < sizes[x] < largest / 10 ** (k + 1)):
+            sizes[x], size = largest / 10**k, sizes[x]
             if attempt(dict.fromkeys(sizes, MOST_DIGITS)):
                 break
             sizes[x] = size
@@ -110,11 +107,3 @@ def shortest(
                 digits[x] = next(n for n in range(1, most + 1) if attempt(digits | {x: n}))
             return attempt(digits)
     return None
-
-
-def _gaps(every: Limits, state: State) -> Iterator[sp.Expr]:
-    yield from state.values()
-    for total, low, high in every:
-        yield total.xreplace(state) - low
-        if high != sp.oo:
-            yield high - total.xreplace(state)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 import sympy as sp
 
-from ...algebra.expressions import terms
+from ...algebra.expressions import Symbols, terms
 from ...errors import Undecided
 from ...model import starred, time_symbol
 from ...notation import number
@@ -15,16 +15,16 @@ from ...population.assumptions import Assumption, advice
 from ...population.state_space import disease_free
 from ...tolerances import TINY
 from ...words import coordinates, sentences
-from ..proofs.global_stability.printed_function import about_point, is_lyapunov_function
 from ..proofs.limit_system import on_limit_planes
+from ..proofs.printed_function import about_point, is_lyapunov_function
 from ..refuting.batch import Array, Formula, Trials, in_floats
 from ..refuting.intervals import NoEnclosure, enclose, middle, sign_of
-from ..refuting.points import Point, disease_free_point, supports
+from ..refuting.points import Point, disease_free_point, points_at, supports
 from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
-from ..system import State, Symbols
-from .statement import OPEN, Outcome, Statement, points_at, refuted
+from ..system import State
+from .statement import OPEN, Outcome, Statement, refuted
 
 
 @dataclass
@@ -55,7 +55,7 @@ class LyapunovFunction(Statement):
         if not totals or _is_flat(setting):
             return None
         proof = is_lyapunov_function(setting, self._absent(setting))
-        levels = on_limit_planes(setting)[0].system.planes
+        levels = on_limit_planes(setting).system.planes
         planes = [Assumption(sp.Eq(x, levels[x], evaluate=False), "guessed") for x in totals]
         return proof and sentences(advice(planes, "The function is proved only"), proof)
 
@@ -137,7 +137,7 @@ def _open_totals(setting: Setting) -> list[sp.Expr]:
     It holds one there if it says so, if its function leaves out a member, if the constant is 1 or
     a parameter N, or if its start has that size.
     """
-    model, planes = setting.model, on_limit_planes(setting)[0].system.planes
+    model, planes = setting.model, on_limit_planes(setting).system.planes
     totals = [x for x in planes if x not in setting.system.planes]
     if not (totals and setting.system.rest):
         return []
@@ -156,6 +156,6 @@ def _is_flat(setting: Setting, along: Symbols = ()) -> bool:
 
     If compartments are named, it need be constant only along those.
     """
-    rates, implied = on_limit_planes(setting)[0].system.reduced()
+    rates, implied = on_limit_planes(setting).system.reduced()
     function = setting.printed.xreplace(implied)
     return all(setting.chart.sign(function.diff(x)) == 0 for x in along or rates)

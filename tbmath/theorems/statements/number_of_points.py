@@ -8,19 +8,19 @@ import sympy as sp
 
 from ...population.assumptions import Assumption
 from ...words import coordinates, listed, sentences
-from ..proofs.comparison import region, within
-from ..proofs.counting import at_most
-from ..proofs.global_stability.attraction import (
+from ..proofs.attraction import (
     disease_free_point_attracts,
     endemic_point_attracts,
     endemic_point_exists,
 )
+from ..proofs.comparison import region, within
+from ..proofs.counting import at_most
 from ..proofs.persistence import infection_reaches_all
 from ..refuting.batch import Trials, in_floats
-from ..refuting.points import are_all, supports
+from ..refuting.points import any_endemic_point, are_all, points_at, supports
 from ..refuting.search import Goal
 from ..setting import Setting
-from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
+from .statement import OPEN, Outcome, Statement, refuted
 
 
 @dataclass
@@ -46,22 +46,19 @@ class Count(Statement):
             return sentences(existence, found[1])
         if not self.least and (proof := disease_free_point_attracts(setting)):
             return sentences("The disease-free point attracts every solution.", proof)
-        if (
-            self.most
-            and infection_reaches_all(setting)
-            and (proof := endemic_point_attracts(setting))
-        ):
-            return sentences("One endemic point attracts every positive solution.", proof)
-        return None
+        if not (self.most and infection_reaches_all(setting)):
+            return None
+        proof = endemic_point_attracts(setting)
+        return proof and sentences("One endemic point attracts every positive solution.", proof)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        growth = in_floats(setting).growth
+        numbers = in_floats(setting)
         if self.least:
-            yield Goal(lambda trials: -growth(trials)) if setting.system.rest else Goal(always)
+            yield Goal(numbers.decay) if setting.system.rest else Goal()
         if self.least and setting.bounds:  # a strain that wins alone may leave no point inside
-            yield from (Goal(lambda x: -growth(x), each) for each in supports(setting.system)[1:])
+            yield from any_endemic_point(setting, numbers.decay)[1:]
         if 1 <= self.most < math.inf:  # a second point brings an unstable one with it
-            yield from (Goal(growth, absent) for absent in supports(setting.system))
+            yield from any_endemic_point(setting, numbers.growth)
         if self.most == 0 or self.least > 1:
             yield from any_endemic_point(setting)
 

@@ -10,26 +10,22 @@ import sympy as sp
 from ...model import time_symbol
 from ...notation import number
 from ...words import listed, rate_of, text
-from ..proofs.bounds import eventually_below, never_comes_down
-from ..proofs.positivity import face_holds, on_face, stays_nonnegative
+from ..proofs.bounds import eventually_below, face_by_face, face_holds, never_comes_down, on_face
 from ..refuting.batch import Array, Trials, in_floats, relative
 from ..refuting.intervals import enclose, middle, sign_at
-from ..refuting.points import disease_free_point, supports
+from ..refuting.points import any_endemic_point, disease_free_point, points_at, supports
 from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
 from ..system import State
-from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
+from .statement import OPEN, Outcome, Statement, refuted
 
 
 class Positive(Statement):
-    seeks_state = is_about_every_start = True
-
-    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
-        return False
+    seeks_state = is_about_every_start = covers_counters = True
 
     def prove(self, setting: Setting) -> str | None:
-        return stays_nonnegative(setting, with_counters=True)
+        return face_by_face(setting)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
         for x in (*setting.system.rates, *setting.system.counters):
@@ -68,10 +64,7 @@ class Bound(Statement):
     name: sp.Expr  # a compartment, a definition, or a sum of them
     slack: sp.Expr = sp.S.Zero  # in the quantity's own units
     share: sp.Expr = sp.S.Zero
-    is_about_every_start = True
-
-    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
-        return False
+    is_about_every_start = covers_counters = True
 
     def _level(self, setting: Setting) -> sp.Expr:
         return setting.explicit(setting.printed) * (1 + self.share) + self.slack
@@ -80,10 +73,8 @@ class Bound(Statement):
         quantity, level = self.name.xreplace(setting.system.meanings), self._level(setting)
         if not level.free_symbols <= set(setting.free):
             return None
-        exact = eventually_below(setting, quantity, setting.explicit(setting.printed))
-        return exact or (
-            eventually_below(setting, quantity, level) if self.slack or self.share else None
-        )
+        levels = dict.fromkeys([setting.explicit(setting.printed), level])  # the exact one first
+        return next(filter(None, (eventually_below(setting, quantity, x) for x in levels)), None)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
         system = setting.system
@@ -98,18 +89,14 @@ class Bound(Statement):
             yield from (Goal(excess, x) for x in [*[None] * bool(system.rest), *supports(system)])
         if system.infected and quantity.has(*system.counters):
             yield from any_endemic_point(setting)
-        yield Goal(always)
+        yield Goal()
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         quantity, level = self.name.xreplace(values.system.meanings), self._level(values)
         if not level.is_number:
             return OPEN
-        points = (
-            [disease_free_point(values), *points_at(values, trial)]
-            if values.system.infected
-            else []
-        )
-        counters = values.system.counters
+        counters, infected = values.system.counters, values.system.infected
+        points = [disease_free_point(values), *points_at(values, trial)] if infected else []
         growth = sp.Add(*(quantity.diff(x) * rate for x, rate in counters.items()))
         for point in filter(None, points):
             if sign_at(growth, point.box) == 1:

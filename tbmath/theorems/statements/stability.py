@@ -4,42 +4,22 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...words import coordinates, sentences
-from ..proofs.global_stability.attraction import (
+from ..proofs.attraction import (
     disease_free_point_attracts,
     endemic_point_attracts,
     endemic_point_exists,
 )
+from ..proofs.eigenvalues import coefficients
 from ..proofs.hurwitz import disease_free_stability, endemic_stability
-from ..proofs.matrices import coefficients
 from ..refuting.batch import Trials, in_floats
-from ..refuting.points import Point, are_all, disease_free_point, supports
+from ..refuting.points import any_endemic_point, are_all, disease_free_point, points_at, supports
 from ..refuting.search import Goal
 from ..setting import Setting
-from .statement import OPEN, Outcome, Statement, always, any_endemic_point, points_at, refuted
+from .statement import OPEN, Outcome, Statement, refuted
 
 LARGEST_FOR_HURWITZ = 4
 BY_ROUTH = "by Routh's table in interval arithmetic"
 WORDS = {True: "stable", False: "unstable"}
-
-
-def _growing(setting: Setting, side: int, is_endemic: bool) -> Iterator[Goal]:
-    """Give goals that seek an unstable equilibrium, or for side -1 a stable one."""
-    growth = in_floats(setting).growth
-    kinds = supports(setting.system) if is_endemic else [None] * bool(setting.system.rest)
-    return (Goal(lambda trials: side * growth(trials), absent) for absent in kinds)
-
-
-def _not_isolated(setting: Setting) -> str | None:
-    system = setting.system
-    if not system.rest:
-        return None
-    slopes = system.jacobian.xreplace(system.rest)
-    if setting.admissible.sign(coefficients(slopes)[-1]) != 0 or not setting.free:
-        return None
-    return (
-        "The Jacobian has the eigenvalue 0 for all parameters, as when the disease-free point is "
-        "one of a line of equilibria, so the methods of proof do not apply."
-    )
 
 
 @dataclass
@@ -51,21 +31,28 @@ class DiseaseFreeStability(Statement):
         return found or (disease_free_point_attracts(setting) if self.is_stable else None)
 
     def partly(self, setting: Setting) -> str | None:
-        return _not_isolated(setting)
+        system = setting.system
+        if not (system.rest and setting.free):
+            return None
+        if setting.admissible.sign(coefficients(system.jacobian.xreplace(system.rest))[-1]) != 0:
+            return None
+        return (
+            "The Jacobian has the eigenvalue 0 for all parameters, as when the disease-free point "
+            "is one of a line of equilibria, so the methods of proof do not apply."
+        )
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        return _growing(setting, 1 if self.is_stable else -1, is_endemic=False)
+        if setting.system.rest:
+            yield Goal(in_floats(setting).growth if self.is_stable else in_floats(setting).decay)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         point = disease_free_point(values)
         if point is None or point.stable is None:
             return OPEN
         note = f"The disease-free point is {WORDS[point.stable]}, {BY_ROUTH}."
-        return (
-            Outcome(True, note)
-            if point.stable == self.is_stable
-            else refuted(values, note, point.state)
-        )
+        if point.stable == self.is_stable:
+            return Outcome(True, note)
+        return refuted(values, note, point.state)
 
 
 @dataclass
@@ -88,9 +75,10 @@ class EndemicStability(Statement):
         return endemic_point_attracts(setting) if self.is_stable and not is_large else None
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        if self.must_exist:
-            yield from _growing(setting, -1, is_endemic=False)
-        yield from _growing(setting, 1 if self.is_stable else -1, is_endemic=True)
+        numbers = in_floats(setting)
+        if self.must_exist and setting.system.rest:
+            yield Goal(numbers.decay)
+        yield from any_endemic_point(setting, numbers.growth if self.is_stable else numbers.decay)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         points = points_at(values, trial)
@@ -102,22 +90,20 @@ class EndemicStability(Statement):
         if not points:
             return refuted(values, "There is no endemic point, by exact algebra.")
         which = "The only endemic point" if len(points) == 1 else "Every endemic point"
-        return refuted(
-            values, f"{which} is {WORDS[not self.is_stable]}, {BY_ROUTH}.", points[-1].state
-        )
+        note = f"{which} is {WORDS[not self.is_stable]}, {BY_ROUTH}."
+        return refuted(values, note, points[-1].state)
 
 
-class DiseaseFreeAttracts(Statement):
+@dataclass
+class DiseaseFreeAttracts(DiseaseFreeStability):
+    is_stable: bool = True
     is_about_every_start = True
 
     def prove(self, setting: Setting) -> str | None:
         return disease_free_point_attracts(setting)
 
-    def partly(self, setting: Setting) -> str | None:
-        return _not_isolated(setting)
-
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        yield from _growing(setting, 1, is_endemic=False)
+        yield from super().goals(setting)
         yield from any_endemic_point(setting)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
@@ -126,7 +112,7 @@ class DiseaseFreeAttracts(Statement):
             kind = "a stable" if point.stable else "an"
             note = f"This state is {kind} endemic point, so the disease does not die out from it."
             return refuted(values, note, point.state)
-        local = DiseaseFreeStability(is_stable=True).examine(values, trial)
+        local = super().examine(values, trial)
         return OPEN if local.holds else local
 
 
@@ -151,19 +137,15 @@ class EndemicPointAttracts(Statement):
             return refuted(values, note, free.state)
         rivals = [each for each in points if each in inside or each.stable]
         if len(rivals) > 1:
-            return _second_point(values, *rivals[:2])
+            note = (
+                "There is an endemic point at this state and another at "
+                f"({coordinates(rivals[1].state)}); neither attracts every positive solution."
+            )
+            return refuted(values, note, rivals[0].state)
         if inside and inside[0].stable is False:
             return refuted(values, f"This endemic point is unstable, {BY_ROUTH}.", inside[0].state)
         local = EndemicStability(True, self.must_exist).examine(values, trial)
         return OPEN if local.holds else local
-
-
-def _second_point(values: Setting, first: Point, second: Point) -> Outcome:
-    note = (
-        f"There is an endemic point at this state and another at ({coordinates(second.state)}); "
-        "neither attracts every positive solution."
-    )
-    return refuted(values, note, first.state)
 
 
 @dataclass
@@ -180,7 +162,7 @@ class DoesNotAttract(Statement):
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
         yield from self.is_unstable.goals(setting)
-        yield Goal(always)
+        yield Goal()
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         if (found := self.attracts.examine(values, trial)).holds is False:

@@ -3,14 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
 import sympy as sp
 
 from ...population.assumptions import Assumption
-from ..proofs.comparison import stated_ceilings, within
-from ..proofs.positivity import face_holds
-from ..refuting.batch import Array, Trials
-from ..refuting.points import Point, endemic_points, supports
+from ..refuting.batch import Trials
 from ..refuting.search import Goal
 from ..setting import Setting
 
@@ -35,28 +31,12 @@ class Statement:
     needs_endemic_point = False  # it is about a point that some parameters do not have
     seeks_state = False  # even at one set of values a search is needed
     at_threshold: sp.Symbol | None = None  # the parameter that leaves the table, to make R0 = 1
-    is_about_every_start = False
+    is_about_every_start = False  # so no solution may go negative
+    covers_counters = False  # compartments on which nothing depends are otherwise left out
 
     def guesses(self, setting: Setting) -> list[Assumption]:
         """What a paper may mean by this kind of claim, without saying so."""
         return []
-
-    def starts_needed(self, setting: Setting) -> list[Assumption]:
-        """The unstated bounds that a start must keep, or its solution may go negative."""
-        if not self.is_about_every_start:
-            return []
-        system = setting.system
-        stated = within(setting.chart, system, stated_ceilings(setting))
-        used = dict.fromkeys(each for x in system.rates for each in face_holds(setting, x) or ())
-        return [
-            Assumption(sp.Le(each.quantity, each.level, evaluate=False), "guessed")
-            for each in used
-            if not stated.nonnegative(each.room)
-        ]
-
-    def ignores(self, counter: sp.Symbol, setting: Setting) -> bool:
-        """Whether the verdict leaves out this compartment, on which nothing depends."""
-        return True
 
     def prove(self, setting: Setting) -> str | None:
         """The outline of a proof for all the setting's parameters."""
@@ -81,19 +61,7 @@ def refuted(
     """Make the outcome for a counterexample, with its state in the file's own compartments."""
     exact = {x: sp.S(size) for x, size in (state or {}).items()}
     exact |= {x: sp.S.Zero for x in values.system.counters if x not in exact}
-    sizes = {x: values.system.meanings.get(x, x).xreplace(exact) for x in values.compartments}
+    sizes = {x: values.system.meanings.get(x, x).xreplace(exact) for x in values.model.states}
     shown = {x: float(size) for x, size in sizes.items() if state and size.is_number}
     parameters = {x: float(values.fixed[x]) for x in values.model.parameters if x in values.fixed}
     return Outcome(False, note, parameters, shown)
-
-
-def always(trials: Trials) -> Array:
-    return np.ones(len(trials))
-
-
-def any_endemic_point(setting: Setting) -> Iterator[Goal]:
-    return (Goal(always, absent) for absent in supports(setting.system))
-
-
-def points_at(values: Setting, trial: Trials | None) -> list[Point]:
-    return endemic_points(values, () if trial is None else tuple(trial.point[:, 0]))

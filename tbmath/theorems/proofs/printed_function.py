@@ -12,22 +12,22 @@ from itertools import product
 
 import sympy as sp
 
-from ....algebra.expressions import (
+from ...algebra.expressions import (
+    Symbols,
     by_variable_part,
     denominators,
     is_defined,
     is_rational,
     term_count,
 )
-from ....model import R0
-from ....words import if_short, listed, sentences, text
-from ...chart import Chart
-from ...setting import AUXILIARY, Setting
-from ...system import State, Symbols
-from ..comparison import reasons, region, within
-from ..legend import Legend, letter
-from ..limit_system import on_limit_planes, system_and_limit
-from .cascade import reductions
+from ...model import R0
+from ...words import if_short, listed, sentences, text
+from ..chart import Chart
+from ..setting import AUXILIARY, Setting
+from ..system import State
+from .comparison import reasons, region, within
+from .legend import Legend, letter
+from .limit_system import on_limit_planes, reductions, system_and_limit
 from .means import as_means, in_ratios
 from .quadratic import is_semidefinite
 
@@ -49,8 +49,7 @@ def is_lyapunov_function(
 
     It is for the endemic point where `absent` are empty, or for None, the disease-free point.
     """
-    limit = on_limit_planes(setting) if may_use_planes else (setting, "")
-    for each, words in system_and_limit(*limit, setting):
+    for each in system_and_limit(setting, on_limit_planes(setting) if may_use_planes else setting):
         each, root = _without_root(each)
         system = each.system
         if absent is None:
@@ -65,8 +64,12 @@ def is_lyapunov_function(
             continue
         name = letter(chart, "V")
         if falling := _never_positive(each, system.rate_of(function), point, chart, f"{name}′"):
-            note = sentences(words, f"The function {name} is least at the point, {least}.", falling)
-            return note if root is None else _with_root_named(note, root, chart)
+            note = f"The function {name} is least at the point, {least}. {falling}"
+            legend = Legend(chart)
+            if root is not None:
+                r = text(R0) if root == R0 else legend.named(root, "the function's root", "r")
+                note = note.replace(text(AUXILIARY), r)
+            return sentences(each.preface, note, str(legend))
     return None
 
 
@@ -85,12 +88,6 @@ def _without_root(setting: Setting) -> tuple[Setting, sp.Expr | None]:
     named = function.xreplace(names)
     rational = replace(setting, printed=named, when=when, auxiliary=(AUXILIARY**2 - base,))
     return rational, R0 if setting.explicit(R0) == sp.sqrt(base) else sp.sqrt(base)
-
-
-def _with_root_named(note: str, root: sp.Expr, chart: Chart) -> str:
-    legend = Legend(chart)
-    name = text(R0) if root == R0 else legend.named(root, "the function's square root", "r")
-    return sentences(note.replace(text(AUXILIARY), name), str(legend))
 
 
 def _is_least(setting: Setting, function: sp.Expr, point: State, chart: Chart) -> str | None:
@@ -167,10 +164,8 @@ def _piece_by_piece(
         else:
             return None
     start = f"In {name} the terms in {listed(plain)} are not positive." if plain else ""
-    return (
-        sentences(start, *(x[0].upper() + x[1:] for x in found))
-        or f"No term of {name} is positive."
-    )
+    told = sentences(start, *(x[0].upper() + x[1:] for x in found))
+    return told or f"No term of {name} is positive."
 
 
 def _has_greatest_value_zero(
@@ -200,18 +195,13 @@ def _form(expression: sp.Expr, point: State, chart: Chart) -> sp.Matrix | None:
     shifted = top.xreplace({x: x + point[x] for x in states})
     if term_count(shifted) > MOST_TERMS:
         return None
-    terms = by_variable_part(sp.expand(shifted), states)
     form = sp.zeros(len(states))
-    for part, factor in terms.items():
+    for part, factor in by_variable_part(sp.expand(shifted), states).items():
         powers = [int(sp.degree(part, x)) for x in states]
         if chart.sign(factor) == 0:
             continue
-        pairs = [
-            (i, j)
-            for i, j in product(range(len(states)), repeat=2)
-            if min(powers[i], powers[j]) > (i == j)
-        ]
-        if not pairs:
+        places = product(range(len(states)), repeat=2)
+        if not (pairs := [(i, j) for i, j in places if min(powers[i], powers[j]) > (i == j)]):
             return None
         i, j = min(pairs, key=lambda pair: pair[0] != pair[1])
         rest = (part / states[i] / states[j]).xreplace({x: x - point[x] for x in states})

@@ -6,18 +6,17 @@ A saturation z = (1 + a x)/(1 + a x*) lies between 1 and y, so y/z ≤ 1 + y - z
 G. H. Hardy, J. E. Littlewood and G. Pólya, Inequalities (Cambridge, 1934), section 2.5.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import combinations
 
 import sympy as sp
 
-from ....algebra.expressions import by_variable_part, denominators, factor_in_pieces
-from ....model import starred
-from ....words import listed, sentences, text
-from ...chart import Chart
-from ...system import State
-from ..legend import Legend, letter
+from ...algebra.expressions import by_variable_part, denominators, factor_in_pieces
+from ...model import starred
+from ...words import listed, sentences, text
+from ..chart import Chart
+from ..system import State
+from .legend import Legend, letter
 
 Powers = tuple[int, ...]
 MOST_TERMS_IN_BRACKETS = 14
@@ -29,20 +28,16 @@ class Ratios:
 
     Each u is a product of powers of the `bases`, divided by its value at the point. For each
     saturation, a term in y/z has been replaced by its upper bound, which is right only if its
-    coefficient, kept in `saturation_coefficients`, is not negative.
+    coefficient, kept in `saturated`, is not negative.
     """
 
     bases: tuple[sp.Expr, ...]  # compartments, and then saturations
     terms: dict[Powers, sp.Expr]
-    saturation_coefficients: tuple[sp.Expr, ...] = ()
+    saturated: tuple[sp.Expr, ...] = ()
 
     def put(self, values: State) -> "Ratios":
         terms = {powers: c.xreplace(values) for powers, c in self.terms.items()}
-        return replace(
-            self,
-            terms=terms,
-            saturation_coefficients=tuple(x.xreplace(values) for x in self.saturation_coefficients),
-        )
+        return Ratios(self.bases, terms, tuple(c.xreplace(values) for c in self.saturated))
 
     @property
     def slopes(self) -> list[sp.Expr]:
@@ -51,19 +46,8 @@ class Ratios:
         return [sp.Add(*(c * powers[k] for powers, c in self.terms.items())) for k in places]
 
     def holds(self, chart: Chart) -> bool:
-        is_signed = all(
-            map(chart.nonnegative, (*self.terms.values(), *self.saturation_coefficients))
-        )
+        is_signed = all(map(chart.nonnegative, (*self.terms.values(), *self.saturated)))
         return is_signed and all(chart.sign(each) == 0 for each in self.slopes)
-
-
-def has_simple_divisors(expression: sp.Basic, states: State) -> bool:
-    """Tell whether each divisor holds one compartment only, as `in_ratios` needs."""
-    return all(
-        len(x.free_symbols & states.keys()) == 1
-        for x in denominators(expression, states)
-        if x.is_Add
-    )
 
 
 def in_ratios(expression: sp.Expr, point: State, chart: Chart) -> Ratios | None:
@@ -82,18 +66,17 @@ def in_ratios(expression: sp.Expr, point: State, chart: Chart) -> Ratios | None:
             return None
         if exponents:
             terms[tuple(int(exponents.get(x, 0)) for x in at)] = -coefficient * part.xreplace(at)
-    saturation_coefficients = []
+    saturated = []
     for base, name in names.items():
         parts = by_variable_part(base, point)
         used = [x for x in parts if x != 1]
         if len(used) != 1 or used[0] not in point or not all(map(chart.positive, parts.values())):
             return None
         y, z = (tuple(int(x == each) for x in at) for each in (used[0], name))
-        saturation_coefficients.append(
-            c := -terms.pop(tuple(a - b for a, b in zip(y, z, strict=True)), sp.S.Zero)
-        )
+        c = -terms.pop(tuple(a - b for a, b in zip(y, z, strict=True)), sp.S.Zero)
+        saturated.append(c)
         terms |= {y: terms.get(y, 0) - c, z: terms.get(z, 0) + c}
-    return Ratios((*point, *saturations), terms, tuple(saturation_coefficients))
+    return Ratios((*point, *saturations), terms, tuple(saturated))
 
 
 def as_means(ratios: Ratios, chart: Chart, name: str) -> str:
@@ -101,22 +84,20 @@ def as_means(ratios: Ratios, chart: Chart, name: str) -> str:
     terms = {powers: c for powers, c in ratios.terms.items() if chart.sign(c) != 0}
     if not terms:
         return f"{name} = 0."
-    names = _names(ratios, chart)
-    start = [f"{names[base]} = {text(base)}" for base in ratios.bases if base.is_Add]
-    saturations = (each for each in ratios.bases if each.is_Add)
-    used = [
-        x
-        for x, c in zip(saturations, ratios.saturation_coefficients, strict=True)
-        if chart.sign(c) != 0
-    ]
+    saturations = [each for each in ratios.bases if each.is_Add]
+    names = {each: each for each in ratios.bases}
+    for k, base in enumerate(saturations, 1):
+        names[base] = sp.Symbol(letter(chart, "Z", k if len(saturations) > 1 else None))
+    start = [f"{names[base]} = {text(base)}" for base in saturations]
+    used = [x for x, c in zip(saturations, ratios.saturated, strict=True) if chart.sign(c) != 0]
     for base in used:
         y, z = (names[x] / starred(names[x]) for x in (*base.free_symbols & names.keys(), base))
         start.append(f"{text(y / z)} ≤ 1 + {text(y)} − {text(z)}")
     brackets = _brackets(terms, chart)
-    legend, shown = Legend(chart), []
+    legend, shown, scaled = Legend(chart), [], [x / starred(x) for x in names.values()]
     for k, (c, group) in enumerate(brackets or [(c, (x,)) for x, c in terms.items()], 1):
         factor = legend.factor(factor_in_pieces(c), "the factor of that bracket", "c", k)
-        products = " − ".join(_product(names.values(), powers) for powers in group)
+        products = " − ".join(text(sp.Mul(*map(pow, scaled, powers))) for powers in group)
         shown.append(f"{factor} ({len(group)} − {products})")
     end = (
         "in each bracket the ratios multiply to 1, so by the inequality of means no bracket is"
@@ -150,16 +131,3 @@ def _brackets(
                     others = _brackets({x: c for x, c in left.items() if chart.sign(c) != 0}, chart)
                     return None if others is None else [(least, group), *others]
     return None
-
-
-def _names(ratios: Ratios, chart: Chart) -> dict[sp.Expr, sp.Symbol]:
-    """Each compartment as itself, and the saturations as Z, or as Z₁, Z₂ and so on."""
-    saturations = [each for each in ratios.bases if each.is_Add]
-    names = {each: each for each in ratios.bases}
-    for k, base in enumerate(saturations, 1):
-        names[base] = sp.Symbol(letter(chart, "Z", k if len(saturations) > 1 else None))
-    return names
-
-
-def _product(names: Iterable[sp.Symbol], powers: Powers) -> str:
-    return text(sp.Mul(*((x / starred(x)) ** n for x, n in zip(names, powers, strict=True))))

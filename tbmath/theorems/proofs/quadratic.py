@@ -13,15 +13,15 @@ from itertools import permutations, takewhile
 
 import sympy as sp
 
-from ....algebra.expressions import by_variable_part
-from ....model import starred
-from ....words import listed, sentences, text
-from ...chart import Chart
-from ...setting import Setting
-from ...system import State
-from ..legend import Legend, letter
-from ..matrices import leading_minors
-from .cascade import reductions, without_followers
+from ...algebra.expressions import by_variable_part
+from ...model import starred
+from ...words import listed, sentences, text
+from ..chart import Chart
+from ..setting import Setting
+from ..system import State
+from .eigenvalues import leading_minors
+from .legend import Legend, letter
+from .limit_system import reductions, without_followers
 
 
 def quadratic_function(setting: Setting) -> str | None:
@@ -84,11 +84,8 @@ def _linear(x: sp.Symbol, rates: State, may_scale: bool) -> tuple[list[sp.Expr],
 
 def _weights(slopes: sp.Matrix, chart: Chart) -> list[sp.Expr]:
     weights: dict[int, sp.Expr] = {}
-    pairs = [
-        x
-        for x in permutations(range(slopes.rows), 2)
-        if chart.positive(-slopes[x] * slopes[x[::-1]])
-    ]
+    places = permutations(range(slopes.rows), 2)
+    pairs = [(i, j) for i, j in places if chart.positive(-slopes[i, j] * slopes[j, i])]
     for first in range(slopes.rows):
         weights.setdefault(first, sp.S.One)
         for i, j in pairs * slopes.rows:
@@ -105,24 +102,18 @@ def _outline(
     scaled: Sequence[bool],
     form: sp.Matrix,
 ) -> str:
-    legend, terms, V = Legend(chart), [], letter(chart, "V")
-    for k, (x, weight, is_scaled) in enumerate(zip(rates, weights, scaled, strict=True), 1):
-        name = text(x)
-        term = (
-            f"({name} − {name}* − {name}* ln({name}/{name}*))"
-            if is_scaled
-            else f"({name} − {name}*)²/2"
-        )
-        factor = "" if weight == 1 else legend.factor(weight, "a positive weight", "w", k)
-        terms.append(sentences(factor, term))
-    gaps = sp.Matrix([sp.Symbol(f"({text(x)} − {text(starred(x))})") for x in rates])
-    squares = sp.Add(
-        *(form[i, j] * gaps[i] * gaps[j] for i in range(form.rows) for j in range(form.rows))
+    legend, V = Legend(chart), letter(chart, "V")
+    terms = (
+        f"({x} − {x}* − {x}* ln({x}/{x}*))" if is_scaled else f"({x} − {x}*)²/2"
+        for x, is_scaled in zip(map(text, rates), scaled, strict=True)
     )
+    function = legend.weighted_sum(weights, terms)
+    gaps = [sp.Symbol(f"({text(x)} − {text(starred(x))})") for x in rates]
+    squares = sp.Add(*(entry * gaps[i] * gaps[j] for (i, j), entry in form.todok().items()))
     coordinates = listed(f"{text(x)} = {text(meanings[x])}" if x in meanings else x for x in rates)
     shown = legend.formula(-squares, "a quadratic form in the distances from the point", "Q")
     return sentences(
-        f"In the coordinates {coordinates}, take {V} = {' + '.join(terms)}. Then {V}′ = {shown},",
+        f"In the coordinates {coordinates}, take {V} = {function}. Then {V}′ = {shown},",
         "which is negative except at the endemic point, so every positive solution tends to it.",
         str(legend),
     )

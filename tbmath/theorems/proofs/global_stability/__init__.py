@@ -1,1 +1,0 @@
-"""Proofs that an equilibrium attracts every positive solution."""
