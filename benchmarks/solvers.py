@@ -12,7 +12,7 @@ from scipy.integrate import solve_ivp
 
 import tbcore as tb
 from tbmath.sbml import to_sbml
-from tbmath.simulation.trajectory import initial_state
+from tbmath.simulation.numerical_model import initial_state
 
 Array = NDArray[np.float64]
 # From parameter sets, a method and two tolerances to values by member, time and compartment.

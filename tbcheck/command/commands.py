@@ -83,7 +83,9 @@ def simulate(arguments: Namespace) -> int:
         say(",".join(map(str, ("t", *model.states))))
         say("\n".join(",".join(f"{value:.12g}" for value in row) for row in rows))
     if run.negative:
-        raise SimulationError(f"{negative_report(run)}; the values are written as computed")
+        raise SimulationError(
+            f"{negative_report(run.negative)}; the values are written as computed"
+        )
     return 0
 
 

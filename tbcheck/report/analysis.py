@@ -149,7 +149,7 @@ def _runs(study: Study) -> str:
     if study.started is not study.model:
         values = "; ".join(f"{label(x)} = {number(y, 4)}" for x, y in study.started.initial.items())
         start = f"The file gives no full start, so we chose one: {values}."
-    negative = f" In this run, {negative_report(run)}." if run.negative else ""
+    negative = f" In this run, {negative_report(run.negative)}." if run.negative else ""
     return f'{heading("In time")}{paragraph(start + negative)}<div class="pair">{plots}</div>'
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from tbmath.bifurcations.branches import Branches
 from tbmath.errors import InputError
 from tbmath.model import Model
-from tbmath.simulation.trajectory import initial_state
+from tbmath.simulation.numerical_model import initial_state
 
 from .page import page
 from .panel import UNTIL, Panel, curves, horizon, other_starts, series, settings, slider

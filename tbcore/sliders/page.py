@@ -11,11 +11,11 @@ from typing import Any
 import sympy as sp
 from sympy.printing.jscode import JavascriptCodePrinter
 
+from tbmath.algebra.evaluation import as_code
 from tbmath.bifurcations.branches import Branches
 from tbmath.notation import label
 from tbmath.simulation import rodas, rules
 from tbmath.simulation.numerical_model import NumericalModel, hazards, numerical_model
-from tbmath.subexpressions import substituted
 
 from ..style import colours
 from . import outcome
@@ -110,12 +110,8 @@ def _functions(panel: Panel) -> str:
 
 
 def _function(system: NumericalModel, entries: Iterable[sp.Expr]) -> str:
-    places = {
-        symbol: sp.Symbol(f"{letter}[{k}]")
-        for letter, symbols in (("y", system.y), ("p", system.p))
-        for k, symbol in enumerate(symbols)
-    }
-    shared, results = sp.cse(list(substituted(sp.Tuple(*entries), places)))
-    code = cache(JavascriptCodePrinter().doprint)
-    steps = "".join(f"const {name} = {code(value)}; " for name, value in shared)
-    return f"(y, p) => {{ {steps}return [{', '.join(map(code, results))}]; }}"
+    arrays = {"y": system.y, "p": system.p}
+    places = {x: f"{name}[{k}]" for name in arrays for k, x in enumerate(arrays[name])}
+    lines, results = as_code(list(entries), places, JavascriptCodePrinter())
+    steps = "".join(f"const {line}; " for line in lines)
+    return f"(y, p) => {{ {steps}return [{', '.join(results)}]; }}"

@@ -78,7 +78,7 @@ class View:
         for name, start in {OWN_START: {}, **panel.starts}.items():
             try:
                 run = runs[name] = _run(model.with_values(start), until)
-                words = negative_report(run) or self.describe(run)
+                words = negative_report(run.negative) or self.describe(run)
             except SimulationError as failure:
                 words = failure.sentence
             lines.append(words if name == OWN_START else f"{name}: {words}")

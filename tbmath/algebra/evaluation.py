@@ -1,13 +1,18 @@
-"""Turn formulas into numbers: many digits for one value, or floats for whole arrays."""
+"""Turn formulas into numbers: many digits for one value, or code that computes in floats.
 
+`as_code` writes all such code: for NumPy's arrays, Python's floats, numba and the browser.
+"""
+
+import math
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
+from sympy.printing.codeprinter import CodePrinter
 from sympy.printing.numpy import NumPyPrinter
 
 from ..model import Model
@@ -27,61 +32,74 @@ def precise(number: sp.Expr) -> sp.Rational | None:
     return sp.Rational(value) if value.is_Float or value.is_Rational else None
 
 
-class _ArrayPrinter(NumPyPrinter):
-    """Prints NumPy code in which min and max can compare an array with a number."""
+def as_code(
+    entries: Sequence[sp.Expr], variables: Mapping[sp.Symbol, str], printer: CodePrinter
+) -> tuple[list[str], list[str]]:
+    """Return assignments that compute each shared part once, and then the code of each entry.
 
-    def _print_Integer(self, number: sp.Integer) -> str:
-        """Print a huge integer as a float, since NumPy cannot take its root."""
-        return str(number if abs(number.p) < 2**63 else sp.Float(number, 17))
-
-    def _print_Min(self, expression: sp.Expr) -> str:
-        return reduce("minimum({}, {})".format, map(self._print, expression.args))
-
-    def _print_Max(self, expression: sp.Expr) -> str:
-        return reduce("maximum({}, {})".format, map(self._print, expression.args))
-
-
-def _source(entries: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> str:
-    """Write a Python function of the variables, in which each distinct part is computed once.
-
-    SymPy's `lambdify` does the same ten times more slowly. No name from a file reaches the code.
+    `variables` gives the code of each symbol, so no name from a file appears. The printer spells
+    only the functions, since SymPy's `lambdify` and `cse` take ten times as long for the rest.
     """
-    names = {x: f"v{k}" for k, x in enumerate(variables)}
-    plain = {x: sp.Symbol(name) for x, name in names.items()}
-    lines = [f"[{', '.join(f'v{k}' for k in range(len(variables)))}] = values"]
+    names, lines = dict(variables), []
     uses = Counter([*entries, *(x for y in distinct_parts(sp.Tuple(*entries)) for x in y.args)])
-    printer = _ArrayPrinter({"order": "none", "fully_qualified_modules": False})
+
+    def factor(part: sp.Expr) -> str:
+        return f"/{code(part.base)}" if part.is_Pow and part.exp == -1 else f"*{code(part)}"
 
     def code(part: sp.Expr) -> str:
         if part in names:
             return names[part]
+        if part.is_Symbol:
+            raise TypeError(f"no value is given for {part}")
+        if part.is_Rational or part.is_Float:  # as a float: compiled integers have only 64 bits
+            text = repr(float(part)).replace("inf", "1e999")
+            return f"({text})" if part.is_negative else text
         if part.is_Add:
             text = " + ".join(map(code, part.args))
         elif part.is_Mul:
-            factors = (f"/{code(x.base)}" if _is_inverse(x) else f"*{code(x)}" for x in part.args)
-            text = ("1" + "".join(factors)).removeprefix("1*")
+            text = ("1" + "".join(map(factor, part.args))).removeprefix("1*")
         elif part.is_Pow and part.exp.is_Integer:
-            text = f"{code(part.base)}**{float(part.exp)}"
-        elif part.is_Rational:
-            return repr(float(part))
-        elif unknown := part.free_symbols - plain.keys():
-            raise TypeError(f"no value is given for {unknown}")
+            text = f"{'1/' * (part.exp.p < 0)}{code(part.base)}**{abs(part.exp)}"
+        elif isinstance(part, sp.DiracDelta):  # the slope on either side of a step
+            text = "0.0"
         else:
-            flat = dict.fromkeys(part.atoms(sp.DiracDelta), sp.S.Zero)  # on either side of a step
-            text = printer.doprint(part.xreplace(flat | plain))
+            is_plain = all(isinstance(x, sp.Expr) for x in part.args)
+            inner = (x for x in (part.args if is_plain else part.free_symbols) if x != sp.S.Half)
+            text = printer.doprint(part.xreplace({x: sp.Symbol(code(x)) for x in inner}))
         if uses[part] == 1:
             return f"({text})"
         names[part] = f"c{len(lines)}"
         lines.append(f"{names[part]} = {text}")
         return names[part]
 
-    result = f"return [{', '.join(map(code, entries))}]"
-    imports = (f"from {x} import {', '.join(used)}\n" for x, used in printer.module_imports.items())
-    return "".join(imports) + "\n    ".join(["def compiled(values):", *lines, result])
+    return lines, list(map(code, entries))
 
 
-def _is_inverse(factor: sp.Expr) -> bool:
-    return factor.is_Pow and factor.exp is sp.S.NegativeOne
+def defined(head: str, body: Sequence[str], **known: object) -> Any:
+    """Make the Python function `f` from its generated lines, which may use these names too."""
+    namespace = {"math": math, "numpy": np, **known}
+    exec("\n    ".join([head, *body]), namespace)
+    return namespace["f"]
+
+
+def list_function(
+    entries: Sequence[sp.Expr], variables: Sequence[sp.Symbol], printer: CodePrinter
+) -> Callable[[Any], list[Any]]:
+    """Compile a function from the variables' values to a list of the entries."""
+    names = [f"v{k}" for k in range(len(variables))]
+    lines, results = as_code(entries, dict(zip(variables, names, strict=True)), printer)
+    body = [f"[{', '.join(names)}] = values", *lines, f"return [{', '.join(results)}]"]
+    return defined("def f(values):", body)
+
+
+class _ArrayPrinter(NumPyPrinter):
+    """Prints NumPy code in which min and max can compare an array with a number."""
+
+    def _print_Min(self, expression: sp.Expr) -> str:
+        return reduce("numpy.minimum({}, {})".format, map(self._print, expression.args))
+
+    def _print_Max(self, expression: sp.Expr) -> str:
+        return reduce("numpy.maximum({}, {})".format, map(self._print, expression.args))
 
 
 def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFunction:
@@ -89,11 +107,9 @@ def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFu
 
     Each value may be an array of points, whose axes then follow the matrix's in the result.
     """
-    entries = matrix.todok()  # those that are not zero
+    entries, shape = matrix.todok(), matrix.shape  # the entries that are not zero
     places = np.array([i * matrix.cols + j for i, j in entries], dtype=int)
-    namespace = dict(vars(np))
-    exec(_source(list(entries.values()), variables), namespace)
-    compiled, shape = namespace["compiled"], matrix.shape
+    compiled = list_function(list(entries.values()), variables, _ArrayPrinter())
 
     def at(values: ArrayLike) -> Array:
         values = np.asarray(values, dtype=float)
@@ -110,6 +126,15 @@ def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFu
     return at
 
 
+@lru_cache(maxsize=256)
+def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], ArrayFunction]:
+    used = sorted(symbols_in(matrix), key=lambda x: x.name)
+    return used, array_function(matrix, used)
+
+
+_as_float = lru_cache(maxsize=1024)(float)  # SymPy's conversion takes longer than the matrix
+
+
 def at_values(matrix: sp.ImmutableMatrix, model: Model) -> Array:
     """Evaluate a matrix of parameters in floats, at the model's values."""
     used, function = _compiled(matrix)
@@ -117,12 +142,3 @@ def at_values(matrix: sp.ImmutableMatrix, model: Model) -> Array:
     if not values.keys() >= set(used):
         model.require_values(used)
     return function([_as_float(values[name]) for name in used])
-
-
-_as_float = lru_cache(maxsize=1024)(float)  # SymPy's conversion takes longer than the matrix
-
-
-@lru_cache(maxsize=256)
-def _compiled(matrix: sp.ImmutableMatrix) -> tuple[list[sp.Symbol], ArrayFunction]:
-    used = sorted(symbols_in(matrix), key=lambda x: x.name)
-    return used, array_function(matrix, used)

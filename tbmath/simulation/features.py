@@ -15,10 +15,10 @@ from ..algebra.graphs import reachable
 from ..errors import SimulationError, Undecided
 from ..model import Model
 from ..tolerances import RESIDUAL, ROUNDING
-from .lsoda import Solution, solve
-from .numerical_model import constants, numerical_model
+from .lsoda import MOST_EVALUATIONS, Solution, solve
+from .numerical_model import constants, initial_state, numerical_model
 from .rules import Mask
-from .trajectory import checked_run, initial_state, output_times, simulate
+from .trajectory import Trajectory, negative_report, output_times, simulate
 
 NEAR_TOP, MOST_CRESTS = 0.02, 100  # the crests among the steps that may hide the peak
 ZOOMS, ZOOM_POINTS = 3, 201
@@ -35,16 +35,12 @@ class Unsettled(Undecided):
         self.reached = reached
 
 
-def value_at(model: Model, expression: sp.Expr | str, t: float) -> float:
+def value_at(model: Model, expression: sp.Expr, t: float) -> float:
     """Return the expression's value at time t."""
-    times = np.array([float(t)])
-    states = np.array([initial_state(model)]) if t == 0 else simulate(model, times).values
-    return float(_along(model, expression, times, states)[0])
+    return float(_along(model, expression, np.array([float(t)]))[0])
 
 
-def peak(
-    model: Model, expression: sp.Expr | str, until: float | None = None
-) -> tuple[float, float]:
+def peak(model: Model, expression: sp.Expr, until: float | None = None) -> tuple[float, float]:
     """Find the time and size of the largest value up to `until`, or ever, if the time is clear."""
     times, values = _around_crests(model, expression, until)
     top = int(values.argmax())
@@ -56,55 +52,51 @@ def peak(
     return float(times[top]), float(values[top])
 
 
-def peak_value(model: Model, expression: sp.Expr | str, until: float | None = None) -> float:
+def peak_value(model: Model, expression: sp.Expr, until: float | None = None) -> float:
     """Find the largest value alone, which a plateau or equal peaks leave in no doubt."""
     return float(_around_crests(model, expression, until)[1].max())
 
 
-def limit(model: Model, expression: sp.Expr | str) -> float:
+def limit(model: Model, expression: sp.Expr) -> float:
     """Find the value that the expression approaches as t grows."""
     return _settle(model, expression)[1]
 
 
-def settling_time(model: Model, expression: sp.Expr | str) -> float:
+def settling_time(model: Model, expression: sp.Expr) -> float:
     """Find a time by which the limit has been reached."""
     return _settle(model, expression)[0]
 
 
-def _written_out(model: Model, expression: sp.Expr | str) -> sp.Expr:
-    formula = model.symbol(expression) if isinstance(expression, str) else expression
-    return model.written_out(sp.sympify(formula, strict=True))
-
-
-def _on_states(model: Model, expression: sp.Expr | str, times: Array, states: Array) -> Array:
-    formula, numerical = _written_out(model, expression), numerical_model(model)
+def _on_states(model: Model, expression: sp.Expr, times: Array, states: Array) -> Array:
+    formula, numerical = model.written_out(expression), numerical_model(model)
     model.require_values(formula.free_symbols)
-    return numerical.on_arrays([numerical.formula(formula)])([*states.T, times], constants(model))[
-        :, 0
-    ]
+    function = numerical.on_arrays([numerical.formula(formula)])
+    return function([*states.T, times], constants(model))[:, 0]
 
 
-def _along(model: Model, expression: sp.Expr | str, times: Array, states: Array) -> Array:
+def _along(model: Model, expression: sp.Expr, times: Array, states: Array | None = None) -> Array:
+    """Evaluate the expression at these times, by a new run unless the states are given."""
+    if states is None:
+        states = simulate(model, times).values if times[-1] else np.array([initial_state(model)])
     values = _on_states(model, expression, times, states)
     if not (finite := np.isfinite(values)).all():
         raise Undecided(f"{expression} has no value at t = {times[finite.argmin()]:.6g}")
     return values
 
 
-def _steps(model: Model, until: float, **options: int) -> Solution:
+def _steps(model: Model, until: float, budget: int = MOST_EVALUATIONS) -> Solution:
     """Run the model, and raise SimulationError if a compartment is negative at any step."""
-    run = solve(model, initial_state(model), output_times(until, 2), **options)
-    checked_run(model, run.t, run.states)
+    run = solve(model, output_times(until, 2), budget)
+    if negative := Trajectory(model, run.t, run.states).negative:
+        raise SimulationError(negative_report(negative))
     return run
 
 
-def _around_crests(
-    model: Model, expression: sp.Expr | str, until: float | None
-) -> tuple[Array, Array]:
+def _around_crests(model: Model, expression: sp.Expr, until: float | None) -> tuple[Array, Array]:
     """Sample the expression at the solver's steps, and ever more closely at each high crest."""
     end = _settle(model, expression)[0] if until is None else float(until)
     times = np.unique([*_steps(model, end).t.clip(0, end), *np.linspace(0, end, ZOOM_POINTS)])
-    values = _along(model, expression, times, simulate(model, times).values)
+    values = _along(model, expression, times)
     for _ in range(ZOOMS):
         padded = np.pad(values, 1, constant_values=-np.inf)
         high = values >= values.max() - NEAR_TOP * np.ptp(values)
@@ -113,15 +105,13 @@ def _around_crests(
         sides = times[np.maximum(crests - 1, 0)], times[np.minimum(crests + 1, len(times) - 1)]
         after = times > sides[1].max()  # a long tail, which need not be run again
         upto = np.union1d(times[~after], np.linspace(*sides, ZOOM_POINTS))
-        values = np.append(
-            _along(model, expression, upto, simulate(model, upto).values), values[after]
-        )
+        values = np.append(_along(model, expression, upto), values[after])
         times = np.append(upto, times[after])
     return times, values
 
 
 @lru_cache(maxsize=64)  # a peak, its time and the limit all wait for the same long run
-def _settle(model: Model, expression: sp.Expr | str) -> tuple[float, float]:
+def _settle(model: Model, expression: sp.Expr) -> tuple[float, float]:
     """Lengthen the run until the expression is steady; return that time and the limit."""
     model = _upstream(model, expression)
     numerical, p = numerical_model(model), constants(model)
@@ -147,11 +137,11 @@ def _settle(model: Model, expression: sp.Expr | str) -> tuple[float, float]:
     raise Unsettled(f"{expression} is still changing at t = {end / 4:.3g}", end / 4)
 
 
-def _upstream(model: Model, expression: sp.Expr | str) -> Model:
+def _upstream(model: Model, expression: sp.Expr) -> Model:
     """Drop the compartments that cannot affect the expression, such as a growing count."""
     rates = zip(model.states, model.rhs, strict=True)
     depends_on = [(x, y) for x, rate in rates for y in rate.free_symbols]
-    needed = reachable(depends_on, _written_out(model, expression).free_symbols)
+    needed = reachable(depends_on, model.written_out(expression).free_symbols)
     kept = {x: rate for x, rate in model.equations.items() if x in needed}
     return replace(model, equations=kept) if kept else model
 

@@ -37,7 +37,7 @@ class Choose(sp.Function):
         return "(({1}) if ({0}) >= 0 else ({2}))".format(*map(printer._print, self.args))
 
     def _numpycode(self, printer: Printer) -> str:
-        return "where(({}) >= 0, {}, {})[()]".format(*map(printer._print, self.args))
+        return "numpy.where(({}) >= 0, {}, {})[()]".format(*map(printer._print, self.args))
 
     def _javascript(self, printer: Printer) -> str:
         return "(({}) >= 0 ? ({}) : ({}))".format(*map(printer._print, self.args))
@@ -46,19 +46,18 @@ class Choose(sp.Function):
 def with_choices(expression: sp.Expr) -> sp.Expr:
     """Write `step`, `min` and `max` as Choose."""
     expression = expression.replace(sp.Heaviside, lambda test, *_: Choose(test, 1, 0))
-    expression = expression.replace(sp.Max, lambda *parts: reduce(_larger, parts))
-    return expression.replace(sp.Min, lambda *parts: reduce(_smaller, parts))
+    expression = expression.replace(sp.Max, lambda *xs: reduce(_larger, xs))
+    return expression.replace(sp.Min, lambda *xs: reduce(lambda a, b: Choose(a - b, b, a), xs))
 
 
 def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
     """Rewrite a formula to be safe from overflow, from roots just below zero, and from 0 × ∞."""
-    if not any(map(is_root, distinct_parts(expression))):
-        return _without_overflow(expression)
-    safe = expression.replace(
-        lambda node: is_root(node) and node.base.has(*states),
-        lambda node: _not_below_zero(node.base, states) ** node.exp,
-    )
-    return _without_overflow(safe)
+    if any(map(is_root, distinct_parts(expression))):
+        expression = expression.replace(
+            lambda node: is_root(node) and node.base.has(*states),
+            lambda node: _not_below_zero(node.base, states) ** node.exp,
+        )
+    return _without_overflow(expression)
 
 
 def is_root(node: sp.Expr) -> bool:
@@ -70,8 +69,9 @@ def _larger(a: sp.Expr, b: sp.Expr) -> sp.Expr:
     return Choose(a - b, a, b)
 
 
-def _smaller(a: sp.Expr, b: sp.Expr) -> sp.Expr:
-    return Choose(a - b, b, a)
+def magnitude(value: sp.Expr) -> sp.Expr:
+    """Return the absolute value, which SymPy's Abs would spend long on simplifying."""
+    return Choose(value, value, -value)
 
 
 def _not_below_zero(base: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
@@ -81,7 +81,7 @@ def _not_below_zero(base: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
     difference = max(base.atoms(sp.Add), key=sp.count_ops, default=None)
     if difference is None:
         return base
-    slack = ROOT_SLACK * sum(Choose(term, term, -term) for term in difference.args)
+    slack = ROOT_SLACK * sum(map(magnitude, difference.args))
     nearly = Choose(difference + slack, 0, difference)
     return base.xreplace({difference: Choose(difference, difference, nearly)})
 
@@ -123,8 +123,7 @@ def _without_overflow(node: sp.Expr) -> sp.Expr:
     if node.is_Mul and (node.has(sp.log, sp.exp) or any(map(is_root, node.atoms(sp.Pow)))):
         for factor in node.args:
             if any(0 in choice.args[1:] for choice in factor.atoms(Choose)) and not factor.is_Pow:
-                switch = _without_overflow(factor)
-                value = Choose(-Choose(switch, switch, -switch), 0, value)
+                value = Choose(-magnitude(_without_overflow(factor)), 0, value)
     return value
 
 
@@ -140,7 +139,7 @@ def _scaled(node: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
     if node.is_Pow:
         (size, scale), exponent = _scaled(node.base), _without_overflow(node.exp)
         if _is_steep_power(node):
-            length = Choose(size, size, -size)
+            length = magnitude(size)
             size = Choose(-length, 0, Choose(size, 1, -1))
             # Inside Choose, the logarithm is safe from being turned back into the power.
             scale += Choose(length - _TINY, sp.log(length), int(sp.log(_TINY)))

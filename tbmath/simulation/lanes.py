@@ -20,7 +20,7 @@ from numba.extending import intrinsic, models, overload, register_model
 from ..algebra.evaluation import Array
 
 LANES = 32
-VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+VECTOR, BITS = (ir.VectorType(x, LANES) for x in (ir.DoubleType(), ir.IntType(64)))
 FUSED = {"contract"}  # fused multiply-add is the only liberty: NaN and infinity keep their meaning
 
 # Without the wrappers that would let Python call them, inner functions compile sooner.
@@ -28,9 +28,6 @@ _UNWRAPPED: dict[str, Any] = {"no_cpython_wrapper": True, "no_cfunc_wrapper": Tr
 inner = njit(error_model="numpy", fastmath=FUSED, **_UNWRAPPED)
 
 _intrinsic: Any = intrinsic  # its stubs count the first argument, which numba itself supplies
-
-Builder: TypeAlias = ir.IRBuilder
-Operands: TypeAlias = Sequence[ir.Value]
 Definition: TypeAlias = tuple[Signature, Callable[..., object]]  # the types, and what emits code
 
 
@@ -56,93 +53,79 @@ def at(row: int, lane: int) -> np.uint64:
     return np.uint64(row * LANES + lane)
 
 
-def _address(
-    context: BaseContext, builder: Builder, call: Signature, operands: Operands
-) -> ir.Value:
-    array = context.make_array(call.args[0])(context, builder, operands[0])
-    return builder.gep(builder.bitcast(array.data, VECTOR.as_pointer()), [operands[1]])
+def _on_rows(body: Callable[..., ir.Value], *kinds: Type) -> Definition:
+    """Define what `body(builder, *vectors)` emits. A single number is repeated in every lane."""
+
+    def emit(_: object, builder: ir.IRBuilder, call: Signature, operands: Sequence[Any]) -> Any:
+        def spread(value: ir.Value) -> ir.Value:
+            first = builder.insert_element(VECTOR(None), value, ir.IntType(32)(0))
+            return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+        return body(builder, *(x if x.type == VECTOR else spread(x) for x in operands))
+
+    return ROW(*(ROW if each == ROW else types.float64 for each in kinds)), emit
+
+
+def _move(context: BaseContext, builder: ir.IRBuilder, call: Signature, operands: Any) -> Any:
+    """Emit the load of an array's row, or its store if a value is given."""
+    array, row, *value = operands
+    data = context.make_array(call.args[0])(context, builder, array).data
+    address = builder.gep(builder.bitcast(data, VECTOR.as_pointer()), [row])
+    if not value:
+        return builder.load(address, align=8)
+    builder.store(*value, address, align=8)
+    return None
 
 
 @_intrinsic
 def get(_: object, array: Type, row: Type) -> Definition:
     """Load one row of an array."""
-
-    def emit(
-        context: BaseContext, builder: Builder, call: Signature, operands: Operands
-    ) -> ir.Value:
-        return builder.load(_address(context, builder, call, operands), align=8)
-
-    return ROW(array, types.intp), emit
+    return ROW(array, types.intp), _move
 
 
 @_intrinsic
 def put(_: object, array: Type, row: Type, value: Type) -> Definition:
     """Store one row in an array."""
-
-    def emit(context: BaseContext, builder: Builder, call: Signature, operands: Operands) -> None:
-        builder.store(operands[2], _address(context, builder, call, operands), align=8)
-
-    return types.void(array, types.intp, ROW), emit
-
-
-def _spread(builder: Builder, value: ir.Value) -> ir.Value:
-    """Repeat a single number in every lane."""
-    if value.type == VECTOR:
-        return value
-    first = builder.insert_element(VECTOR(None), value, ir.IntType(32)(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
-
-
-def _kinds(*operands: Type) -> list[Type]:
-    return [ROW if each == ROW else types.float64 for each in operands]
+    return types.void(array, types.intp, ROW), _move
 
 
 @_intrinsic
 def if_at_most(_: object, left: Type, right: Type, then: Type, otherwise: Type) -> Definition:
     """Compute `then if left <= right else otherwise` in each lane."""
 
-    def emit(_: object, builder: Builder, call: Signature, operands: Operands) -> ir.Value:
-        a, b, *choices = (_spread(builder, each) for each in operands)
+    def choose(builder: ir.IRBuilder, a: ir.Value, b: ir.Value, *choices: ir.Value) -> ir.Value:
         return builder.select(builder.fcmp_ordered("<=", a, b), *choices)
 
-    return ROW(*_kinds(left, right, then, otherwise)), emit
+    return _on_rows(choose, left, right, then, otherwise)
 
 
 @_intrinsic
 def size(_: object, value: Type) -> Definition:
     """Take the absolute value in each lane."""
 
-    def emit(_: object, builder: Builder, call: Signature, operands: Operands) -> ir.Value:
-        bits = ir.VectorType(ir.IntType(64), LANES)
-        unsigned = builder.and_(builder.bitcast(operands[0], bits), bits([2**63 - 1] * LANES))
+    def clear_sign(builder: ir.IRBuilder, row: ir.Value) -> ir.Value:
+        unsigned = builder.and_(builder.bitcast(row, BITS), BITS([2**63 - 1] * LANES))
         return builder.bitcast(unsigned, VECTOR)
 
-    return ROW(ROW), emit
+    return _on_rows(clear_sign, value)
 
 
 @_intrinsic
 def prefer_widest_vectors(_: object) -> Definition:
     """Make the caller's loops use 512-bit vectors, where LLVM would use half that width."""
-
-    def emit(_: object, builder: Builder, *call: object) -> None:
-        set.add(builder.function.attributes, '"prefer-vector-width"="512"')
-
-    return types.void(), emit
+    wish = '"prefer-vector-width"="512"'
+    return types.void(), lambda _, builder, *call: set.add(builder.function.attributes, wish)
 
 
-def _define(operation: Callable[..., object], instruction: str) -> None:
-    def emit(_: object, builder: Builder, call: Signature, operands: Operands) -> ir.Value:
-        vectors = (_spread(builder, each) for each in operands)
-        return getattr(builder, instruction)(*vectors, flags=tuple(FUSED))
-
+def _define(operation: Callable[..., object], instruction: Callable[..., ir.Value]) -> None:
     @_intrinsic
     def apply(_: object, left: Type, right: Type) -> Definition:
-        return ROW(*_kinds(left, right)), emit
+        return _on_rows(lambda *operands: instruction(*operands, flags=tuple(FUSED)), left, right)
 
     overload(operation)(lambda a, b: (lambda a, b: apply(a, b)) if ROW in (a, b) else None)
 
 
-_define(operator.add, "fadd")
-_define(operator.sub, "fsub")
-_define(operator.mul, "fmul")
-_define(operator.truediv, "fdiv")
+_define(operator.add, ir.IRBuilder.fadd)
+_define(operator.sub, ir.IRBuilder.fsub)
+_define(operator.mul, ir.IRBuilder.fmul)
+_define(operator.truediv, ir.IRBuilder.fdiv)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from itertools import count
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from ..algebra.evaluation import Array
 from ..errors import SimulationError
 from ..model import Model
 from . import rules
-from .numerical_model import constants, numerical_model, why_not_finite
+from .numerical_model import constants, initial_state, numerical_model, why_not_finite
 from .troughs import fallen_below, refuse_lost_digits
 
 RELATIVE_TOLERANCE = 1e-10
@@ -33,37 +33,32 @@ class Solution(NamedTuple):
     states: Array
 
 
-def solve(
-    model: Model, start: list[float], times: Array, budget: int = MOST_EVALUATIONS
-) -> Solution:
+def solve(model: Model, times: Array, budget: int = MOST_EVALUATIONS) -> Solution:
     """Run the model. Raise SimulationError if that fails, or needs digits that were lost."""
-    run = _best_attempt(model, start, times, budget)
+    start = np.array(initial_state(model))
+    run = _best_attempt(start, partial(_Attempt, model, start, times, budget))
     refuse_lost_digits(model, run.t, run.states, run.floors)
     if run.failure:
         raise SimulationError(run.failure)
     values = np.where(np.abs(run.values) < run.floors, 0.0, run.values)
-    values = rules.without_negative_noise(values, rules.below_zero(values, np.array(start)))
+    values = rules.without_negative_noise(values, rules.below_zero(values, start))
     return Solution(values, run.t, run.states)
 
 
-def _best_attempt(model: Model, start: list[float], times: Array, budget: int) -> "_Attempt":
+def _best_attempt(start: Array, attempt: Callable[[Array], "_Attempt"]) -> "_Attempt":
     """Run at the shallow floor, and again at the slow deep one for compartments that need it."""
-    shallow = rules.floor_of(np.array(start), rules.SHALLOW_FLOOR)
-    deep = rules.floor_of(np.array(start), rules.DEEP_FLOOR)
-    run = _Attempt(model, start, times, np.full(len(start), shallow), budget)
+    shallow, deep = (rules.floor_of(start, x) for x in (rules.SHALLOW_FLOOR, rules.DEEP_FLOOR))
+    run = attempt(shallow)
     if run.failure.endswith(RATE_LOST):
         # Noise in a deep trough can turn negative and then grow without bound.
-        overshot = rules.below_zero(run.states, np.array(start)).any(axis=0)
-        if (small := run.small(shallow / RELATIVE_TOLERANCE) & overshot).any():
-            deeper = _Attempt(model, start, times, np.where(small, deep, shallow), budget)
-            if not deeper.failure:
-                return deeper
-        rough = np.full(len(start), rules.ROUGH_FLOOR * np.abs(run.states).max())
-        return _Attempt(model, start, times, rough, budget)
-    while (small := run.small(shallow / RELATIVE_TOLERANCE) & (run.floors > deep)).any():
-        deeper = _Attempt(model, start, times, np.where(small, deep, run.floors), budget)
+        small = run.small(shallow) & rules.below_zero(run.states, start).any(axis=0)
+        if small.any() and not (deeper := attempt(np.where(small, deep, shallow))).failure:
+            return deeper
+        return attempt(rules.ROUGH_FLOOR * np.abs(run.states).max())
+    while (small := run.small(shallow) & (run.floors > deep)).any():
+        deeper = attempt(np.where(small, deep, run.floors))
         if deeper.failure and not run.failure:
-            refuse_lost_digits(model, deeper.t, deeper.states, deeper.floors)
+            refuse_lost_digits(run.model, deeper.t, deeper.states, deeper.floors)
             break
         run = deeper
     return run
@@ -76,17 +71,19 @@ class _Stalled(Exception):
 class _Attempt:
     """A run at some absolute tolerances, from stop to stop."""
 
-    def __init__(
-        self, model: Model, start: list[float], times: Array, floors: Array, budget: int
-    ) -> None:
+    def __init__(self, model: Model, start: Array, times: Array, budget: int, floor: Array) -> None:
         self.model, self.numerical, self.p = model, numerical_model(model), constants(model)
-        self.times, self.floors, self.budget = times, floors, budget
-        self.evaluations, self.evaluated = count(1), 0
+        self.times, self.floors, self.budget = times, np.full(len(start), floor), budget
         self.values = np.tile(start, (len(times), 1))
-        self.steps = [[*start, 0.0]]  # each a state and then its time
-        self.failure = ""
+        self.steps = [[*start.tolist(), 0.0]]  # each a state and then its time
+        self.evaluations, self.failure = 0, ""
+        lenient = np.maximum(self.floors, rules.CROSSING_FLOOR * (np.abs(start).max() or 1.0))
+        stops, end = self.numerical.stops_at(self.p), float(times[-1])
         try:
-            self._run(max(map(abs, start)) or 1.0)
+            while (t := self.steps[-1][-1]) < end:
+                stop = float(rules.next_stop(stops, t, end))
+                self.p[-1] = (t + stop) / 2
+                self._reach(stop, lenient)
         except _Stalled:
             self.failure = rules.failure_report(self.steps[-1][-1], rules.NOT_FINITE)
         except SimulationError as failure:
@@ -94,19 +91,12 @@ class _Attempt:
         table = np.array(self.steps)
         self.t, self.states = table[:, -1], table[:, :-1]
 
-    def small(self, level: Array) -> rules.Mask:
-        """Mark the compartments that fall below a level, or linger there."""
-        sizes = np.abs(self.states[1:])
+    def small(self, floor: Array) -> rules.Mask:
+        """Mark the compartments that fall or linger so low that this floor costs them digits."""
+        sizes, level = np.abs(self.states[1:]), floor / RELATIVE_TOLERANCE
         lingering = np.diff(self.t) @ ((sizes > 0) & (sizes < level))
         fallen = fallen_below(self.states, level).any(axis=0)
         return fallen | (lingering > LINGERING_SHARE * self.times[-1])
-
-    def _run(self, largest: float) -> None:
-        stops, end = self.numerical.stops_at(self.p), float(self.times[-1])
-        while (t := self.steps[-1][-1]) < end:
-            stop = float(rules.next_stop(stops, t, end))
-            self.p[-1] = (t + stop) / 2
-            self._reach(stop, np.maximum(self.floors, rules.CROSSING_FLOOR * largest))
 
     def _reach(self, stop: float, lenient: Array) -> None:
         """Advance to a stop, crossing with the `lenient` floors any moment where steps stall."""
@@ -152,8 +142,7 @@ class _Attempt:
 
     def _check_progress(self, y: list[float], step: float) -> None:
         """End a run that is out of budget, or whose tolerance is used up by rounding alone."""
-        self.evaluated += CHECK_INTERVAL
-        if self.evaluated >= self.budget:
+        if self.evaluations >= self.budget:
             cause = f"{self.budget:,} evaluations were not enough"
             raise SimulationError(rules.failure_report(y[-1], cause))
         sizes = np.abs(y[:-1])
@@ -164,30 +153,25 @@ class _Attempt:
 
     def _recording_rates(self, begun: float) -> Callable[[Array, float], list[float]]:
         """Wrap the rates to record the steps: one was accepted if the next looks further."""
-        rates_at, p, steps, evaluations = (
-            self.numerical.rates_at,
-            self.p,
-            self.steps,
-            self.evaluations,
-        )
-        accepted, tried, y = 0.0, 0.0, steps[-1]
+        accepted, tried, y = 0.0, 0.0, self.steps[-1]
 
         def rates(state: Array, clock: float) -> list[float]:
             nonlocal accepted, tried, y
             if clock > tried > accepted:
                 accepted = tried
-                steps.append(y)
+                self.steps.append(y)
             tried, y = clock, state.tolist()
             y.append(begun + clock)
             if 0 < clock - accepted < STALLED_STEP * clock:
                 raise _Stalled
             spend(STEPS_AN_EVALUATION)
-            if not next(evaluations) % CHECK_INTERVAL:
+            self.evaluations += 1
+            if not self.evaluations % CHECK_INTERVAL:
                 self._check_progress(y, clock - accepted)
             try:
-                return rates_at(y, p)
+                return self.numerical.rates_at(y, self.p)
             except FloatingPointError:
-                (cause,) = why_not_finite(self.model, y, p)
+                cause = why_not_finite(self.model, y, self.p)
                 raise SimulationError(rules.failure_report(y[-1], cause)) from None
 
         return rates

@@ -2,26 +2,28 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
+from sympy.printing.pycode import PythonCodePrinter
 
-from ..algebra.evaluation import Array, array_function
+from ..algebra.evaluation import Array, array_function, list_function
+from ..algebra.expressions import Symbols
+from ..errors import InputError
 from ..model import Model, jacobian, time_symbol
 from ..subexpressions import distinct_parts, substituted
 from .floats import Choose, guarded, is_root, with_choices
 from .rules import FEWEST_BLIND_STEPS, FEWEST_STEPS, NOT_FINITE
-from .stops import Schedule, schedule
+from .stops import schedule
 
 Arguments = Sequence[float | Array]  # each a number, or an array with one for each point
 # A function of the variables `y` and the constants `p` of a `NumericalModel`.
 Function = Callable[[Arguments, Arguments], Array]
 
 
-class Singularity(NamedTuple):
+class Hazard(NamedTuple):
     """The equations have no value where `part` has this `sign`."""
 
     part: sp.Expr
@@ -29,21 +31,20 @@ class Singularity(NamedTuple):
     cause: str
 
 
-@dataclass(frozen=True, eq=False)
 class NumericalModel:
     """A model's equations, prepared for the solvers.
 
     Every symbol is renamed, so that no name from a user's file reaches generated code. `y` holds
-    the compartments and then the time. `p` holds the `parameters` and then a time between the last
+    the compartments and then the time. `p` holds the parameters and then a time between the last
     stop and the next, from which the timed switches are read: so no step sees one flip.
     """
 
-    parameters: tuple[sp.Symbol, ...]
-    y: tuple[sp.Symbol, ...]
-    p: tuple[sp.Symbol, ...]
-    names: dict[sp.Symbol, sp.Symbol]
-    plain: sp.ImmutableMatrix  # the rates, renamed but not yet guarded
-    schedule: Schedule
+    def __init__(self, rhs: sp.ImmutableMatrix, variables: Symbols, parameters: Symbols) -> None:
+        self.y = sp.symbols(f"y:{len(variables)}", real=True)
+        self.p = sp.symbols(f"p:{len(parameters) + 1}", real=True)
+        self.names = dict(zip((*variables, *parameters), (*self.y, *self.p[:-1]), strict=True))
+        self.plain = substituted(with_choices(rhs), self.names)  # the rates, not yet guarded
+        self.schedule = schedule(self.plain, self.y[-1], self.y[:-1])
 
     @cached_property
     def fewest_steps(self) -> int:
@@ -59,20 +60,20 @@ class NumericalModel:
     @cached_property
     def rates(self) -> list[sp.Expr]:
         """The rate of each of `y`."""
-        return [*map(self._guarded, self._switched), sp.S.One]
+        return [guarded(rate, self.y[:-1]) for rate in self._switched]
 
     @cached_property
     def jacobian(self) -> sp.Matrix:
         """The derivatives of the rates by each of `y`."""
-        slopes = jacobian(sp.ImmutableMatrix([*self._switched, 1]), tuple(self.y)).as_mutable()
+        slopes = jacobian(self._switched, self.y).as_mutable()
         # x^p/x has no value at 0, where x^(p - 1) may have one.
-        if any(map(is_root, (x for x in distinct_parts(slopes) if x.is_Pow))):
+        if any(map(is_root, distinct_parts(slopes))):
             slopes = slopes.applyfunc(lambda entry: sp.powsimp(entry, deep=True, combine="exp"))
-        return slopes.applyfunc(self._guarded)
+        return slopes.applyfunc(lambda entry: guarded(entry, self.y[:-1]))
 
     def formula(self, expression: sp.Expr) -> sp.Expr:
         """Rename and guard another expression of the model, its definitions written out."""
-        return self._guarded(with_choices(_renamed(expression, self.names)))
+        return guarded(with_choices(substituted(expression, self.names)), self.y[:-1])
 
     def on_arrays(self, entries: Iterable[sp.Expr]) -> Function:
         """Compile a function that gives the entries in its last axis, NaN where undefined."""
@@ -83,7 +84,7 @@ class NumericalModel:
     def rates_at(self, y: list[float], p: list[float]) -> list[float]:
         """Compute the rates at one point. Raise FloatingPointError if one is not finite."""
         try:
-            rates = self._rates_on_floats(y, p)
+            rates = self._rates_on_floats(y + p)
             if math.isfinite(sum(rates)):
                 return rates
         except (ArithmeticError, ValueError, TypeError):
@@ -108,22 +109,19 @@ class NumericalModel:
 
     @cached_property
     def _switched(self) -> sp.ImmutableMatrix:
-        held = {self.y[-1]: self.p[-1]}
-        tests = {test: test.xreplace(held) for test in self.schedule.timed}
+        """The rate of each of `y`, with the timed switches read from `p`."""
+        tests = {test: test.xreplace({self.y[-1]: self.p[-1]}) for test in self.schedule.timed}
 
-        def hold(node: Any) -> Any:
+        def hold(node: sp.Expr) -> sp.Expr:
             if isinstance(node, Choose) and node.args[0] in tests:
                 return Choose(tests[node.args[0]], *map(hold, node.args[1:]))
             return node.func(*map(hold, node.args)) if node.has(Choose) else node
 
-        return self.plain.applyfunc(hold)
-
-    def _guarded(self, expression: sp.Expr) -> sp.Expr:
-        return guarded(expression, self.y[:-1])
+        return sp.ImmutableMatrix([*map(hold, self.plain), 1])
 
     @cached_property
-    def _rates_on_floats(self) -> Callable[[list[float], list[float]], list[float]]:
-        return sp.lambdify([self.y, self.p], self.rates[:-1], "math", cse=True)
+    def _rates_on_floats(self) -> Callable[[list[float]], list[float]]:
+        return list_function(self.rates[:-1], self.y + self.p, PythonCodePrinter())
 
     @cached_property
     def _slopes(self) -> Function:
@@ -134,26 +132,19 @@ class NumericalModel:
         return self.on_arrays(entry for stop in self.schedule.stops for entry in stop)
 
 
+_prepared = lru_cache(maxsize=64)(NumericalModel)
+
+
 def numerical_model(model: Model) -> NumericalModel:
     """Prepare a model for the solvers, once for each set of equations whatever the values."""
-    return _numerical_model(model.rhs, (*model.states, time_symbol(model)), tuple(model.parameters))
+    return _prepared(model.rhs, (*model.states, time_symbol(model)), tuple(model.parameters))
 
 
-@lru_cache(maxsize=64)
-def _numerical_model(
-    rhs: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...], parameters: tuple[sp.Symbol, ...]
-) -> NumericalModel:
-    y = sp.symbols(f"y:{len(variables)}", real=True)
-    p = sp.symbols(f"p:{len(parameters) + 1}", real=True)
-    names = dict(zip((*variables, *parameters), (*y, *p[:-1]), strict=True))
-    plain = rhs.applyfunc(lambda rate: _renamed(with_choices(rate), names))
-    return NumericalModel(parameters, y, p, names, plain, schedule(plain, y[-1], y[:-1]))
-
-
-def _renamed(expression: sp.Expr, names: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
-    """Rename the symbols, and turn long fractions into floats: NumPy's integers have 64 bits."""
-    long = (x for x in distinct_parts(expression) if x.is_Rational and max(abs(x.p), x.q) > 2**53)
-    return substituted(expression, {**names, **{x: sp.Float(x, 17) for x in long}})
+def initial_state(model: Model) -> list[float]:
+    """Return the initial values, in the order of the equations."""
+    if missing := [str(state) for state in model.states if state not in model.initial]:
+        raise InputError(f"a simulation needs a value under 'initial' for {', '.join(missing)}")
+    return [float(model.initial[state]) for state in model.states]
 
 
 def constants(model: Model) -> list[float]:
@@ -163,11 +154,11 @@ def constants(model: Model) -> list[float]:
     return [*(float(known.get(name, math.nan)) for name in model.parameters), 0.0]
 
 
-def hazards(model: Model) -> list[Singularity]:
+def hazards(model: Model) -> list[Hazard]:
     """List the ways in which the equations can lose their value, worded in the file's names."""
     numerical = numerical_model(model)
     return [
-        Singularity(numerical.formula(model.written_out(part)), sign, cause)
+        Hazard(numerical.formula(model.written_out(part)), sign, cause)
         for part, sign, cause in sorted(set(_hazards(model, model.equations.values())), key=str)
     ]
 
@@ -187,11 +178,9 @@ def _hazards(model: Model, formulas: Iterable[sp.Expr]) -> Iterator[tuple[sp.Exp
                 yield part, -1, f"the equations take a root of {part}, which is negative"
 
 
-def why_not_finite(model: Model, y: Arguments, p: Arguments) -> list[str]:
-    """Name the cause of a failure at each of some points."""
+def why_not_finite(model: Model, y: list[float], p: list[float]) -> str:
+    """Name the cause of a failure at a point."""
     known = hazards(model)
-    signs = np.sign(np.atleast_2d(numerical_model(model).on_arrays(x.part for x in known)(y, p)))
-    return [
-        next((x.cause for x, sign in zip(known, row, strict=True) if sign == x.sign), NOT_FINITE)
-        for row in signs
-    ]
+    signs = np.sign(numerical_model(model).on_arrays(x.part for x in known)(y, p))
+    causes = (x.cause for x, sign in zip(known, signs, strict=True) if sign == x.sign)
+    return next(causes, NOT_FINITE)

@@ -1,20 +1,59 @@
-"""One step of the method in `rodas`, taken in all `lanes` at once."""
+"""One step of the method in `rodas`, taken in all `lanes` at once, on a compiled model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 
+import numba
 import numpy as np
-from numba import types
+import sympy as sp
+from sympy.printing.pycode import PythonCodePrinter
 
-from ..algebra.evaluation import Array
-from .lanes import LANES, at, get, inner, put
+from ..algebra.evaluation import Array, as_code, defined
+from .lanes import FUSED, LANES, at, get, if_at_most, inner, prefer_widest_vectors, put, size
+from .numerical_model import NumericalModel
 from .rodas import DENSE, GAMMA, STAGES, A, C
 from .rules import Mask
 
 # A model's function reads the state and the parameters and fills its third argument, all in rows.
-FLAT = types.float64[::1]
-MODEL_SIGNATURE = types.void(FLAT, FLAT, FLAT)
+FLAT = numba.float64[::1]
+MODEL_SIGNATURE = numba.void(FLAT, FLAT, FLAT)
 ModelFunction = Callable[[Array, Array, Array], None]
 FULL_STAGES = 6  # each later stage starts from the result of the one before
+
+
+@lru_cache(maxsize=64)
+def compile_model(numerical: NumericalModel, n: int) -> tuple[ModelFunction, ModelFunction, Mask]:
+    """Compile f and -J of the first n variables, and mark the entries that J's LU factors fill."""
+    slopes = numerical.jacobian[:n, :n]
+    filled = np.array([entry != 0 for entry in slopes]).reshape(n, n)
+    for j in range(n):
+        filled[j + 1 :, j + 1 :] |= np.outer(filled[j + 1 :, j], filled[j, j + 1 :])
+    rates = _compiled(numerical, numerical.rates[:n], finite=False)
+    return rates, _compiled(numerical, list(-slopes), finite=True), filled
+
+
+def _compiled(numerical: NumericalModel, entries: Sequence[sp.Expr], finite: bool) -> ModelFunction:
+    """Compile entries. If `finite`, an infinite one, such as the slope of √I at 0, gives 0."""
+    used = sp.Tuple(*entries).free_symbols
+    body = [
+        f"{x} = {array}[{row * LANES} + lane]"
+        for array, symbols in (("y", numerical.y), ("p", numerical.p))
+        for row, x in enumerate(symbols)
+        if x in used
+    ]
+    lines, results = as_code(entries, {x: str(x) for x in used}, PythonCodePrinter())
+    for row, (entry, code) in enumerate(zip(entries, results, strict=True)):
+        value = f"finite({code})" if finite and not entry.is_polynomial() else code
+        lines.append(f"out[{row * LANES} + lane] = {value}")
+    loop = ["widest()", f"for lane in range({LANES}):", *(f"    {x}" for x in body + lines)]
+    function = defined("def f(y, p, out):", loop, widest=prefer_widest_vectors, finite=_finite)
+    flags = FUSED | {"arcp"}  # many divisions by one total become products with its inverse
+    return numba.cfunc(MODEL_SIGNATURE, error_model="numpy", fastmath=flags)(function)
+
+
+@inner
+def _finite(value: float) -> float:
+    return value if abs(value) < np.inf else 0.0
 
 
 @inner
@@ -82,6 +121,20 @@ def step(
             put(k, first + i, total * get(matrix, i * n + i))
     for i in range(n):
         put(new, i, get(new, i) + get(k, (STAGES - 1) * n + i))
+
+
+@inner
+def measure(
+    y: Array, new: Array, k: Array, relative: float, floors: Array, slack: Array, error: Array
+) -> None:
+    """Store each lane's squared error in units of its tolerance, or NaN if it is not finite."""
+    last_stage, total = (STAGES - 1) * (len(y) // LANES), 0 * get(slack, 0)
+    for i in range(len(floors) // LANES):
+        before, after = size(get(y, i)), size(get(new, i))
+        larger = if_at_most(after, before, before, after)
+        share = get(k, last_stage + i) / (get(floors, i) + get(slack, 0) + relative * larger)
+        total = total + share * share + 0 * after
+    put(error, 0, total)
 
 
 @inner

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from .floats import Choose
+from .floats import Choose, magnitude
 
 MOST_NESTED_SWITCHES = 6
 
@@ -79,8 +79,6 @@ def _solve(part: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
         switch = min(switches, key=sp.default_sort_key)
         sides = (part.xreplace({switch: side}) for side in switch.args[1:])
         return [stop for side in sides for stop in _solve(side, level, t)]
-    if part == t:
-        return [Stop(level)]
     varying = [each for each in part.args if each.has(t)]
     if len(varying) == 1:
         return _undo(part, varying[0], level, t)
@@ -101,18 +99,14 @@ def _undo(part: sp.Expr, inner: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[S
     elif isinstance(part, sp.log):
         levels = [sp.exp(level)]
     elif part.is_Pow and inner == part.base:
-        root = _size(level) ** (1 / part.exp) if level != 0 else level
+        root = magnitude(level) ** (1 / part.exp) if level != 0 else level
         levels = [root, -root]
     elif part.is_Pow or isinstance(part, sp.exp):
-        levels = [sp.log(_size(level)) / sp.log(part.base)] if level != 0 else []
+        levels = [sp.log(magnitude(level)) / sp.log(part.base)] if level != 0 else []
     else:
         raise _Unsolved
     real = (each for each in levels if not each.has(sp.I, sp.zoo))
     return [stop for each in real for stop in _solve(inner, each, t)]
-
-
-def _size(value: sp.Expr) -> sp.Expr:
-    return Choose(value, value, -value)  # Abs would spend long on simplifying
 
 
 def _waves(wave: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
@@ -121,7 +115,7 @@ def _waves(wave: sp.Expr, level: sp.Expr, t: sp.Symbol) -> list[Stop]:
         raise _Unsolved
     crest, offset = sp.pi / 2 if isinstance(wave, sp.sin) else 0, sp.acos(level)
     times = ((crest + side - phase.xreplace({t: 0})) / speed for side in (offset, -offset))
-    return [Stop(time, 2 * sp.pi / _size(speed)) for time in times]
+    return [Stop(time, 2 * sp.pi / magnitude(speed)) for time in times]
 
 
 def _quadratic(part: sp.Expr, t: sp.Symbol) -> list[Stop]:

@@ -1,21 +1,22 @@
 """Many solutions of one model, each with its own parameters and initial values."""
 
 import sys
-from collections.abc import Collection, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 import sympy as sp
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..algebra.evaluation import Array
 from ..errors import InputError, SimulationError
 from ..extras import require
 from ..model import Model, Name, find
 from .lsoda import solve
-from .numerical_model import constants, numerical_model
-from .rules import below_zero, failure_report, without_negative_noise
-from .trajectory import below_zero_report, initial_state, output_times
+from .numerical_model import constants, initial_state, numerical_model
+from .rules import NOT_FINITE, below_zero, failure_report, without_negative_noise
+from .trajectory import first_times, negative_report, output_times
 
 tqdm = require("tqdm", "sweep").tqdm
 
@@ -82,70 +83,51 @@ def sweep(
     varied = _columns(model, values)
     members = len(next(iter(varied.values())))
     usual = model.with_values(dict.fromkeys(varied, 0))
-    names = (*model.states, *model.parameters)
-    given = zip(names, (*initial_state(usual), *constants(usual)[:-1]), strict=True)
-    columns = {name: np.broadcast_to(value, members) for name, value in given} | varied
+    names, row = (*model.states, *model.parameters), initial_state(usual) + constants(usual)[:-1]
     solutions = np.empty((members, len(times), len(model.states)))
     failures: dict[int, str] = {}
     hidden = not (progress and _is_interactive())
     with tqdm(total=members, unit=" runs", delay=1, leave=False, disable=hidden) as bar:
         for first in range(0, members, BATCH):
-            rows = slice(first, min(first + BATCH, members))
-            starts, settings = (_table(columns, x, rows) for x in (model.states, model.parameters))
-            for member, reason in _solve(model, starts, settings, times, solutions[rows]).items():
-                failures[first + member] = reason
-            bar.update(len(starts))
+            block = solutions[first : first + BATCH]
+            table = np.tile(row, (len(block), 1))
+            for name, column in varied.items():
+                table[:, names.index(name)] = column[first : first + BATCH]
+            failures |= {first + k: why for k, why in _solve(model, table, times, block).items()}
+            bar.update(len(block))
     return Sweep(model, times, solutions, failures)
 
 
-def _solve(
-    model: Model, starts: Array, settings: Array, times: Array, block: Array
-) -> dict[int, str]:
-    """Fill a block of members, and give the reason for each that stopped or went negative."""
+def _solve(model: Model, table: Array, times: Array, block: Array) -> dict[int, str]:
+    """Fill a block from rows of starts and parameters, and say why any member failed."""
     require("numba", "sweep")
     from . import lockstep  # only now, because numba takes a while to load
 
-    ends = lockstep.solve(
-        numerical_model(model), starts, settings, times, RELATIVE_TOLERANCE, block
-    )
-    stopped = {}
+    starts, settings = map(np.ascontiguousarray, np.hsplit(table, [len(model.states)]))
+    numerical, reasons = numerical_model(model), defaultdict[int, list[str]](list)
+    ends = lockstep.solve(numerical, starts, settings, times, RELATIVE_TOLERANCE, block)
     for member in np.flatnonzero(ends.outcomes).tolist():
         t, outcome = ends.reached[member], ends.outcomes[member]
         block[member, times > t] = np.nan
         block[member, times == 0] = starts[member]
-        if outcome != lockstep.BLOWN_UP:  # the slower solver may get through, or know the cause
-            case = _member(model, starts[member], settings[member])
-            try:
-                run = solve(case, starts[member].tolist(), times, lockstep.MOST_STEPS)
-            except SimulationError as failure:
-                stopped[member] = str(failure)
-            else:
-                block[member], ends.dipped[member] = run.values, True
-                continue
-        if outcome in lockstep.FAILURES:
-            stopped[member] = failure_report(t, lockstep.FAILURES[outcome])
-    negative = _negative(model, times, starts, block, np.flatnonzero(ends.dipped))
-    return {
-        member: "; ".join(each[member] for each in (negative, stopped) if member in each)
-        for member in sorted(stopped.keys() | negative.keys())
-    }
-
-
-def _member(model: Model, start: Array, setting: Array) -> Model:
-    values = zip((*model.states, *model.parameters), (*start, *setting), strict=True)
-    return model.with_values({name: x for name, x in values if np.isfinite(x)})
-
-
-def _negative(
-    model: Model, times: Array, starts: Array, block: Array, dipped: NDArray[np.intp]
-) -> dict[int, str]:
-    """Of the members that dipped below zero, report those that truly did, and clear the rest."""
+        if outcome == lockstep.BLOWN_UP:
+            reasons[member].append(failure_report(t, NOT_FINITE))
+            continue
+        values = zip((*model.states, *model.parameters), table[member], strict=True)
+        case = model.with_values({name: x for name, x in values if np.isfinite(x)})
+        try:  # the slower solver may get through, or know the cause
+            block[member] = solve(case, times, lockstep.MOST_STEPS).values
+            ends.dipped[member] = True
+        except SimulationError as failure:
+            endless = failure_report(t, f"{lockstep.MOST_STEPS:,} steps were not enough")
+            reasons[member].append(endless if outcome == lockstep.TOO_MANY_STEPS else str(failure))
+    # Of the members that dipped below zero, report those that truly did, and clear the rest.
+    dipped = np.flatnonzero(ends.dipped)
     below = below_zero(block[dipped], starts[dipped])
     block[dipped] = without_negative_noise(block[dipped], below)
-    return {
-        int(dipped[k]): below_zero_report(model, times, below[k])
-        for k in np.flatnonzero(below.any(axis=(1, 2)))
-    }
+    for k in np.flatnonzero(below.any(axis=(1, 2))):
+        reasons[int(dipped[k])].insert(0, negative_report(first_times(model, times, below[k])))
+    return {member: "; ".join(reasons[member]) for member in sorted(reasons)}
 
 
 def _columns(model: Model, values: Mapping[Name, ArrayLike]) -> dict[sp.Symbol, Array]:
@@ -171,14 +153,6 @@ def _columns(model: Model, values: Mapping[Name, ArrayLike]) -> dict[sp.Symbol, 
         lengths = ", ".join(f"{name} has {len(column)}" for name, column in columns.items())
         raise InputError(f"each name needs the same number of values, but {lengths}")
     return columns
-
-
-def _table(columns: Mapping[sp.Symbol, Array], names: Collection[sp.Symbol], rows: slice) -> Array:
-    """Tabulate the named values, with a row for each of these members."""
-    table = np.empty((rows.stop - rows.start, len(names)))
-    for index, name in enumerate(names):
-        table[:, index] = columns[name][rows]
-    return table
 
 
 def _is_interactive() -> bool:

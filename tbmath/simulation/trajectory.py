@@ -37,7 +37,8 @@ class Trajectory:
     @property
     def negative(self) -> dict[sp.Symbol, float]:
         """For each compartment that goes below zero, the first output time at which it is."""
-        return _first_times(self.model, self.t, _below_zero(self))
+        start = np.array([float(self.model.initial.get(x, 0)) for x in self.model.states])
+        return first_times(self.model, self.t, below_zero(self.values, start))
 
 
 def simulate(
@@ -67,36 +68,21 @@ def simulate(
     0.0327
     """
     times = output_times(until, points)
-    values = solve(model, initial_state(model), times).values
-    return (Trajectory if allow_negative else checked_run)(model, times, values)
-
-
-def checked_run(model: Model, t: Array, values: Array) -> Trajectory:
-    """Make a trajectory, or raise SimulationError if a compartment is negative in it."""
-    if (run := Trajectory(model, t, values)).negative:
-        raise SimulationError(negative_report(run))
+    run = Trajectory(model, times, solve(model, times).values)
+    if not allow_negative and run.negative:
+        raise SimulationError(negative_report(run.negative))
     return run
 
 
-def negative_report(run: Trajectory) -> str:
-    """Say which compartments went negative, and when."""
-    return below_zero_report(run.model, run.t, _below_zero(run))
-
-
-def below_zero_report(model: Model, t: Array, below: Mask) -> str:
-    """Say which compartments went negative and when, from the result of `below_zero`."""
-    firsts = _first_times(model, t, below)
-    return "; ".join(f"{state} is negative by t = {time:.6g}" for state, time in firsts.items())
-
-
-def _below_zero(run: Trajectory) -> Mask:
-    start = [float(run.model.initial.get(x, 0)) for x in run.model.states]
-    return below_zero(run.values, np.array(start))
-
-
-def _first_times(model: Model, t: Array, below: Mask) -> dict[sp.Symbol, float]:
+def first_times(model: Model, t: Array, below: Mask) -> dict[sp.Symbol, float]:
+    """Map each compartment that the result of `below_zero` marks to the first time that it does."""
     columns = zip(model.states, below.T, strict=True)
     return {state: float(t[rows.argmax()]) for state, rows in columns if rows.any()}
+
+
+def negative_report(times: dict[sp.Symbol, float]) -> str:
+    """Say which compartments went negative, and when."""
+    return "; ".join(f"{state} is negative by t = {time:.6g}" for state, time in times.items())
 
 
 def output_times(until: float | ArrayLike, points: int) -> Array:
@@ -112,11 +98,3 @@ def output_times(until: float | ArrayLike, points: int) -> Array:
     if not (ordered and 0 < times[-1] < math.inf):
         raise InputError("the times must be finite, increasing and not negative")
     return times
-
-
-def initial_state(model: Model) -> list[float]:
-    """Return the initial values, in the order of the equations."""
-    missing = [str(state) for state in model.states if state not in model.initial]
-    if missing:
-        raise InputError(f"a simulation needs a value under 'initial' for {', '.join(missing)}")
-    return [float(model.initial[state]) for state in model.states]

@@ -9,6 +9,8 @@ import tbcore as tb
 from tbmath.errors import Undecided
 from tbmath.simulation.features import limit, peak, peak_value, value_at
 
+S, I, X, Y, cases = sp.symbols("S I X Y cases")
+
 
 def parsed(equations, initial):
     return tb.parse_model(f"equations: {{{equations}}}\ninitial: {{{initial}}}")
@@ -19,17 +21,17 @@ def test_closed_sir_has_hethcotes_peak_and_final_size(model):
     height = 1000 * (i0 + s0 - (1 + np.log(sigma * s0)) / sigma)
     final = brentq(lambda s: i0 + s0 - s + np.log(s / s0) / sigma, 1e-6, 1 / sigma)
     for until in 400, 1e6, None:
-        time, value = peak(closed, "I", until)
+        time, value = peak(closed, I, until)
         assert value == pytest.approx(height, rel=1e-8)
-        assert value_at(closed, "S", time) == pytest.approx(1000 / sigma, rel=1e-6)
-    assert limit(closed, "S") == pytest.approx(1000 * final, rel=1e-7)
-    assert limit(closed, "I") == 0
-    assert peak(closed, "S", 400) == (0, value_at(closed, "S", 0)) == (0, 990)
+        assert value_at(closed, S, time) == pytest.approx(1000 / sigma, rel=1e-6)
+    assert limit(closed, S) == pytest.approx(1000 * final, rel=1e-7)
+    assert limit(closed, I) == 0
+    assert peak(closed, S, 400) == (0, value_at(closed, S, 0)) == (0, 990)
 
 
 def test_a_peak_is_located_in_any_expression():
     chain = parsed("X: -X, Y: X - Y", "X: 1, Y: 0")
-    X, Y = chain.states
+
     assert peak(chain, Y, 1e4) == pytest.approx((1, 1 / np.e), rel=1e-6)
     assert peak(chain, X * Y, 9) == pytest.approx((0.5, 0.5 / np.e), rel=1e-6)
     assert peak(chain, Y, 0.5) == pytest.approx((0.5, 0.5 * np.exp(-0.5)))
@@ -45,17 +47,17 @@ equations:
 initial: {I: 1}
 """)
     top = np.exp(0.2 * 17.3)
-    assert peak(lockdown, "I") == pytest.approx((17.3, top), rel=1e-8)
-    assert peak(lockdown, "cases", 99) == pytest.approx((17.3, 0.3 * top), rel=1e-6)
-    assert value_at(lockdown, "cases", 17.3) == pytest.approx(0.05 * top)
+    assert peak(lockdown, I) == pytest.approx((17.3, top), rel=1e-8)
+    assert peak(lockdown, cases, 99) == pytest.approx((17.3, 0.3 * top), rel=1e-6)
+    assert value_at(lockdown, cases, 17.3) == pytest.approx(0.05 * top)
 
 
 @pytest.mark.parametrize(("rate", "top"), [("cos(t)", 2), ("3 - X", 3)])
 def test_equal_peaks_and_plateaus_have_a_size_but_no_time(rate, top):
     level = parsed(f"X: {rate}", "X: 1")
-    assert peak_value(level, "X", 60) == pytest.approx(top)
+    assert peak_value(level, X, 60) == pytest.approx(top)
     with pytest.raises(Undecided, match="no single time"):
-        peak(level, "X", 60)
+        peak(level, X, 60)
 
 
 @pytest.mark.parametrize(
@@ -80,4 +82,4 @@ def test_limits(equations, initial, expression, expected):
 def test_no_limit_is_made_up(rate, monkeypatch):
     monkeypatch.setattr("tbmath.simulation.features.SETTLING_BUDGET", 20_000)
     with pytest.raises(Undecided):
-        limit(parsed(f"X: {rate}", "X: 2"), "X")
+        limit(parsed(f"X: {rate}", "X: 2"), X)
