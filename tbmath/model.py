@@ -31,7 +31,7 @@ R0 = sp.Symbol("R0", finite=True)
 
 
 def starred(compartment: sp.Symbol) -> sp.Symbol:
-    """S^*: in a printed formula, the compartment's value at the point that the claim is about."""
+    """Make S^*, which in a printed formula is S at the point that the claim is about."""
     return sp.Symbol(f"{compartment}^*")
 
 
@@ -225,7 +225,7 @@ class Model:
         return replace(self, parameters=parameters, initial=initial, replaced=old)
 
     def with_starts_following(self, values: Mapping[sp.Symbol, Value]) -> dict[sp.Symbol, Number]:
-        """These values, and each initial value whose formula they change, as I does S = N - I."""
+        """Add to these values each start whose formula they change, as I changes S = N - I."""
         numbers = {name: _exact(value, name) for name, value in values.items()}
         free = {x: formula for x, formula in self.starts.items() if x not in numbers}
         known = {**self.values, **self.initial} | {x: each.value for x, each in numbers.items()}
@@ -304,7 +304,7 @@ def in_own_symbols(model: Model, expression: sp.Basic) -> sp.Basic:
 
 
 def as_tabled(model: Model) -> Model:
-    """The model with its file's own values back in place of those that were set since."""
+    """Undo `with_values`, so that the model has its file's own values again."""
     if not model.replaced:
         return model
     parameters, initial = dict(model.parameters), dict(model.initial)
@@ -321,8 +321,8 @@ def as_tabled(model: Model) -> Model:
 @lru_cache(maxsize=128)
 def jacobian(column: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...]) -> sp.ImmutableMatrix:
     """The matrix of derivatives, derived once for all copies of a model."""
-    rows = [[derivative(entry, x) for x in variables] for entry in column]
-    return sp.ImmutableMatrix(len(column), len(variables), [x for row in rows for x in row])
+    entries = [derivative(entry, x) for entry in column for x in variables]
+    return sp.ImmutableMatrix(len(column), len(variables), entries)
 
 
 @lru_cache(maxsize=2**16)
@@ -387,14 +387,12 @@ def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
 
 
 def _exact(value: Value, name: Name) -> Number:
-    """A float means the decimal that Python shows for it: 0.1 is one tenth."""
+    """Make a `Number`. A float means the decimal that Python shows: 0.1 is one tenth."""
     if isinstance(value, Number):
         return value
     if isinstance(value, Rational):
         return Number(str(value), sp.Rational(int(value.numerator), int(value.denominator)))
-    try:
-        if not isinstance(value, str) and math.isfinite(value):
+    with suppress(TypeError):
+        if math.isfinite(value):
             return Number(repr(float(value)), sp.Rational(repr(float(value))))
-    except TypeError:
-        pass
     raise InputError(f"the value of {name} must be a finite number, not {value!r}")

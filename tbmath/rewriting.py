@@ -22,7 +22,7 @@ def rewritten(
     definitions: Mapping[Name, sp.Expr],
     infected: Iterable[Name] | str | None,
 ) -> Model:
-    """What `Model.with_equations` gives."""
+    """Check the arguments of `Model.with_equations`, and make its model."""
     if not isinstance(rates, Mapping) or not rates:
         raise InputError("give the rates as a dict, such as {S: -beta*S*I, I: beta*S*I}")
     equations, defined = _formulas(old, rates), _formulas(old, definitions)
@@ -72,15 +72,11 @@ def rewritten(
 
 
 def described(model: Model, meanings: Mapping[Name, str]) -> Model:
-    """The model with these words for its compartments and parameters."""
-    compartments, parameters = dict(model.compartments), dict(model.parameters)
-    for name, words in meanings.items():
-        symbol = find(name, (*parameters, *model.states), "parameter or compartment")
-        if symbol in parameters:
-            parameters[symbol] = replace(parameters[symbol], meaning=str(words))
-        else:
-            compartments[symbol] = str(words)
-    return replace(model, compartments=compartments, parameters=parameters)
+    """Give compartments and parameters these words as their meanings."""
+    names = (*model.parameters, *model.states)
+    words = {find(x, names, "parameter or compartment"): str(y) for x, y in meanings.items()}
+    rows = {x: replace(y, meaning=words.pop(x, y.meaning)) for x, y in model.parameters.items()}
+    return replace(model, parameters=rows, compartments={**model.compartments, **words})
 
 
 def _names(symbols: Iterable[sp.Symbol]) -> str:
@@ -134,7 +130,7 @@ def _infected(
 
 
 def _terms(model: Model, formula: sp.Expr) -> set[sp.Expr]:
-    """Its terms, each denominator left whole."""
+    """List a formula's terms, multiplied out but with each denominator left whole."""
     formula = model.written_out(formula)
     below = {x: sp.Dummy(str(x)) for x in formula.atoms(sp.Pow) if x.exp.is_negative}
     back = {dummy: x for x, dummy in below.items()}
@@ -174,7 +170,7 @@ def _healthy(model: Model) -> Formulas:
 
 
 def _new_infections(old: Model, model: Model) -> Mapping[sp.Symbol, sp.Expr]:
-    """The old model's choice of them, while its terms are still in the equations."""
+    """Keep the old model's new infections while their terms are still in the equations."""
     if all(
         x in model.infected and _terms(model, each) - {0} <= _terms(model, model.equations[x])
         for x, each in old.new_infections.items()

@@ -22,6 +22,12 @@ infected: [I]
 """)
 
 
+def test_meanings_go_to_compartments_and_parameters():
+    model = OLD.with_equations(SIR, meanings={I: "ill", β: "contacts"})
+    assert dict(model.compartments) == {model.symbol("I"): "ill"}
+    assert [row.meaning for row in model.parameters.values()] == ["contacts", "", ""]
+
+
 def test_symbols_are_matched_by_name():
     assert OLD.with_equations(SIR) == OLD
     assert (β / (γ + μ)).subs(OLD.floats([β, γ, μ])) == pytest.approx(2)

@@ -47,6 +47,12 @@ def test_analyze_gives_the_documented_json(analysed, model_file):
     assert report["bifurcation"]["a"] < 0 < report["bifurcation"]["b"]
 
 
+def test_analyze_words_each_strain_and_the_polynomial(command, model_file):
+    _, text, _ = command("analyze", model_file("strains"))
+    assert "the strain of I2: beta2/(gamma2 + mu) = 3\n" in text
+    assert "degree 1 in I2" in text and "only for the endemic points with I1 = 0" in text
+
+
 def test_a_model_without_a_disease_free_point_is_no_error(analysed):
     report = analysed("immigration")
     assert report["R0"] is None and "no disease-free point" in report["notes"][0]

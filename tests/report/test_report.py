@@ -132,6 +132,15 @@ def test_it_replaces_only_a_report_and_says_what_does_not_apply(command):
     assert sorted(x.name for x in Path().iterdir()) == ["mine.html", "mine.yml", "notes.html"]
 
 
+def test_it_shows_what_a_variant_changes_and_chooses_a_start(command, model_file):
+    variant = "variants: {fast: {parameters: {beta1: 0.9}}}"
+    Path("mine.yml").write_text(model_file("strains").read_text() + variant)
+    assert command("report", "mine.yml", "--html", "mine.html")[0] == 0
+    page = BeautifulSoup(Path("mine.html").read_text("utf-8"), "html.parser")
+    assert page.select_one(".variant").text == "fastValues: β₁ = 0.9"
+    assert "so we chose one: S = 0.999" in page.main.text
+
+
 @pytest.mark.parametrize(
     ("tex", "text", "tags"),
     [
