@@ -11,8 +11,8 @@ from tbcore.sources import source_root
 from tbmath.errors import InputError
 from tbmath.notation import latex
 
+from ..claims.finding import printed_latex
 from ..claims.typesetting.trees import tree_latex
-from ..claims.typesetting.typeset import printed_latex
 from ..paper import Claim, Paper
 from ..reading.paper_file import load
 

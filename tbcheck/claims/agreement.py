@@ -2,11 +2,13 @@
 
 import sympy as sp
 
-from tbmath.model import Number
+from tbmath.model import Model, Number
 from tbmath.notation import number
 from tbmath.tolerances import ROUNDING
 
 from ..paper import Claim
+
+ROUNDED_CONSTANT = 3  # significant digits, from which on a decimal in a formula may be rounded
 
 
 def allowed(printed: Number, within: sp.Expr | None = None) -> tuple[sp.Rational, sp.Rational]:
@@ -19,9 +21,8 @@ def allowed(printed: Number, within: sp.Expr | None = None) -> tuple[sp.Rational
     if within is not None:
         return value - within, value + within
     outward = step if printed.step and abs(value) >= 10 * printed.step else step / 2
-    return (
-        (value - step / 2, value + outward) if value >= 0 else (value - outward, value + step / 2)
-    )
+    below, above = (step / 2, outward) if value >= 0 else (outward, step / 2)
+    return value - below, value + above
 
 
 def unit_of_last_digit(printed: Number) -> sp.Rational:
@@ -29,6 +30,27 @@ def unit_of_last_digit(printed: Number) -> sp.Rational:
     if printed.step == 1 and abs(printed.value) <= 1:
         return sp.Rational(1, 10)
     return printed.step or sp.S.Zero
+
+
+def rounding_box(model: Model) -> dict[sp.Symbol, tuple[sp.Rational, sp.Rational]]:
+    """Return for each rounded parameter the ends of the values that round to its digits."""
+    ends, used = {}, model.rhs.free_symbols
+    for name, row in model.parameters.items():
+        if row.number and row.number.step and row.number.value and name in used:
+            low, high = map(sp.Rational, row.range) if row.range else (-sp.oo, sp.oo)
+            value, half = row.number.value, unit_of_last_digit(row.number) / 2
+            ends[name] = (max(value - half, min(low, value)), min(value + half, max(high, value)))
+    return ends
+
+
+def rounded_decimals(tree: sp.Basic) -> dict[sp.Float, float]:
+    """Map each decimal of a formula that is long enough to be rounded to its last digit's unit."""
+    units = {}
+    for each in tree.atoms(sp.Float):
+        mantissa, exponent = f"{abs(float(each)):.14e}".split("e")
+        if (digits := len(mantissa.rstrip("0")) - 1) >= ROUNDED_CONSTANT:
+            units[each] = 10.0 ** (int(exponent) - digits + 1)
+    return units
 
 
 def digits_agree(

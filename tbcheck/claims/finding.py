@@ -5,11 +5,13 @@ from typing import Any
 
 from tbmath.algebra.budget import has_time_run_out
 from tbmath.notation import number
+from tbmath.words import sentences
 
 from ..paper import VERDICTS, Claim, Paper
-from .typesetting.typeset import printed_latex
+from .typesetting.trees import tree_latex
 
 OUT_OF_TIME = "Time ran out in this run, so a faster machine may decide it."
+SIGNS = {"": "", "<": "< ", "<=": r"\le ", ">": "> ", ">=": r"\ge "}
 
 
 @dataclass(frozen=True)
@@ -84,13 +86,17 @@ def finding(
     said = (paper.name, claim.id, claim.where, claim.says, claim.printed)
     more.setdefault("note", claim.reason)
     if agrees is None and has_time_run_out() and not (claim.reason or more.get("fault")):
-        more["note"] = f"{OUT_OF_TIME} {more['note']}".strip()
+        more["note"] = sentences(OUT_OF_TIME, more["note"])
     more.setdefault("printed_latex", printed_latex(claim))
-    more.setdefault("read_as", claim.read_as)
-    more.setdefault("cause", claim.cause or None)
+    more |= {"read_as": claim.read_as, "cause": claim.cause or None}
     return Finding(*said, computed, agrees, claim.verdict, **more)
 
 
-def with_note(found: Finding, note: str, **changes: Any) -> Finding:
-    """Add a sentence to a finding's note, and make any other changes."""
-    return replace(found, note=f"{found.note} {note}".strip(), **changes)
+def printed_latex(claim: Claim) -> str:
+    """Write a printed formula with its inequality in LaTeX. A number or a word gives ""."""
+    return "" if claim.as_printed is None else SIGNS[claim.relation] + tree_latex(claim.as_printed)
+
+
+def with_note(found: Finding, *notes: str, **changes: Any) -> Finding:
+    """Add sentences to a finding's note, and make any other changes."""
+    return replace(found, note=sentences(found.note, *notes), **changes)

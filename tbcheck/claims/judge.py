@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
-from tbmath.model import R0
 from tbmath.reproduction.conventions import Convention
 
 from ..paper import Claim, Paper
+from .explanation import explained
 from .finding import Finding, finding, with_note
+from .matching import Match
 from .meanings.convention import (
     DEFAULT,
     ask,
@@ -20,7 +21,8 @@ from .meanings.convention import (
 )
 from .meanings.readings import dying_out, refutes
 from .meanings.whole_points import match_whole_point
-from .verdict import verdict
+from .quantities import QUANTITIES
+from .typesetting.sides import with_sides
 
 
 def judge(paper: Paper, claim: Claim) -> Finding:
@@ -50,48 +52,42 @@ def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
     if is_theorem(claim):
         from .theorems import judge_theorem  # slow to import
 
-        stated = _with_R0_written_out(claim, convention)
-        return judge_theorem(paper, stated, convention.model, convention.power)
-    question, match = match_whole_point(ask(paper, claim, convention))
-    if match.answer.value is None:
+        return judge_theorem(paper, claim, convention)
+    return _verdict(match_whole_point(ask(paper, claim, convention)))
+
+
+def _verdict(match: Match) -> Finding:
+    """Make the finding from the best match. For an error, add its likely cause and its effect."""
+    paper, claim, answer = match.question.paper, match.question.claim, match.answer
+    if answer.value is None:
         is_absent = match.agrees is False and not match.distance
         found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
         return with_note(found, match.note, assumes=match.assumes)
-    return verdict(question, match)
-
-
-def _with_R0_written_out(claim: Claim, convention: Convention) -> Claim:
-    """Put the paper's own number in place of R0 in a theorem, if it has one."""
-    if convention.formula is None:
-        return claim
-    meaning = {R0: convention.formula}
-    when = claim.when and tuple(
-        each.func(*(x.xreplace(meaning) for x in each.args), evaluate=False) for each in claim.when
-    )
-    formula = None if claim.formula is None else claim.formula.xreplace(meaning)
-    return replace(claim, when=when, formula=formula)
+    # What is false under every answer rests on none of their guesses.
+    assumes = match.assumes + answer.assumes * (match.agrees is not False)
+    found = with_note(with_sides(match), match.note, answer.note, assumes=assumes)
+    if match.agrees is not None and (isinstance(answer.value, str) or claim.relation):
+        return replace(found, flips_conclusion=not match.agrees)
+    if match.agrees is not False:
+        return found
+    return QUANTITIES[claim.kind].assess(match, found if claim.entries else explained(match, found))
 
 
 def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
     """Leave a failed claim undecided if it holds with another R0 that the file leaves open."""
-    remark = ""
-    for other, is_open in rivals(paper, claim, used):
-        words = f"R0 taken with {other.description or DEFAULT}"
-        if not is_theorem(claim):
-            if (is_open or not remark) and fits(paper, claim, other):
-                if is_open:
-                    return _left_open(paper, claim, found, f"It fits {words}")
-                remark = f"It fits {words}, but the paper's own R0 is not so taken."
-        elif is_open and _judged(paper, claim, other).agrees is not False:
-            found = replace(found, computed=None)
-            return _left_open(paper, claim, found, f"It fails, but not with {words}")
-    return with_note(found, remark)
-
-
-def _left_open(paper: Paper, claim: Claim, found: Finding, reason: str) -> Finding:
-    """Make the finding undecided, with advice on how the file can settle which R0 it uses."""
     advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
     if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
         advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"
-    undecided = finding(paper, claim, found.computed, None, digits=found.digits)
-    return with_note(undecided, f"{reason}; {advice}.")
+    remark = ""
+    for other, is_open in rivals(paper, claim, used):
+        words = f"R0 taken with {other.description or DEFAULT}"
+        if is_theorem(claim):
+            if is_open and _judged(paper, claim, other).agrees is not False:
+                undecided = finding(paper, claim, None, None)
+                return with_note(undecided, f"It fails, but not with {words}; {advice}.")
+        elif (is_open or not remark) and fits(paper, claim, other):
+            if is_open:
+                undecided = finding(paper, claim, found.computed, None, digits=found.digits)
+                return with_note(undecided, f"It fits {words}; {advice}.")
+            remark = f"It fits {words}, but the paper's own R0 is not so taken."
+    return with_note(found, remark)

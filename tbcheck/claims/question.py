@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -14,10 +14,13 @@ from tbmath.model import R0, Model, named_sum
 from tbmath.population.state_space import disease_free
 from tbmath.population.table_signs import with_stand_ins
 from tbmath.reproduction.next_generation import next_generation
+from tbmath.tolerances import LINEAR_SOLVE
+from tbmath.words import sentences
 
 from ..paper import Claim, Paper
 
 NEGLIGIBLE = 5e-4  # of a number without a unit, or as a share of the population
+NO_CLOSED_FORM = "no closed form was found, and the table lacks values to test it"
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,9 +49,8 @@ class Question:
 
     def in_symbols(self) -> "Question":
         """Give each parameter without a value a stand-in, since a formula needs none."""
-        missing = {
-            x: y for x, y in with_stand_ins(self.model).items() if x not in self.model.values
-        }
+        known = self.model.values
+        missing = {x: y for x, y in with_stand_ins(self.model).items() if x not in known}
         model = self.model.with_values(missing) if missing else self.model
         return replace(self, model=model, guessed=self.guessed | frozenset(missing))
 
@@ -65,22 +67,31 @@ class Question:
             meanings[R0] = radius**self.power
         return Place(filled.model, self.fixed, meanings, point, filled.guessed)
 
+    def valued(self, answer: "Answer", noise: float = LINEAR_SOLVE) -> "Answer":
+        """Give an answer its value: in symbols if a formula is printed, and else as a number."""
+        if self.claim.is_symbolic and answer.formula:
+            if (formula := answer.formula()) is not None:
+                return replace(answer, value=formula)
+            if self.guessed:
+                raise Undecided(NO_CLOSED_FORM)
+        if answer.value is not None or not answer.follow:
+            return answer
+        value = answer.follow(self.model)
+        return replace(answer, value=value, error=noise * abs(value))
+
     @cached_property
     def disease_free(self) -> Place:
         """The disease-free point as a `Place`, with each dividing total simplified."""
         state = disease_free(self.model)
         totals = (each for each in denominators(self.model.rhs, state) if each.is_Add)
-        return self.place(state | {x: _shortest(x.xreplace(state)) for x in totals})
-
-
-_shortest = lru_cache(maxsize=64)(factor_in_pieces)
+        return self.place(state | {x: factor_in_pieces(x.xreplace(state)) for x in totals})
 
 
 @dataclass(frozen=True, eq=False)
 class Answer:
     """One thing that the paper may mean: a word, a Python number, a formula or a matrix."""
 
-    value: Any
+    value: Any = None
     place: Place | None = None  # where a printed formula is read; by default, at rest
     note: str = ""
     is_far_fetched: bool = False  # a match saves the claim from refutation, but does not confirm it
@@ -92,6 +103,10 @@ class Answer:
     assumes: tuple[str, ...] = ()  # each guess at what the paper means that leads to it
     negligible: float = NEGLIGIBLE  # the largest value that a bare 0 surely stands for
 
+    def of(self, formula: sp.Expr) -> "Answer":
+        """Make it the answer for a closed form in the parameters, as yet without a value."""
+        return replace(self, follow=lambda x: float(x.evaluate(formula)), formula=lambda: formula)
+
     def guessing(self, sentence: str) -> "Answer":
         """Add a guess at what the paper means, if there is one, to `assumes` and the note."""
         guesses = (sentence[0].lower() + sentence[1:-1],) if sentence else ()
@@ -99,4 +114,4 @@ class Answer:
 
     def noted(self, sentence: str, **changes: Any) -> "Answer":
         """Return the answer with one more sentence in its note, and any other changes."""
-        return replace(self, note=f"{self.note} {sentence}".strip(), **changes)
+        return replace(self, note=sentences(self.note, sentence), **changes)

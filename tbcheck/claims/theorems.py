@@ -6,8 +6,9 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import InputError, NotApplicable, Undecided
-from tbmath.model import R0, Model, named_sum
+from tbmath.model import R0, named_sum
 from tbmath.population.state_space import disease_free, state_space
+from tbmath.reproduction.conventions import Convention
 from tbmath.theorems.guesses import decided
 from tbmath.theorems.scope import Scope
 from tbmath.theorems.statements.bifurcation import Direction
@@ -25,65 +26,49 @@ from tbmath.theorems.statements.statement import Outcome, Statement
 from tbmath.words import sentences
 
 from ..paper import Claim, Paper
+from .agreement import rounded_decimals
 from .finding import Finding, finding, with_note
 
 WORDS = {True: "proved", False: "counterexample", None: None}
 
 
-def judge_theorem(paper: Paper, claim: Claim, model: Model, power: int = 1) -> Finding:
-    """Prove or refute a claim. `model` has the claim's values and the file's R0 convention."""
-    kind, name = claim.kind, claim.subject
-    if name == "disease_free":
-        disease_free(model)  # says so if there is none
-    when = claim.when or ()
-    if kind == "bifurcation":
-        when = _at_threshold(when)
-    printed = claim.number.value if claim.number and kind == "bound" else claim.formula
-    scope = Scope(
-        model,
-        when,
-        sp.S.Zero if printed is None else printed,
-        tuple(claim.overrides),
-        power,
-        needs_analysis=kind not in ("positive", "bound"),
-        is_general=claim.when is not None,
-    )
-    outcome = decided(_statement(claim, scope, kind, name), scope)
-    if kind == "positive" and claim.printed == "no" and outcome.holds is not None:
-        outcome = _denied(outcome, claim)
-    outcome = _with_doubts(outcome, scope, kind)
+def judge_theorem(paper: Paper, claim: Claim, convention: Convention) -> Finding:
+    """Prove or refute a claim, with the file's own R0."""
+    scope = _scope(claim, convention)
+    outcome = decided(_statement(claim, scope), scope)
+    if claim.kind == "positive" and claim.printed == "no" and outcome.holds is not None:
+        said = "Solutions do stay non-negative." if outcome.holds else "Positivity does fail."
+        outcome = replace(outcome, holds=not outcome.holds, note=sentences(said, outcome.note))
+    outcome = _with_doubts(outcome, scope, claim.kind)
     parts = {"parameters": outcome.parameters, "state": outcome.state}
     witness = {key: {str(x): y for x, y in part.items()} for key, part in parts.items() if part}
-    found = finding(
-        paper,
-        claim,
-        WORDS[outcome.holds],
-        outcome.holds,
-        witness=witness or None,
-        assumes=outcome.assumes,
-        flips_conclusion=None if outcome.holds is None else not outcome.holds,
-    )
-    return with_note(found, outcome.note)
+    found = finding(paper, claim, WORDS[outcome.holds], outcome.holds, witness=witness or None)
+    flips = None if outcome.holds is None else not outcome.holds
+    return with_note(found, outcome.note, assumes=outcome.assumes, flips_conclusion=flips)
 
 
-def _at_threshold(when: tuple[sp.Rel, ...]) -> tuple[sp.Rel, ...]:
-    """Put R0 = 1 into the hypotheses: Rc < R0 < 1 becomes Rc < 1, and R0 < 1 drops out."""
-    used = sp.Tuple(*when).free_symbols  # a file may define its own R0
-    names = {x: sp.S.One for x in used if str(x).replace("_", "") == R0.name}
-    sides = ((each, each.lhs.xreplace(names), each.rhs.xreplace(names)) for each in when)
-    return tuple(
-        each.func(left, right, evaluate=False)
-        for each, left, right in sides
-        if (left - right).free_symbols
-    )
+def _scope(claim: Claim, convention: Convention) -> Scope:
+    """Gather the hypotheses and what is printed, with the paper's own number in place of R0."""
+    kind, model, when = claim.kind, convention.model, claim.when or ()
+    if claim.subject == "disease_free":
+        disease_free(model)  # says so if there is none
+    printed = sp.S.Zero if claim.formula is None else claim.formula
+    if claim.number and kind == "bound":
+        printed = claim.number.value
+    if convention.formula is not None:
+        meaning = {R0: convention.formula}
+        when, printed = _substituted(when, meaning), printed.xreplace(meaning)
+    if kind == "bifurcation":  # there R0 = 1, so Rc < R0 < 1 becomes Rc < 1
+        used = sp.Tuple(*when).free_symbols  # a file may define its own R0
+        when = _substituted(when, {x: sp.S.One for x in used if str(x).replace("_", "") == R0.name})
+        when = tuple(each for each in when if (each.lhs - each.rhs).free_symbols)
+    held, needs_analysis = tuple(claim.overrides), kind not in ("positive", "bound")
+    is_general = claim.when is not None
+    return Scope(model, when, printed, held, convention.power, needs_analysis, is_general)
 
 
-def _denied(outcome: Outcome, claim: Claim) -> Outcome:
-    """Reverse the outcome, for a paper which says that solutions can go negative."""
-    if outcome.holds:
-        note = sentences("Solutions do stay non-negative.", outcome.note)
-        return replace(outcome, holds=False, note=note)
-    return replace(outcome, holds=True, note=sentences("Positivity does fail.", outcome.note))
+def _substituted(when: tuple[sp.Rel, ...], values: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Rel, ...]:
+    return tuple(x.func(*(side.xreplace(values) for side in x.args), evaluate=False) for x in when)
 
 
 def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
@@ -104,15 +89,18 @@ def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
     return outcome
 
 
-def _statement(claim: Claim, scope: Scope, kind: str, name: str) -> Statement:
+def _statement(claim: Claim, scope: Scope) -> Statement:
     """Make the statement that the prover is to decide."""
+    kind, name = claim.kind, claim.subject
     is_endemic, is_stable = name == "endemic", claim.printed == "stable"
     if kind == "positive":
         return Positive()
     if kind == "bound":
         return _bound(claim, named_sum(scope.model, name))
-    if kind == "lyapunov":
-        return LyapunovFunction(is_endemic, _rounding(claim))
+    if kind == "lyapunov":  # a weight 1.333 may stand for 4/3, to one part in 1333
+        decimals = {} if claim.as_printed is None else rounded_decimals(claim.as_printed)
+        errors = (sp.Rational(1, round(abs(float(x)) / unit)) for x, unit in decimals.items())
+        return LyapunovFunction(is_endemic, max(errors, default=sp.S.Zero))
     if kind == "count":
         return _count(claim)
     if claim.printed in ("undecided", "transcritical"):
@@ -148,15 +136,6 @@ def _bound(claim: Claim, name: sp.Expr) -> Bound:
     if not (claim.number and (step := claim.number.step)) or claim.number.value == 1:
         return Bound(name)  # 1 is the whole population, not a rounded number
     return Bound(name, step / 2 if claim.number.value < 10 * step else step)
-
-
-def _rounding(claim: Claim) -> sp.Rational:
-    """Return the relative error of a function's decimals: a weight 1.333 may stand for 4/3."""
-    decimals = claim.as_printed.atoms(sp.Float) if claim.as_printed is not None else ()
-    digits = [
-        f"{abs(float(x)):.12e}".partition("e")[0].rstrip("0").replace(".", "") for x in decimals
-    ]
-    return max((sp.Rational(1, int(x)) for x in digits if len(x) >= 3), default=sp.S.Zero)
 
 
 def _count(claim: Claim) -> Count:

@@ -84,7 +84,7 @@ def test_when_the_clock_stops_a_claim_its_note_says_so_and_no_chapter_fails(tmp_
         while True:
             sum(range(1000))
 
-    monkeypatch.setattr("tbcheck.claims.quantities.matrices._solved", uncounted)
+    monkeypatch.setattr("tbcheck.claims.quantities.matrices.factor_in_pieces", uncounted)
     monkeypatch.setattr(budget, "LAST_RESORT_SECONDS", 0.0)
     monkeypatch.setattr(budget, "_time_ran_out", threading.Event())
     (path := tmp_path / "paper.yml").write_text(PAPER)

@@ -8,8 +8,8 @@ import sympy as sp
 
 import tbcore as tb
 from tbcheck.claims.typesetting.difference import marked
+from tbcheck.claims.typesetting.sides import typeset
 from tbcheck.claims.typesetting.trees import tree_latex
-from tbcheck.claims.typesetting.typeset import typeset
 from tbmath.formulas.names import Names
 from tbmath.formulas.parser import read_as_printed
 
@@ -28,7 +28,8 @@ def shown(tmp_path):
         paper = tb.load(tmp_path / "mine.yml")
         claim, model = paper.claims["x"], paper.model
         sides = tuple(model.written_out(x).xreplace(given or {}) for x in (claim.formula, computed))
-        fields = typeset(claim, model, computed, None if agrees else sides, given if tell else None)
+        told = given if given and tell else {}
+        fields = typeset(claim, model, computed, None if agrees else sides, told)
         texts = fields["printed_latex"], fields["computed_latex"]
         return [x.replace(r"\left", "").replace(r"\right", "").replace(" ", "") for x in texts]
 

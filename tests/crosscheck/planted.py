@@ -53,7 +53,7 @@ def _weighing(case):
     """The search for an error's slip and rounding changes no verdict, and is slow."""
     if case.seed % WEIGHED_EVERY == 0:
         return nullcontext()
-    return patch("tbcheck.claims.verdict._explained", lambda question, match, found: found)
+    return patch("tbcheck.claims.judge.explained", lambda match, found: found)
 
 
 def claims(case):

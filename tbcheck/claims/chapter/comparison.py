@@ -14,24 +14,20 @@ from ...paper import Claim, Paper
 from ..agreement import differing_entries, digits_agree, words_agree
 from ..explanation import explain_formula, explain_number
 from ..finding import Finding, finding, with_note
-from ..typesetting.sides import number_finding
-from ..typesetting.typeset import typeset
+from ..typesetting.sides import as_compared, number_finding, typeset
 
 Computed: TypeAlias = sp.Basic | sp.MatrixBase | float | str
 
 
-def compare(
-    paper: Paper, claim: Claim, computed: Computed, given: Substitution | None = None
-) -> Finding:
+def compare(paper: Paper, claim: Claim, computed: Computed, given: Substitution) -> Finding:
     """Judge a computed word, number, formula or matrix. `given` substitutes on both sides."""
     if isinstance(computed, str):
         agrees = words_agree(claim.printed, computed)
         return finding(paper, claim, computed, agrees, flips_conclusion=agrees is False)
     model = paper.variant(claim.variant)
     computed = sp.sympify(computed, strict=True)
-    overrides = {name: each.value for name, each in claim.overrides.items()}
     if claim.number is not None and not computed.is_Matrix:
-        ours, case = computed.xreplace(given or {}), model.with_values(claim.overrides)
+        ours, case = computed.xreplace(given), model.with_values(claim.overrides)
         value = case.evaluate(ours)
         if value.is_number:
             agrees = digits_agree(claim.number, value, claim.within)
@@ -42,10 +38,7 @@ def compare(
     if isinstance(printed, str):
         cause = f"claim '{claim.id}' must print a number or a formula to be compared with one"
         raise InputError(cause, paper.path, claim.line)
-    left, right = (
-        model.written_out(model.written_out(side).xreplace(given or {})).xreplace(overrides)
-        for side in (printed, computed)
-    )
+    left, right = (as_compared(side, claim, model, given) for side in (printed, computed))
     agrees = formulas_agree(left, right)
     shown = typeset(claim, model, computed, (left, right) if agrees is False else None, given)
     text = str(computed.tolist() if computed.is_Matrix else computed)

@@ -6,7 +6,6 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import InputError
-from tbmath.formulas.faults import Doubt
 
 from ...paper import Claim, Paper
 from ..finding import Finding, finding
@@ -18,19 +17,17 @@ Judge = Callable[[Paper, Claim], Finding]
 
 def unless_doubted(paper: Paper, claim: Claim, judge: Judge) -> Finding:
     """Judge a claim, but leave it undecided if another reading of the text could change that."""
-    if grave := [x for x in claim.doubts if x.is_unconditional]:
-        return _undecided(paper, claim, grave)
-    found = judge(paper, claim)
-    doubts = [
-        each
-        for each in claim.doubts
-        if not (each.yields_to_agreement and found.agrees)
-        if not (each.number_of and _is_irrelevant(each.number_of, paper, claim, judge, found))
-    ]
-    return _undecided(paper, claim, doubts) if doubts else found
-
-
-def _undecided(paper: Paper, claim: Claim, doubts: list[Doubt]) -> Finding:
+    doubts = [each for each in claim.doubts if each.is_unconditional]
+    if not doubts:
+        found = judge(paper, claim)
+        doubts = [
+            each
+            for each in claim.doubts
+            if not (each.yields_to_agreement and found.agrees)
+            if not (each.number_of and _is_irrelevant(each.number_of, paper, claim, judge, found))
+        ]
+        if not doubts:
+            return found
     note = " ".join(dict.fromkeys(f"On line {each.line}, {each.text}." for each in doubts))
     return finding(paper, claim, None, None, note=f"It depends on text with two readings. {note}")
 
@@ -52,14 +49,10 @@ def _is_irrelevant(
             moved = model.with_values(model.with_starts_following({name: value * factor}))
         except InputError:  # a start would be negative
             moved = model.with_values({name: value * factor})
-        variants = {**paper.variants, claim.variant: moved} if claim.variant else paper.variants
-        other = judge(
-            replace(paper, model=paper.model if claim.variant else moved, variants=variants), claim
-        )
-        if (other.agrees, _rounded(other)) != (found.agrees, _rounded(found)):
+        if claim.variant:
+            other = judge(replace(paper, variants={**paper.variants, claim.variant: moved}), claim)
+        else:
+            other = judge(replace(paper, model=moved), claim)
+        if len({(x.agrees, replace(x, digits=10).shown) for x in (found, other)}) > 1:
             return False
     return True
-
-
-def _rounded(found: Finding) -> str | None:
-    return f"{found.computed:.10g}" if isinstance(found.computed, float) else found.computed

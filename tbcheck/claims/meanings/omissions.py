@@ -6,15 +6,14 @@ Such a number is no threshold, since what it leaves out can keep the infection g
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations, product
 from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from tbmath.identities.place import Place
 from tbmath.identities.samples import Sample
-from tbmath.reproduction.next_generation import NextGeneration, Strain, next_generation
+from tbmath.reproduction.next_generation import NextGeneration, next_generation
 from tbmath.tolerances import LINEAR_SOLVE
 from tbmath.words import listed
 
@@ -35,39 +34,36 @@ def omission(question: Question) -> Omission | None:
     """Find what the claim's R0 leaves out. A mere number shows only a whole cycle's absence."""
     claim, place = question.claim, question.disease_free
     whole = next_generation(place.model)
-    if printed_number := claim.number:
-
-        def has_digits(generation: NextGeneration) -> bool:
-            return digits_agree(printed_number, generation.value**question.power, claim.within)
-
-        for words, rest in () if has_digits(whole) else _without_strains(whole):
-            if has_digits(rest):
+    if claim.number:
+        for words, rest in chain([("", whole)], _without_strains(whole)):
+            if digits_agree(claim.number, rest.value**question.power, claim.within):
+                if rest is whole:
+                    break
                 return Omission(words, rest.formula and rest.formula**question.power)
         return None
     printed = place.read(claim.formula)
 
     def is_number_of(generation: NextGeneration, sample: Sample) -> bool:
+        F, V = (place.floats(each, sample).real for each in (generation.F, generation.V))
+        try:
+            radius = float(np.abs(np.linalg.eigvals(np.linalg.solve(V, F))).max()) or math.nan
+        except np.linalg.LinAlgError:
+            return False
         said = place.floats(sp.ImmutableMatrix([printed]), sample)[0, 0].real
-        radius = _radius(generation, place, sample)
-        return any(
-            math.isclose(said, radius**k, rel_tol=LINEAR_SOLVE) for k in {1, 2, question.power}
-        )
+        powers = (radius**k for k in (1, 2, question.power))
+        return any(math.isclose(said, each, rel_tol=LINEAR_SOLVE) for each in powers)
 
     def fits(rest: NextGeneration) -> bool:
         """Whether it is this part's number. If it lacks the cut's names, the table can tell."""
         own = _names(whole) - _names(rest) - place.fixed.keys()
         return not printed.has(*own) and is_number_of(rest, place.table if own else place.perturbed)
 
-    if is_number_of(whole, place.perturbed) and not _lacks_a_strain(printed, whole):
+    cases = max((len(each.args) for each in printed.atoms(sp.Max)), default=1)
+    if cases >= len(whole.strains) and is_number_of(whole, place.perturbed):
         return None
     routes = () if is_number_of(whole, place.table) else _without_routes(whole)
     cuts = (*_without_strains(whole), *routes)
     return next((Omission(words, printed) for words, rest in cuts if fits(rest)), None)
-
-
-def _lacks_a_strain(printed: sp.Expr, whole: NextGeneration) -> bool:
-    """Whether the formula has fewer cases of a max than the model has strains."""
-    return len(whole.strains) > max(1, *(len(x.args) for x in printed.atoms(sp.Max)), 0)
 
 
 def _without_strains(whole: NextGeneration) -> Iterator[tuple[str, NextGeneration]]:
@@ -77,12 +73,8 @@ def _without_strains(whole: NextGeneration) -> Iterator[tuple[str, NextGeneratio
     for size in sorted(sizes, reverse=True):
         for strains in combinations(whole.strains, size):
             columns = [whole.infected.index(x) for each in strains for x in each.cycle]
-            yield _cycle_words(strains), _cut(whole, columns, range(whole.F.rows))
-
-
-def _cycle_words(strains: Sequence[Strain]) -> str:
-    cycles = (f"the cycle of infection in {listed(each.cycle)}" for each in strains)
-    return ", and ".join(cycles)
+            cycles = (f"the cycle of infection in {listed(each.cycle)}" for each in strains)
+            yield ", and ".join(cycles), _cut(whole, columns, range(whole.F.rows))
 
 
 def _without_routes(whole: NextGeneration) -> Iterator[tuple[str, NextGeneration]]:
@@ -103,7 +95,7 @@ def _cut(
     whole: NextGeneration, columns: Sequence[int], rows: Sequence[int], with_moves: bool = False
 ) -> NextGeneration:
     F, V = whole.F.as_mutable(), whole.V.as_mutable()
-    for i, j in ((i, j) for i in rows for j in columns):
+    for i, j in product(rows, columns):
         F[i, j] = 0
         V[i, j] = 0 if with_moves and i != j else V[i, j]
     return replace(whole, F=F.as_immutable(), V=V.as_immutable())
@@ -111,11 +103,3 @@ def _cut(
 
 def _names(generation: NextGeneration) -> set[sp.Symbol]:
     return {x for each in generation.strains for x in each.F.free_symbols | each.V.free_symbols}
-
-
-def _radius(generation: NextGeneration, place: Place, sample: Sample) -> float:
-    F, V = (place.floats(each, sample).real for each in (generation.F, generation.V))
-    try:
-        return float(np.abs(np.linalg.eigvals(np.linalg.solve(V, F))).max()) or math.nan
-    except np.linalg.LinAlgError:
-        return math.nan

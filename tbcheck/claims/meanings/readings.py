@@ -1,15 +1,17 @@
 """A claim is false only if it fails under every reasonable reading of its model.
 
-A reading is a choice of what the equations leave open, such as the size of a closed population.
+A reading is a choice of what the equations leave open, such as the size of a closed population,
+or the total that a printed percentage is of.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
 
 from tbmath.errors import NotApplicable, TbcoreError, Undecided
-from tbmath.model import Model
+from tbmath.model import Model, named_sum
 from tbmath.population.flows import counters, populations
 from tbmath.population.rest import NegativeAtTable
 from tbmath.population.state_space import disease_free, state_space
@@ -20,9 +22,8 @@ from tbmath.words import listed
 from ...paper import Claim
 from ..matching import NOT_PROOF, Match, best_match
 from ..quantities import QUANTITIES
-from ..question import Answer, Question
-from .conditions import as_condition
-from .percentages import totals
+from ..quantities.thresholds import as_condition
+from ..question import Question
 
 IN_DOUBT = "It depends on a total that the file gives in two ways, so it is not refuted."
 IN_PROPORTIONS = "each compartment stands for its share of the population"
@@ -30,20 +31,22 @@ NO_FORMULA = (
     "The disease-free point was found only in numbers; give its formulas under `disease_free`."
 )
 SOLVER_NOISE = sp.Rational(1, 10**8)  # relative
+SIZES = ("disease_free", "endemic", "value", "peak", "final")  # may be printed as percentages
+LARGEST_IN_SHARES = 2  # a total above it counts people
 
 
-def best_reading(question: Question) -> tuple[Question, Match]:
+def best_reading(question: Question) -> Match:
     """Match the claim on the model as written and, if that fails, on each other reading."""
-    question, match = match_as_written(question)
-    quantity = QUANTITIES[question.claim.kind]
+    match = match_as_written(question)
+    question, quantity = match.question, QUANTITIES[question.claim.kind]
     if quantity.is_of_a_run:
-        return question, match
+        return match
     try:
         space = state_space(question.model)
     except TbcoreError:  # a Jacobian needs no more than the equations
-        return question, match
+        return match
     if match.agrees is False and space.is_rest_numerical:
-        match = _without_closed_form(question, match)
+        match = _without_closed_form(match)
     remarks = [*space.warnings, *(space.notes[-1:] if space.in_proportions else ())]
     others = []
     for reading in other_readings(question.model) if match.agrees is not True else ():
@@ -51,31 +54,30 @@ def best_reading(question: Question) -> tuple[Question, Match]:
             continue
         with suppress(TbcoreError):
             others.append(other := match_as_written(replace(question, model=reading.model)))
-            if other[1].agrees or (other[1].fits and not match.fits):
-                fits = replace(other[1], agrees=None) if reading.is_far_fetched else other[1]
-                fits = fits.assuming(f"it is meant with {reading.description}")
-                return other[0], fits.noted(f"It holds with {reading.description}.", *remarks)
+            if other.agrees or (other.fits and not match.fits):
+                agrees = None if reading.is_far_fetched else other.agrees
+                other = other.assuming(f"it is meant with {reading.description}")
+                return other.noted(f"It holds with {reading.description}.", *remarks, agrees=agrees)
     if match.agrees is False and space.total_in_doubt:
-        outcome = _outcome(question, match)
-        if not others or any(_outcome(*other) != outcome for other in others):
-            return question, replace(match, agrees=None).noted(*remarks, IN_DOUBT)
-    return question, match.noted(*remarks).assuming(*[IN_PROPORTIONS] * space.in_proportions)
+        outcome = _outcome(match)
+        if not others or any(_outcome(other) != outcome for other in others):
+            return match.noted(*remarks, IN_DOUBT, agrees=None)
+    return match.noted(*remarks).assuming(*[IN_PROPORTIONS] * space.in_proportions)
 
 
-def match_as_written(question: Question) -> tuple[Question, Match]:
+def match_as_written(question: Question) -> Match:
     """Match the claim on this model alone, trying each meaning of a printed % or condition."""
-    if question.claim.is_condition:
-        value = replace(question.claim, relation="", is_condition=False)
-        bare, match = _answered(replace(question, claim=value))
-        question = replace(bare, claim=question.claim)
-        return question, as_condition(question, match)
-    found = []
-    for total, guesses in totals(question):
-        each, match = _answered(replace(question, per=total))
-        found.append((each, match.assuming(*guesses)))
+    claim, found = question.claim, []
+    if claim.is_condition:
+        end = _answered(replace(question, claim=replace(claim, relation="", is_condition=False)))
+        return as_condition(replace(end, question=replace(end.question, claim=claim)))
+    if not (claim.number and "%" in claim.number.text and claim.kind in SIZES):
+        return _answered(question)
+    for total, guesses in _totals(question):
+        found.append(match := _answered(replace(question, per=total)).assuming(*guesses))
         if match.agrees:
-            return found[-1]
-    return min(found, key=lambda x: (x[1].answer.value is None, x[1].agrees is False))
+            return match
+    return min(found, key=lambda x: (x.answer.value is None, x.agrees is False))
 
 
 def refutes(reason: TbcoreError, claim: Claim) -> bool:
@@ -100,43 +102,67 @@ def dying_out(model: Model) -> str:
     return ""
 
 
-def _without_closed_form(question: Question, match: Match) -> Match:
-    """Withhold a refutation that needs formulas for a disease-free point known in numbers."""
-    claim = question.claim
-    if claim.kind in ("sensitivity", "threshold", "bifurcation"):
-        return replace(match, agrees=None).noted(NO_FORMULA)
-    if claim.is_symbolic:
-        rough = replace(question, claim=replace(claim, within=SOLVER_NOISE, relative=True))
-        if question.guessed or _answered(rough)[1].agrees is not False:
-            return Match(Answer(None), None, f"{NOT_PROOF} {NO_FORMULA}")
-    return replace(match, answer=replace(match.answer, follow=None, formula=None))
-
-
-def _answered(question: Question) -> tuple[Question, Match]:
-    """Call the quantity's function and pick its best answer.
-
-    A claim about a thing that the model does not have disagrees.
-    """
+def _answered(question: Question) -> Match:
+    """Pick the quantity's best answer. A claim about a thing that the model lacks disagrees."""
     claim, quantity = question.claim, QUANTITIES[question.claim.kind]
     if claim.is_symbolic and not quantity.is_of_a_run:
         question = question.in_symbols()
     try:
-        if quantity.formulas and claim.is_symbolic:
-            if formulas := list(quantity.formulas(question)):
-                return question, best_match(question, formulas)
-            if question.guessed:
-                raise Undecided("no closed form was found, and the table lacks values to test it")
-        return question, best_match(question, quantity.answers(question))
+        return best_match(question, quantity.answers(question))
     except NotApplicable as reason:
         is_sure = refutes(reason, claim) and not question.guessed
-        return question, Match(Answer(None), False if is_sure else None, reason.sentence)
+        return Match(question, agrees=False if is_sure else None, note=reason.sentence)
 
 
-def _outcome(question: Question, match: Match) -> object:
+def _totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
+    """Yield each total that a printed percentage may be of, with that guess in words."""
+    claim, model = question.claim, question.model
+    members = set(sp.Add.make_args(model.written_out(named_sum(model, claim.subject))))
+    group = [x for each in populations(model) if members & set(each) for x in each]
+    if members >= set(group):  # such as a count of cases, which takes nobody from anywhere
+        group = [x for x in model.states if x not in counters(model)]
+    sizes = _sizes(question, sp.Add(*group)) if members <= set(model.states) else []
+    if all(size <= LARGEST_IN_SHARES for size in sizes):
+        yield sp.S.One, ()
+    if all(size == 1 for size in sizes):
+        return
+    living = [x for x in group if x not in counters(model) or x in members]
+    for total in dict.fromkeys(sp.Add(*each) for each in (group, living) if set(each) != members):
+        yield total, (f"the percentage is of {total}",)
+    for size in sizes:
+        yield size, (f"the percentage is of a population of {float(size):.7g}",)
+
+
+def _sizes(question: Question, total: sp.Expr) -> list[sp.Expr]:
+    """List the population's size at the start, as a parameter N, and without disease."""
+    model = question.model
+    found = [total.xreplace(model.initial)]
+    found += [x for name, x in model.values.items() if str(name) in ("N", "N0")]
+    with suppress(TbcoreError):
+        if not state_space(model).in_proportions:
+            found.append(model.evaluate(total.xreplace(state_space(model).rest)))
+        elif not QUANTITIES[question.claim.kind].is_of_a_run:
+            return []
+    return list(dict.fromkeys(x for x in found if x.is_number and x > 0))
+
+
+def _without_closed_form(match: Match) -> Match:
+    """Withhold a refutation that needs formulas for a disease-free point known in numbers."""
+    question, claim = match.question, match.question.claim
+    if claim.kind in ("sensitivity", "threshold", "bifurcation"):
+        return match.noted(NO_FORMULA, agrees=None)
+    if claim.is_symbolic:
+        rough = replace(question, claim=replace(claim, within=SOLVER_NOISE, relative=True))
+        if question.guessed or _answered(rough).agrees is not False:
+            return Match(question).noted(NOT_PROOF, NO_FORMULA)
+    return replace(match, answer=replace(match.answer, follow=None, formula=None))
+
+
+def _outcome(match: Match) -> object:
     """Return what must be equal under both totals if the claim does not depend on them."""
-    value, place = match.answer.value, match.answer.place
+    question, value = match.question, match.answer.value
     if isinstance(value, sp.Basic) and value.free_symbols:
-        return (place or question.disease_free).read(value), place and place.point
+        return match.place.read(value), match.place.point
     if value is None or isinstance(value, str) or question.claim.subject == "endemic":
         with suppress(NotApplicable):
             return value, round(next_generation(question.model).value, 9)

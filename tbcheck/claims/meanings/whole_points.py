@@ -13,29 +13,30 @@ from ...paper import Claim, Paper
 from ..matching import Match
 from ..quantities import QUANTITIES
 from ..quantities.points import places
-from ..question import Answer, Question
+from ..question import Question
 from .convention import ask, convention_for
 from .readings import best_reading, match_as_written
 
 MIXED = "But other entries beside it do not, so the whole is no one point."
 
 
-def match_whole_point(question: Question) -> tuple[Question, Match]:
+def match_whole_point(question: Question) -> Match:
     """Match a claim at the one equilibrium that best fits its whole printed point or row."""
     paper, claim = question.paper, question.claim
     parts = _parts(paper, claim.whole, _point_of(claim))
     if len(parts) < 2 or claim not in parts:
         return best_reading(question)
     point = _endemic_point(paper, claim.whole) if _point_of(claim) == "endemic" else None
-    read, match = best_reading(replace(question, point=point))
+    match = best_reading(replace(question, point=point))
     if point:
         match = match.assuming(f"its point or row is about endemic point {point}")
-    if match.agrees and read.model.disease_free != question.model.disease_free:
+    rest = match.question.model.disease_free
+    if match.agrees and rest != question.model.disease_free:
         for other in (replace(_asked(paper, each), point=point) for each in parts):
-            moved = replace(other, model=replace(other.model, disease_free=read.model.disease_free))
+            moved = replace(other, model=replace(other.model, disease_free=rest))
             if _match(other).agrees and not _match(moved).agrees:
-                return read, replace(match, agrees=None).noted(MIXED)
-    return read, match
+                return match.noted(MIXED, agrees=None)
+    return match
 
 
 def _point_of(claim: Claim) -> str:
@@ -77,5 +78,5 @@ def _asked(paper: Paper, claim: Claim) -> Question:
 
 def _match(question: Question) -> Match:
     with suppress(TbcoreError):
-        return match_as_written(question)[1]
-    return Match(Answer(None), None)
+        return match_as_written(question)
+    return Match(question)

@@ -34,11 +34,9 @@ def folds(question: Question) -> Iterator[Answer]:
     """Yield each value at which two endemic points meet, and R0 there, as papers often give."""
     for answer in _landmarks(question, "folds", "fold"):
         yield answer
+        note = f"This is R0 at the fold, where {question.claim.subject} = {number(answer.value)}."
         with suppress(NotApplicable):
             R0 = next_generation(question.model).at({question.subject: answer.value})
-            note = (
-                f"This is R0 at the fold, where {question.claim.subject} = {number(answer.value)}."
-            )
             if not question.claim.relation:
                 yield Answer(R0, note=note, is_far_fetched=True, error=CONVERGED * R0)
 
@@ -53,22 +51,19 @@ def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
     model, name = question.model, question.subject
 
     def answers(found: Landmarks, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:
-        for each in getattr(found, kind):
-            yield Answer(
-                each.value, note=note, is_unsure=is_unsure, error=CONVERGED * abs(each.value)
-            )
+        for value in (each.value for each in getattr(found, kind)):
+            yield Answer(value, note=note, is_unsure=is_unsure, error=CONVERGED * abs(value))
 
-    usual = landmarks(model, name)
-    is_proved = usual.exact and kind == "folds"
-    found = usual
-    if not is_proved:
-        yield from answers(usual)
-        found = landmarks(model, name, _printed_span(question))
-    is_sure = is_proved or (found.sure and not question.claim.relation)
+    found = landmarks(model, name)
+    yield from answers(found)
+    if found.exact and kind == "folds":
+        if not found.folds:
+            raise NotApplicable(f"there is no fold as {name} varies")
+        return
+    found = landmarks(model, name, _printed_span(question))
+    is_sure = found.sure and not question.claim.relation
     yield from answers(found, "" if is_sure else " ".join(found.notes), not is_sure)
     if not getattr(found, kind):
-        if is_proved:
-            raise NotApplicable(f"there is no {word} as {name} varies")
         span = f"from {number(found.low, 4)} to {number(found.high, 4)}"
         raise Undecided(f"a numerical search {span} found no {word}")
 

@@ -2,25 +2,42 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
+from tbmath.algebra.budget import within_budget
+from tbmath.algebra.stability import characteristic_coefficients
 from tbmath.equilibria.points import equilibria
-from tbmath.errors import TbcoreError
+from tbmath.errors import TbcoreError, Undecided
 from tbmath.identities.place import Place
 from tbmath.identities.samples import differ
 from tbmath.model import Model
 from tbmath.notation import number
-from tbmath.tolerances import CANCELLATION, HALF_PRECISION
+from tbmath.tolerances import CANCELLATION, HALF_PRECISION, ROUNDING
 
 from ...paper import Claim, Entry
+from ..agreement import rounding_box
 from ..finding import Finding
-from ..matching import entry_agrees, last_decimal
+from ..matching import Match, entry_agrees, last_decimal
 from ..question import NEGLIGIBLE, Answer, Question
-from ..rounding import moved, rounding_box
-from .spectra import Root, block_coefficients, spectra
+from .jacobian_forms import jacobian_forms
+from .points import places_to_linearise
+
+STEPS = 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """An eigenvalue of one diagonal block."""
+
+    value: complex
+    block: sp.ImmutableMatrix
+    rows: tuple[int, ...]
+    formula: sp.Expr | None  # where it can be read off, as -μ can
+    is_obvious: bool  # it can be read off, or has nothing to do with the infected
+
 
 Pairing = tuple[Root, bool]  # the root that a printed entry stands for, and whether it fits
 
@@ -47,13 +64,76 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
         yield from _with_rounded_zero(question, answer, paired, roots)
 
 
-def assess(question: Question, answer: Answer, found: Finding) -> Finding:
+def assess(match: Match, found: Finding) -> Finding:
     """Mark the conclusion as flipped if the printed eigenvalues give the other stability."""
-    place, sides = answer.place or question.disease_free, (question.claim.formula, answer.value)
+    place, sides = match.place, (match.question.claim.formula, match.answer.value)
     if not all(map(place.knows, sides)):
         return found
     theirs, ours = (place.floats(each).real.max() for each in sides)
     return replace(found, flips_conclusion=bool(theirs * ours < 0))
+
+
+def spectra(question: Question) -> Iterator[tuple[Answer, Place, list[Root]]]:
+    """Yield a valueless answer, its place and the roots, for each point and Jacobian form."""
+    is_numeric = question.claim.is_numeric
+    for base in places_to_linearise(question):
+        place = base.place or question.disease_free
+        for form in jacobian_forms(question.model, any_dropped=False):
+            matrix = place.read(form.jacobian)
+            if is_numeric:
+                place.require(matrix)
+            if not np.isfinite(numbers := place.floats(matrix).real).all():
+                raise Undecided("the equations have no derivative at that point")
+            healthy = {k for k, x in enumerate(form.states) if x not in question.model.infected}
+            # It splits into diagonal blocks in general, and further where a rate is 0 at the table.
+            cases = [numbers] if is_numeric else [place.floats(matrix, place.perturbed), numbers]
+            for links in dict.fromkeys(sp.ImmutableMatrix((x != 0).astype(int)) for x in cases):
+                blocks = links.strongly_connected_components()
+                parts = (_roots(matrix, numbers, x, healthy >= set(x), place) for x in blocks)
+                yield form.answer(base), place, [root for part in parts for root in part]
+
+
+def block_coefficients(block: sp.ImmutableMatrix) -> list[sp.Expr]:
+    """Return the coefficients of a block's characteristic polynomial, with entries kept whole."""
+    found = within_budget(lambda: characteristic_coefficients(block), STEPS)
+    if found is None:
+        raise Undecided("the characteristic polynomial is too long to derive")
+    return found
+
+
+def _roots(
+    matrix: sp.ImmutableMatrix, numbers: np.ndarray, rows: list[int], is_healthy: bool, place: Place
+) -> list[Root]:
+    """List the eigenvalues of one diagonal block. The trace gives the last that lacks a formula."""
+    block, part = matrix.extract(rows, rows), numbers[np.ix_(rows, rows)]
+    size, values = np.abs(part).max(), np.linalg.eigvals(part)
+    values = np.where(np.abs(values) > 1e-15 * size, values, 0)
+    if len(rows) == 1:
+        return [Root(complex(values[0]), block, tuple(rows), block[0], is_obvious=True)]
+    formulas = _read_off(block, values, 1e3 * CANCELLATION * size, place)
+    last = block.trace() - sum(x or 0 for x in formulas) if formulas.count(None) == 1 else None
+    return [
+        Root(complex(x), block, tuple(rows), last if f is None else f, is_healthy or f is not None)
+        for x, f in zip(values, formulas, strict=True)
+    ]
+
+
+def _read_off(
+    block: sp.ImmutableMatrix, values: np.ndarray, noise: float, place: Place
+) -> list[sp.Expr | None]:
+    """Find each eigenvalue's formula among the rates, column sums and diagonal entries."""
+
+    def is_root_off_the_table(guess: sp.Expr) -> bool:
+        shifted = place.floats(block - guess * sp.eye(block.rows), place.perturbed)
+        sizes = np.linalg.svd(shifted, compute_uv=False)
+        return bool(sizes[-1] <= ROUNDING * sizes[0])
+
+    sums = [sp.Add(*block[:, k]) for k in range(block.cols)]
+    rates = [-x for x in place.model.parameters]
+    guesses = sp.ImmutableMatrix([sp.S.Zero, *rates, *sums, *block.diagonal()])
+    known = list(zip(guesses, place.floats(guesses).ravel(), strict=True))
+    near = ([x for x, size in known if abs(size - value) <= noise] for value in values)
+    return [next(filter(is_root_off_the_table, each), None) for each in near]
 
 
 def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list[Pairing]:
@@ -111,7 +191,7 @@ def _critical(question: Question, names: Iterable[sp.Symbol]) -> sp.Symbol | Non
     model = question.model
     for name, ends in rounding_box(model).items():
         with suppress(TbcoreError):
-            low, high = (moved(model, {name: x}) for x in ends)
+            low, high = (model.with_values({name: x}) for x in ends)
             if name in names and parities(low) != parities(high):
                 return name
     return None
@@ -124,10 +204,8 @@ def _with_what_is_left_out(answer: Answer, paired: list[Pairing], roots: list[Ro
         return answer
     largest, largest_shown = (max(x.value.real for x in each) for each in (roots, shown))
     is_known = answer.place is not None and all(answer.place.knows(x.block) for x in roots)
-    looks_whole = len(shown) > 1 and (
-        len(roots) - len(shown) == 1 or not all(x.is_obvious for x in shown)
-    )
-    hides = is_known and looks_whole and largest > answer.error >= largest_shown
+    looks_whole = len(roots) - len(shown) == 1 or not all(x.is_obvious for x in shown)
+    hides = is_known and len(shown) > 1 and looks_whole and largest > answer.error >= largest_shown
     if not all(fits for _, fits in paired):
         note = "The computed eigenvalue is the one nearest to it." * (len(shown) == 1)
     elif hides:

@@ -72,9 +72,8 @@ def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
             level = sp.Add(*group).xreplace(rest) if rest else None
             change = collected(sp.Add(*map(rates.get, group)), model.states).xreplace(model.values)
             if level is not None:
-                change = change.xreplace(
-                    {group[0]: level.xreplace(model.values) - sp.Add(*group[1:])}
-                )
+                first = level.xreplace(model.values) - sp.Add(*group[1:])
+                change = change.xreplace({group[0]: first})
             if sp.cancel(change) == 0:
                 yield group, level
                 break
@@ -86,16 +85,13 @@ def _with_totals_held(
     """Yield the Jacobian with N taken for a constant: everywhere, or only where it divides."""
 
     def is_total(formula: sp.Expr) -> bool:
-        members = set(formula.args)
-        return (
-            formula.is_Add and members <= set(model.states) and not members <= set(model.infected)
-        )
+        parts = set(formula.args)
+        return formula.is_Add and parts <= set(model.states) and not parts <= set(model.infected)
 
     named = {x: total for x in model.definitions if is_total(total := model.written_out(x))}
     dividing = {sp.Dummy(): x for x in denominators(model.rhs, model.states) if is_total(x)}
-    others = replace(
-        model, definitions={x: f for x, f in model.definitions.items() if x not in named}
-    )
+    unnamed = {x: f for x, f in model.definitions.items() if x not in named}
+    others = replace(model, definitions=unnamed)
     everywhere = others.written_out(sp.ImmutableMatrix(list(model.equations.values())))
     below = model.rhs.xreplace({1 / total: 1 / name for name, total in dividing.items()})
     seen = []
@@ -118,9 +114,6 @@ def _without(form: Linearisation, dropped: tuple[sp.Symbol, Symbols]) -> Lineari
     for j in (form.states.index(y) for y in group if y != x):
         slopes[:, j] -= slopes[:, k]
     kept = [j for j in range(slopes.rows) if j != k]
-    return replace(
-        form,
-        states=tuple(form.states[j] for j in kept),
-        jacobian=sp.ImmutableMatrix(slopes.extract(kept, kept)),
-        note=f"{form.note} This takes {x} as the total less the rest.".strip(),
-    )
+    note = f"{form.note} This takes {x} as the total less the rest.".strip()
+    smaller = sp.ImmutableMatrix(slopes.extract(kept, kept))
+    return replace(form, states=tuple(form.states[j] for j in kept), jacobian=smaller, note=note)

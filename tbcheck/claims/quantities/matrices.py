@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import combinations, islice
 
 import numpy as np
@@ -12,11 +12,10 @@ import sympy as sp
 from tbmath.algebra.budget import within_budget
 from tbmath.algebra.expressions import abbreviated, factor_in_pieces
 from tbmath.errors import Undecided
-from tbmath.identities.place import Place
-from tbmath.reproduction.next_generation import NextGeneration, next_generation
+from tbmath.reproduction.next_generation import next_generation
 
 from ..question import Answer, Question
-from .jacobian_forms import Linearisation, jacobian_forms
+from .jacobian_forms import jacobian_forms
 from .points import places_to_linearise
 
 MOST_SUBSETS, MOST_STEPS = 1000, 5000
@@ -26,7 +25,7 @@ ALIKE = 0.02  # relative; close enough to guess the order of rows, not to judge 
 def jacobians(question: Question) -> Iterator[Answer]:
     """Yield each form of the Jacobian, or a part that is closed, in the printed order of rows."""
     size, has_fitted = math.isqrt(len(question.claim.entries)), False
-    for base in places_to_linearise(question) if question.claim.subject else [Answer(None)]:
+    for base in places_to_linearise(question) if question.claim.subject else [Answer()]:
         for form in jacobian_forms(question.model):
             if len(form.states) < size:
                 continue
@@ -36,83 +35,67 @@ def jacobians(question: Question) -> Iterator[Answer]:
             for rows in _closed_parts(ours, size):
                 has_fitted = True
                 for order in dict.fromkeys([rows, _order_like(theirs, ours, rows) or rows]):
-                    yield _answer(base, form, place, matrix, order)
+                    part = matrix.extract(list(order), list(order))
+                    answer = replace(form.answer(base), value=part, place=place)
+                    is_usual = order == tuple(range(matrix.rows))
+                    yield answer if is_usual else answer.guessing(_rows_note(form.states, order))
     if not has_fitted:
         yield Answer(question.model.jacobian, question.place())
 
 
 def new_infections(question: Question) -> Iterator[Answer]:
     """Yield F, in each order of rows that the paper may use."""
-    generation = next_generation(question.model)
-    for rows, note in _orders(question, generation):
-        yield Answer(generation.F.extract(rows, rows)).guessing(note)
+    return _in_each_order(question, next_generation(question.model).F)
 
 
 def transitions(question: Question) -> Iterator[Answer]:
     """Yield V, and -V, which is Diekmann's transition matrix."""
-    generation = next_generation(question.model)
-    for rows, note in _orders(question, generation):
-        yield Answer(generation.V.extract(rows, rows)).guessing(note)
-        note = "This is −V, which some authors call the transition matrix Σ."
-        yield Answer(-generation.V.extract(rows, rows), note=note, is_far_fetched=True)
+    note = "This is −V, which some authors call the transition matrix Σ."
+    for answer in _in_each_order(question, next_generation(question.model).V):
+        yield answer
+        yield Answer(-answer.value, note=note, is_far_fetched=True)
 
 
 def inverse_transitions(question: Question) -> Iterator[Answer]:
     """Yield V⁻¹, whose entries are the mean times spent in each compartment."""
-    generation = next_generation(question.model)
-    for rows, note in _orders(question, generation):
-        V = generation.V.extract(rows, rows)
-        if (inverse := within_budget(partial(_solved, V, sp.eye(len(rows))))) is None:
-            raise Undecided("the inverse of V is too long to derive")
-        yield Answer(inverse).guessing(note)
-
-
-def _solved(V: sp.ImmutableMatrix, right: sp.ImmutableMatrix) -> sp.ImmutableMatrix:
-    """Multiply a matrix by V⁻¹, keeping V's entries whole."""
-    short, meanings = abbreviated(V, lambda entry: entry.is_Add or entry.is_Mul)
-    return sp.ImmutableMatrix(short.LUsolve(right).applyfunc(factor_in_pieces).xreplace(meanings))
+    for V in _in_each_order(question, next_generation(question.model).V):
+        yield replace(V, value=_solved(V.value, sp.eye(V.value.rows), "the inverse of V"))
 
 
 def next_generation_matrix(question: Question) -> Iterator[Answer]:
     """Yield F V⁻¹, its part on the compartments that new cases enter, and V⁻¹ F."""
-    generation = next_generation(question.model)
-    F, V = generation.F, generation.V
-    if (K := within_budget(lambda: _solved(V.T, F.T).T)) is None:
-        raise Undecided("the next-generation matrix is too long to derive")
-    orders = list(_orders(question, generation))
-    yield from (Answer(K.extract(rows, rows)).guessing(note) for rows, note in orders)
-    entered = [k for k in range(K.rows) if any(generation.F[k, :])]
-    yield Answer(K.extract(entered, entered)).guessing(
-        "This is its part for the states at infection."
-    )
-    if (other := within_budget(lambda: _solved(V, F))) is not None:
-        note = "This is V⁻¹F, which has the same eigenvalues as FV⁻¹."
-        yield from (Answer(other.extract(x, x), note=note, is_far_fetched=True) for x, _ in orders)
+    F, V = next_generation(question.model).F, next_generation(question.model).V
+    K = _solved(V.T, F.T, "the next-generation matrix").T
+    yield from _in_each_order(question, K)
+    entered = [k for k in range(K.rows) if any(F[k, :])]
+    note = "This is its part for the states at infection."
+    yield Answer(K.extract(entered, entered)).guessing(note)
+    note = "This is V⁻¹F, which has the same eigenvalues as FV⁻¹."
+    with suppress(Undecided):
+        for each in _in_each_order(question, _solved(V, F, "V⁻¹F")):
+            yield Answer(each.value, note=note, is_far_fetched=True)
 
 
-def _answer(
-    base: Answer,
-    form: Linearisation,
-    place: Place,
-    matrix: sp.ImmutableMatrix,
-    order: Sequence[int],
-) -> Answer:
-    found = replace(form.answer(base), value=matrix.extract(list(order), list(order)), place=place)
-    if list(order) == list(range(matrix.rows)):
-        return found
-    return found.guessing(_rows_note([form.states[k] for k in order]))
+def _solved(V: sp.ImmutableMatrix, right: sp.ImmutableMatrix, name: str) -> sp.ImmutableMatrix:
+    """Multiply a matrix by V⁻¹, keeping V's entries whole."""
+    short, meanings = abbreviated(V, lambda entry: entry.is_Add or entry.is_Mul)
+    found = within_budget(lambda: short.LUsolve(right).applyfunc(factor_in_pieces))
+    if found is None:
+        raise Undecided(f"{name} is too long to derive")
+    return sp.ImmutableMatrix(found.xreplace(meanings))
 
 
-def _rows_note(states: Sequence[sp.Symbol]) -> str:
-    return f"The rows are those of {', '.join(map(str, states))}."
+def _rows_note(states: Sequence[sp.Symbol], rows: Sequence[int]) -> str:
+    return f"The rows are those of {', '.join(str(states[k]) for k in rows)}."
 
 
-def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[list[int], str]]:
-    """Yield each order and subset of rows that F and V may be printed in, with a note.
+def _in_each_order(question: Question, matrix: sp.ImmutableMatrix) -> Iterator[Answer]:
+    """Yield a matrix over the infected in each order and subset of rows that may be printed.
 
     The order is that of `infected`, of `equations`, or of the paper's V. F alone cannot show one:
     its transpose is often F in another order.
     """
+    generation = next_generation(question.model)
     model, infected, place = question.model, generation.infected, question.disease_free
     cycles = {x for each in generation.strains for x in each.cycle}
     sets = [infected, model.infected, cycles, *(each.cycle for each in generation.strains)]
@@ -130,7 +113,8 @@ def _orders(question: Question, generation: NextGeneration) -> Iterator[tuple[li
             theirs, ours = place.floats(claim.formula), place.floats(generation.V)
             found += [_order_like(theirs, ours, rows) or rows for rows in found]
     for rows in dict.fromkeys(found):
-        yield list(rows), "" if rows == found[0] else _rows_note([infected[k] for k in rows])
+        note = "" if rows == found[0] else _rows_note(infected, rows)
+        yield Answer(matrix.extract(list(rows), list(rows))).guessing(note)
 
 
 def _closed_parts(matrix: np.ndarray, size: int) -> Iterator[tuple[int, ...]]:

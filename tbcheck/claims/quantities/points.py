@@ -14,7 +14,7 @@ from tbmath.identities.place import Place, settled
 from tbmath.model import Model, time_symbol
 from tbmath.notation import number
 from tbmath.population.rest import NeverAtRest
-from tbmath.population.state_space import StateSpace, disease_free, state_space
+from tbmath.population.state_space import disease_free, state_space
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.reproduction.sensitivity import sensitivity
@@ -25,73 +25,67 @@ from ..question import NEGLIGIBLE, Answer, Question
 IN_COUNTS = "the printed value is a number of people, which a growing population never keeps"
 
 
-def disease_free_numbers(question: Question) -> Iterator[Answer]:
+def disease_free_coordinate(question: Question) -> Iterator[Answer]:
     """Yield a coordinate of the disease-free point."""
     _refuse_counts(question)
-    formula = question.model.written_out(question.subject).xreplace(disease_free(question.model))
-    value = float(question.model.evaluate(formula))
-    follow = partial(_evaluated, formula)
-    sizes = (x.xreplace(question.model.values) for x in disease_free(question.model).values())
-    small = negligible(question, sum(float(x) for x in sizes if x.is_number))
-    yield Answer(
-        value,
-        error=LINEAR_SOLVE * abs(value),
-        follow=follow,
-        formula=lambda: formula,
-        negligible=small,
-    )
+    if question.claim.is_symbolic:
+        yield Answer(question.disease_free.read(question.subject))
+        return
+    model, rest = question.model, disease_free(question.model)
+    sizes = (x.xreplace(model.values) for x in rest.values())
+    answer = Answer(negligible=negligible(question, sum(float(x) for x in sizes if x.is_number)))
+    yield question.valued(answer.of(model.written_out(question.subject).xreplace(rest)))
 
 
-def disease_free_in_symbols(question: Question) -> Iterator[Answer]:
-    """Yield a coordinate of the disease-free point in symbols."""
+def endemic_coordinate(question: Question) -> Iterator[Answer]:
+    """Yield a coordinate of each endemic point. In symbols, it is tested on the equations there."""
     _refuse_counts(question)
-    yield Answer(question.disease_free.read(question.subject))
+    model, printed, space = question.model, question.claim.formula, state_space(question.model)
+    formula = model.written_out(question.subject)
+    if idle := [x for x in space.counters if formula.has(x)]:
+        raise Undecided(f"{idle[0]} is a counter, which never comes to rest")
+    if printed is not None and question.claim.is_symbolic:
+        names = printed.free_symbols & model.definitions.keys()
+        has_total = any(set(model.written_out(x).args) & set(model.states) for x in names)
+        in_counts = has_total and space.in_proportions
+        for base in places(question, "endemic"):
+            yield replace(base, value=formula, is_unsure=base.is_unsure or in_counts)
+        return
 
+    def follow(point: Equilibrium, model: Model) -> float:
+        state = settled(space, point.state, model.values)
+        if min(state.values()) < -LINEAR_SOLVE * max(state.values()):
+            raise NotApplicable("the endemic point has left")
+        return float(formula.xreplace(model.values | state))
 
-def endemic_numbers(question: Question) -> Iterator[Answer]:
-    """Yield a coordinate of each endemic point."""
-    _refuse_counts(question)
-    formula, space = _coordinate(question), state_space(question.model)
+    def closed_form(place: Place | None) -> sp.Expr | None:
+        return formula.xreplace(place.closed_form) if place and place.closed_form else None
+
     for point, base in _endemic_points(question):
-        value = float(question.model.evaluate(formula).xreplace(point.state))
+        value = float(model.evaluate(formula).xreplace(point.state))
         yield replace(
             base,
             value=value,
             error=LINEAR_SOLVE * abs(value),
-            follow=partial(_followed, space, point, formula),
-            formula=partial(_closed_form, base.place, formula),
+            follow=partial(follow, point),
+            formula=partial(closed_form, base.place),
             negligible=negligible(question, sum(point.state.values())),
         )
 
 
-def endemic_in_symbols(question: Question) -> Iterator[Answer]:
-    """Yield the coordinate as a symbol: a printed formula is tested on the equations there."""
-    _refuse_counts(question)
-    formula = _coordinate(question)
-    model, printed = question.model, question.claim.formula
-    assert printed is not None
-    names = printed.free_symbols & model.definitions.keys()
-    has_total = any(set(model.written_out(x).args) & set(model.states) for x in names)
-    in_counts = has_total and state_space(model).in_proportions
-    for base in places(question, "endemic"):
-        yield replace(base, value=formula, is_unsure=base.is_unsure or in_counts)
-
-
 def stability(question: Question) -> Iterator[Answer]:
     """Yield "stable" or "unstable" for each point, by its eigenvalues."""
-    if question.claim.subject == "disease_free":
-        disease_free(question.model)  # or the reason why there is none
-        yield Answer(stability_word(equilibria(question.model).disease_free.stable))
-        if state_space(question.model).in_proportions:
-            for reading in other_readings(question.model):
-                with suppress(NotApplicable):
-                    word = stability_word(next_generation(reading.model).value < 1)
-                    yield Answer(
-                        word, note=f"That is with {reading.description}.", is_far_fetched=True
-                    )
+    model = question.model
+    if question.claim.subject == "endemic":
+        for point, base in _endemic_points(question):
+            yield replace(base, value=stability_word(point.stable))
         return
-    for point, base in _endemic_points(question):
-        yield replace(base, value=stability_word(point.stable))
+    disease_free(model)  # or the reason why there is none
+    yield Answer(stability_word(equilibria(model).disease_free.stable))
+    for reading in other_readings(model) if state_space(model).in_proportions else ():
+        with suppress(NotApplicable):
+            word = stability_word(next_generation(reading.model).value < 1)
+            yield Answer(word, note=f"That is with {reading.description}.", is_far_fetched=True)
 
 
 def count(question: Question) -> Iterator[Answer]:
@@ -105,12 +99,9 @@ def count(question: Question) -> Iterator[Answer]:
     said = claim.number.value if claim.number else question.place().number(claim.formula)
     is_lower_bound = claim.relation in (">", ">=")
     is_exceeded = size >= said if claim.relation == "<" else size > said
-    yield Answer(
-        size,
-        note=note,
-        is_far_fetched=not (found.exact or is_lower_bound),
-        is_unsure=not found.exact and (is_lower_bound or not is_exceeded),
-    )
+    is_unsure = not found.exact and (is_lower_bound or not is_exceeded)
+    is_far_fetched = not (found.exact or is_lower_bound)
+    yield Answer(size, note=note, is_far_fetched=is_far_fetched, is_unsure=is_unsure)
     full = [x for x in found.endemic if all(x[name] > 0 for name in question.model.infected)]
     if 0 < len(full) < size:
         note = f"That leaves out {size - len(full)} at which some infected compartment is empty."
@@ -141,9 +132,10 @@ def places(question: Question, kind: str) -> Iterator[Answer]:
             yield Answer(None, raised.place(point=point.state), note, is_far_fetched=True)
     elif every.endemic or not negative:
         yield from (base for _, base in _endemic_points(question, not question.guessed))
-    is_picked = negative and every.endemic and not question.guessed
-    if is_picked and _has_roots(question.model.written_out(claim.formula)):
-        return  # of the roots of one equation, the table picks the admissible one
+    if negative and every.endemic and not question.guessed:
+        powers = question.model.written_out(claim.formula).atoms(sp.Pow)
+        if any(each.exp.is_Rational and each.exp.q > 1 for each in powers):
+            return  # of the roots of one equation, the table picks the admissible one
     for point in negative:
         note = "It is tested at an equilibrium that is negative at the table's values."
         is_other = bool(every.endemic) or len(negative) > 1
@@ -162,33 +154,27 @@ def places_to_linearise(question: Question) -> list[Answer]:
         return [Answer(None, question.place(), note)]
 
 
-def _has_roots(formula: sp.Expr) -> bool:
-    return any(each.exp.is_Rational and each.exp.q > 1 for each in formula.atoms(sp.Pow))
-
-
 def _endemic_points(
     question: Question, is_table: bool = True
 ) -> Iterator[tuple[Equilibrium, Answer]]:
     every = equilibria(question.model)
     doubts = [x for x in every.notes if x != CONTINUUM.format("disease-free")]
-    if not every.endemic and doubts:
-        raise Undecided(f"no endemic point was found. {' '.join(doubts)[:-1]}")
-    if not every.endemic:
+    if not (total := len(every.endemic)):
+        if doubts:
+            raise Undecided(f"no endemic point was found. {' '.join(doubts)[:-1]}")
         _require_a_size(every)
         raise NotApplicable("there is no endemic point at these values")
+    is_unsure = CONTINUUM.format("endemic") in doubts
+    is_guess = total > 1 and is_table and not question.point
     for k, point in enumerate(every.endemic, 1):
         if question.point not in (None, k):
             continue
         state = ", ".join(f"{x} = {number(point[x], 4)}" for x in question.model.infected)
-        which = (
-            f"endemic point {k} of {len(every.endemic)} ({state}; {stability_word(point.stable)})"
-        )
-        notes = [f"Compared with {which}."] * (len(every.endemic) > 1) + doubts
+        which = f"endemic point {k} of {total} ({state}; {stability_word(point.stable)})"
+        note = " ".join([f"Compared with {which}."] * (total > 1) + doubts) * is_table
+        assumes = (f"it is about endemic point {k}",) * is_guess
         place = question.place(point=point.state)
-        is_unsure = CONTINUUM.format("endemic") in doubts
-        is_guess = len(every.endemic) > 1 and is_table and not question.point
-        base = Answer(None, place, " ".join(notes) * is_table, is_unsure=is_unsure)
-        yield point, replace(base, assumes=(f"it is about endemic point {k}",) * is_guess)
+        yield point, Answer(None, place, note, is_unsure=is_unsure, assumes=assumes)
 
 
 def _require_a_size(found: Equilibria) -> None:
@@ -213,35 +199,12 @@ def _with_larger_R0(question: Question) -> Question | None:
     return None
 
 
-def _coordinate(question: Question) -> sp.Expr:
-    formula = question.model.written_out(question.subject)
-    if idle := [x for x in state_space(question.model).counters if formula.has(x)]:
-        raise Undecided(f"{idle[0]} is a counter, which never comes to rest")
-    return formula
-
-
 def _refuse_counts(question: Question) -> None:
     """Give up on a printed number of people if the model is analysed in proportions."""
     claim, model = question.claim, question.model
     if not state_space(model).in_proportions:
         return
-    if claim.number and abs(claim.number.value) > 1:
-        raise Undecided(IN_COUNTS)
     used = set() if claim.formula is None else model.written_out(claim.formula).free_symbols
-    if used & (model.parameters.keys() - model.rhs.free_symbols):
+    has_size = used & (model.parameters.keys() - model.rhs.free_symbols)
+    if has_size or (claim.number and abs(claim.number.value) > 1):
         raise Undecided(IN_COUNTS)
-
-
-def _evaluated(formula: sp.Expr, model: Model) -> float:
-    return float(formula.xreplace(model.values))
-
-
-def _followed(space: StateSpace, point: Equilibrium, formula: sp.Expr, model: Model) -> float:
-    state = settled(space, point.state, model.values)
-    if min(state.values()) < -LINEAR_SOLVE * max(state.values()):
-        raise NotApplicable("the endemic point has left")
-    return float(formula.xreplace(model.values | state))
-
-
-def _closed_form(place: Place | None, formula: sp.Expr) -> sp.Expr | None:
-    return formula.xreplace(place.closed_form) if place and place.closed_form else None

@@ -27,73 +27,61 @@ def value(question: Question) -> Iterator[Answer]:
     yield _answer(question, partial(features.value_at, expression=question.subject, t=time))
 
 
-def peak_size(question: Question) -> Iterator[Answer]:
-    """Yield the largest value of the run."""
-    read = partial(features.peak_value, expression=question.subject)
-    yield _peak(question, read, HALF_PRECISION, lambda x: _nearby_peak(question, x)[1])
+def peak(question: Question) -> Iterator[Answer]:
+    """Yield the peak's size or time. If the run has no known limit, take a wave that has passed."""
+    claim, subject, is_time = question.claim, question.subject, question.claim.kind == "peak_time"
 
+    def up_to(until: float | None) -> Answer:
+        read = partial(_time_of_peak if is_time else features.peak_value, expression=subject)
+        noise = 10 * HALF_PRECISION if is_time else HALF_PRECISION
+        return _answer(question, partial(read, until=until), noise)
 
-def peak_time(question: Question) -> Iterator[Answer]:
-    """Yield the time at which the largest value is reached."""
-    read = partial(_time_of_peak, subject=question.subject)
-    yield _peak(question, read, 10 * HALF_PRECISION, lambda x: _nearby_peak(question, x)[0])
+    def follow(model: Model) -> float:
+        """Find the peak at nearby values by a short run, if it comes at much the same time."""
+        end = NEARBY * _time_of_peak(question.model, expression=subject, until=None)
+        if not end or (found := features.peak(model, subject, end))[0] >= end:
+            found = features.peak(model, subject)
+        return found[0 if is_time else 1]
 
-
-def _peak(
-    question: Question, read: Callable[..., float], noise: float, follow: Callable[[Model], float]
-) -> Answer:
-    """Read the peak. If the run cannot be followed to its limit, take a wave that has passed."""
-    if until := question.claim.until:
-        return _answer(question, partial(read, until=float(until)), noise)
+    if claim.until:
+        yield up_to(float(claim.until))
+        return
     try:
-        return replace(_answer(question, partial(read, until=None), noise), follow=follow)
+        yield replace(up_to(None), follow=follow)
     except features.Unsettled as reason:
         end = reason.reached
-        if not end or NEARBY * features.peak(question.model, question.subject, end)[0] > end:
+        if not end or NEARBY * features.peak(question.model, subject, end)[0] > end:
             raise
-    return replace(
-        _answer(question, partial(read, until=end), noise),
-        note=f"The run cannot be followed far beyond t = {end:.3g}; `until` says where it ends.",
-        assumes=(f"the peak is the highest up to t = {end:.3g}",),
-        is_unsure=True,
-        is_far_fetched=bool(question.claim.relation),
-    )
-
-
-def _nearby_peak(question: Question, model: Model) -> tuple[float, float]:
-    """Find the peak at nearby values by a short run, if it comes at much the same time."""
-    end = NEARBY * _time_of_peak(question.model, question.subject)
-    if end and (found := features.peak(model, question.subject, end))[0] < end:
-        return found
-    return features.peak(model, question.subject)
+        yield up_to(end).noted(
+            f"The run cannot be followed far beyond t = {end:.3g}; `until` says where it ends.",
+            assumes=(f"the peak is the highest up to t = {end:.3g}",),
+            is_unsure=True,
+            is_far_fetched=bool(claim.relation),
+        )
 
 
 @lru_cache(maxsize=16)
-def _time_of_peak(model: Model, subject: sp.Expr, until: float | None = None) -> float:
-    return features.peak(model, subject, until)[0]
+def _time_of_peak(model: Model, expression: sp.Expr, until: float | None) -> float:
+    return features.peak(model, expression, until)[0]
 
 
-def final(question: Question) -> Iterator[Answer]:
-    """Yield the limit of the run. At nearby values, one run of the same length stands for it."""
-    found = _answer(question, partial(features.limit, expression=question.subject))
-    end = features.settling_time(question.model, question.subject)
-    follow = partial(features.value_at, expression=question.subject, t=end)
-    small = negligible(question, population_size(question.model))
-    yield replace(found, follow=follow, negligible=small)
-
-
-def final_formulas(question: Question) -> Iterator[Answer]:
-    """Yield the coordinate in symbols, at the stable equilibrium where the run ends."""
-    model = question.model
-    formula, limit = model.written_out(question.subject), features.limit(model, question.subject)
+def final(question: Question) -> list[Answer]:
+    """List the limit of the run or, for a formula, the stable equilibria at which it ends."""
+    model, subject = question.model, question.subject
+    formula, limit, found = model.written_out(subject), features.limit(model, subject), []
     with suppress(TbcoreError):
-        for point in (each for each in equilibria(model) if each.stable and not each.trivial):
-            size = model.evaluate(formula).xreplace(point.state)
-            if sp.sympify(size).is_number and math.isclose(
-                size, limit, rel_tol=10 * HALF_PRECISION
-            ):
+        points = equilibria(model) if question.claim.is_symbolic else ()
+        for point in (each for each in points if each.stable and not each.trivial):
+            size = sp.sympify(model.evaluate(formula).xreplace(point.state))
+            if size.is_number and math.isclose(size, limit, rel_tol=10 * HALF_PRECISION):
                 place = question.place(point=point.state) if point.kind == "endemic" else None
-                yield Answer(formula, place)
+                found.append(Answer(formula, place))
+    if found:
+        return found
+    end = features.settling_time(model, subject)  # at nearby values, a run as long will do
+    follow = partial(features.value_at, expression=subject, t=end)
+    small = negligible(question, population_size(model))
+    return [replace(_answer(question, lambda _: limit), follow=follow, negligible=small)]
 
 
 def _answer(
