@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import Any
 
@@ -11,23 +12,14 @@ import yaml
 
 from tbmath.errors import InputError
 from tbmath.formulas import limits
-from tbmath.formulas.faults import Log
-from tbmath.formulas.text import FOLD, normalise_text, quoted, refuse_controls
+from tbmath.formulas.faults import Log, quoted
+from tbmath.formulas.layout import FOLD
 
 from .nodes import Node
-from .shielding import restored, shielded
+from .source import SHOW, mended, normalise_text, refuse_controls, shielded
 
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 NOTHING = ("~", "null", "Null", "NULL")
-# YAML would take the minus of `S: - beta*S*I` for the dash of a list.
-LEADING_MINUS = re.compile(r"^( *[^\s:#]+: +-) +(?=\S)", re.MULTILINE)
-MARKDOWN_FENCE = re.compile(r"^```\w* *$", re.MULTILINE)
-# Lines of `name = formula` under a key are a block of text, with or without the | that says so.
-BARE_BLOCK = re.compile(
-    r"^( *)((?:equations|definitions|parameters|initial|disease_free|new_infections):) *"
-    r"(?=(?:#.*)?\n(?: *\n)*\1 +(?:\\(?:begin|left|\[)|\$\$|(?![- ])[^:#\n]*=))",
-    re.MULTILINE | re.IGNORECASE,
-)
 SYNTAX_HINT = (
     "Check the indentation and the brackets, write each entry as 'name: value', and put quotes "
     "around a value that holds ': ' or starts with a sign such as [ { * or %"
@@ -40,27 +32,17 @@ MOST_SYNTAX_ERRORS = 20
 def parse(text: str, log: Log) -> Node:
     """Build the tree of one YAML document, from events, so that no tag is ever acted on."""
     limits.at_most(limits.FILE_BYTES, len(text), "characters in a file")
-    text = MARKDOWN_FENCE.sub("", normalise_text(text))
-    mended = BARE_BLOCK.sub(r"\1\2 | ", LEADING_MINUS.sub(r"\1", text.expandtabs()))
-    lines = shielded(mended).split("\n")
+    text = normalise_text(text)
+    lines = shielded(mended(text)).split("\n")
     unreadable: dict[int, InputError] = {}
     while True:
         try:
-            return _only_document(_Builder("\n".join(lines), unreadable), log)
+            return _Builder("\n".join(lines), unreadable).document(log)
         except yaml.MarkedYAMLError as error:
             # A lone bracket inside quotes can mislead the shielding.
             with suppress(yaml.MarkedYAMLError):
-                return _only_document(_Builder(mended, {}), log)
+                return _Builder(mended(text), {}).document(log)
             _set_aside(_syntax_error(error, text), lines, unreadable, log)
-
-
-def _only_document(builder: "_Builder", log: Log) -> Node:
-    documents = builder.documents()
-    for fault in builder.faults:
-        log.fault(fault)
-    if len(documents) > 1:
-        raise documents[1].error("a second YAML document begins here; remove the '---' above it")
-    return documents[0] if documents else Node()
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str) -> InputError:
@@ -102,9 +84,14 @@ class _Builder:
         self.anchors: dict[str, tuple[Node, int, int]] = {}
         self.entries = self.characters = 0
 
-    def documents(self) -> list[Node]:
+    def document(self, log: Log) -> Node:
         nodes = (self.node(each, 0) for each in self.events if isinstance(each, yaml.NodeEvent))
-        return [node for node in nodes if node]
+        first, *others = [node for node in nodes if node] or [Node()]
+        for fault in self.faults:
+            log.fault(fault)
+        if others:
+            raise others[0].error("a second YAML document begins here; remove the '---' above it")
+        return first
 
     def node(self, event: Any, depth: int) -> Node:
         here = Node(line=event.start_mark.line + 1)
@@ -121,9 +108,8 @@ class _Builder:
         else:
             node = replace(here, value=self.collection(event, depth))
         if event.tag and not re.fullmatch("tag:yaml.org,2002:(str|int|float|seq|map)", event.tag):
-            node = self.faulty(
-                here, "a value may not start with '!' (a YAML tag); put it in quotes"
-            )
+            cause = "a value may not start with '!' (a YAML tag); put it in quotes"
+            node = self.faulty(here, cause)
         if event.anchor:
             self.anchors[event.anchor] = node, self.entries - entries, self.characters - characters
         return node
@@ -131,12 +117,10 @@ class _Builder:
     def count(self, here: Node, entries: int, characters: int, depth: int) -> None:
         self.entries += entries
         self.characters += characters
-        with here.blamed():
-            limits.at_most(limits.NESTING, depth, "levels of nesting")
-            limits.at_most(limits.ENTRIES, self.entries, "entries, with aliases written out")
-            limits.at_most(
-                limits.FILE_BYTES, self.characters, "characters with aliases written out"
-            )
+        at_most = partial(limits.at_most, line=here.line)
+        at_most(limits.NESTING, depth, "levels of nesting")
+        at_most(limits.ENTRIES, self.entries, "entries, with aliases written out")
+        at_most(limits.FILE_BYTES, self.characters, "characters with aliases written out")
 
     def faulty(self, node: Node, cause: str) -> Node:
         self.faults.append(node.error(cause))
@@ -146,7 +130,7 @@ class _Builder:
         if UNREADABLE in event.value and self.unreadable:
             nearest = min(self.unreadable, key=lambda line: abs(line - here.line))
             return replace(here, fault=self.unreadable[nearest])
-        text = restored(event.value)
+        text = event.value.translate(SHOW)
         try:
             refuse_controls(text.replace("\n", " "), here.line)
         except InputError as error:
@@ -159,10 +143,8 @@ class _Builder:
         start, end = event.start_mark, event.end_mark
         if start.line == end.line or event.style == "|":
             return text
-        lines = [
-            *self.lines[start.line : end.line],
-            "".join(self.lines[end.line :][:1])[: end.column],
-        ]
+        lines = [*self.lines[start.line : end.line + 1], ""][: end.line - start.line + 1]
+        lines[-1] = lines[-1][: end.column]
         lines[0] = "" if event.style == ">" else lines[0][start.column :]
         pieces, counts = re.split(r"(\s+)", text), list(accumulate(len(x.split()) for x in lines))
         if 2 * counts[-1] - 1 == len(pieces):
@@ -179,18 +161,18 @@ class _Builder:
             nodes.append(self.node(event, depth + 1))
         is_list = isinstance(start, yaml.SequenceStartEvent)
         for k in reversed(_split_numbers(events, is_list) if start.flow_style else []):
-            a, b = (restored(each.value) for each in events[k : k + 2])
+            a, b = (each.value.translate(SHOW) for each in events[k : k + 2])
             is_grouped = re.search("(?<![0-9.,])[1-9][0-9]{0,2}$", a) and re.match(r"[0-9]{3}\b", b)
             if is_grouped and (is_list or (k % 2 and not nodes[k + 2])):  # 95,000
                 joined = replace(nodes[k], value=f"{a},{nodes[k + 1].value}")
-                nodes[k : k + (2 if is_list else 3)] = [joined]
-                continue
-            cause = (
-                f"inside brackets YAML splits {quoted(f'{a},{b}')} at the comma, into {quoted(a)} "
-                f"and {quoted(b)}. For one number, put it in quotes or use a decimal point; "
-                "for two entries, put a space after the comma"
-            )
-            nodes[k : k + (2 if is_list else 3)] = [self.faulty(nodes[k], cause)]
+            else:
+                joined = self.faulty(
+                    nodes[k],
+                    f"inside brackets YAML splits {quoted(f'{a},{b}')} at the comma, into "
+                    f"{quoted(a)} and {quoted(b)}. For one number, put it in quotes or use a "
+                    "decimal point; for two entries, put a space after the comma",
+                )
+            nodes[k : k + (2 if is_list else 3)] = [joined]
         return nodes if is_list else self.table(nodes[::2], nodes[1::2])
 
     def table(self, keys: list[Node], values: list[Node]) -> dict[str, Node]:
@@ -199,8 +181,8 @@ class _Builder:
             name = key.text
             row = Node(value.value, key.line, name, value.fault)
             if name in table:
-                cause = f"duplicate key {quoted(name)}, first given on line {table[name].line}"
-                row = replace(self.faulty(row, cause), line=table[name].line)
+                self.faults.append(row.duplicate_of(table[name]))
+                row = replace(table[name], value="", fault=self.faults[-1])
             elif not value and (joined := re.fullmatch(r"(\w+) ?[:=].+", name)):
                 cause = f"write {quoted(name)} as 'name: value', with a space after the colon"
                 row = replace(self.faulty(row, cause), key=joined[1])
@@ -215,12 +197,8 @@ class _Builder:
 
 def _split_numbers(events: list[Any], is_list: bool) -> list[int]:
     """Find where YAML has cut a number such as 0,35 in two. A list like [0,1] is left."""
-    plain = [
-        (k, each)
-        for k, each in enumerate(events)
-        if isinstance(each, yaml.ScalarEvent) and not each.style
-    ]
-    pairs: list[tuple[int, Any, Any]] = [(k, a, b) for (k, a), (_, b) in pairwise(plain)]
+    plain = [k for k, x in enumerate(events) if isinstance(x, yaml.ScalarEvent) and not x.style]
+    pairs = [(k, events[k], events[following]) for k, following in pairwise(plain)]
     tight = [(k, a, b) for k, a, b in pairs if b.start_mark.index == a.end_mark.index + 1]
     if is_list and len(tight) == len(pairs):
         return []

@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from warnings import warn
 
@@ -11,22 +10,20 @@ import sympy as sp
 from tbcore.sources import PACKAGE
 from tbmath.errors import InputError, unknown
 from tbmath.formulas import limits
-from tbmath.formulas.faults import Log, together
+from tbmath.formulas.faults import Doubt, Log, quoted, together
 from tbmath.formulas.names import Names
 from tbmath.formulas.numerals import decimal_marks
-from tbmath.formulas.text import quoted, read_text
 from tbmath.model import Model, Number
 
 from ..paper import Paper
-from .claims import ReadModel, read_claims, read_override
-from .dependence import RowDoubt
+from .claims import read_claims, read_override
 from .document import parse
-from .models import MODEL_KEYS, Tables, read_model
-from .nodes import Node, keyword
+from .models import MODEL_KEYS, ReadModel, read_model
+from .nodes import Fields, Node
 from .printed.quantities import PARAMETER, settable
-from .rows import as_table
-from .systems import sorted_out
-from .variants import DECLARING, STATED, inherit
+from .rows import DECLARING, STATED, as_table, sorted_out
+from .source import read_text
+from .variants import inherit
 
 PAPERS = PACKAGE / "papers"
 FORMAT = 1
@@ -104,7 +101,7 @@ def parse_model(yaml_text: str) -> Model:
 
 def read_parameter(text: str, model: Model) -> sp.Symbol:
     """Find the parameter of that name, in any of its spellings, to be set or varied."""
-    return settable(text.strip(), list(model.parameters), PARAMETER, model, _names(model))
+    return settable(text.strip(), PARAMETER, _names(model))
 
 
 def read_assignment(text: str, model: Model) -> tuple[sp.Symbol, Number]:
@@ -113,13 +110,15 @@ def read_assignment(text: str, model: Model) -> tuple[sp.Symbol, Number]:
     if not (name and equals and value):
         raise InputError(f"write {quoted(text)} as NAME=VALUE, as in beta=0.3")
     names = _names(model)
-    found = read_override(name, value, model, names)
+    found = read_override(name, value, names)
     names.log.refuse_doubts()
     return found
 
 
 def _names(model: Model) -> Names:
-    return Names([*model.states, *model.parameters, *model.definitions])
+    names = Names([*model.states, *model.parameters, *model.definitions])
+    names.model = model
+    return names
 
 
 def _sound(paper: Paper) -> Paper:
@@ -159,128 +158,83 @@ def _paper(root: Node, path: Path, log: Log) -> Paper | None:
     if not isinstance(root.value, dict):
         cause = "a paper file is a table of 'key: value' lines, with at least 'equations'"
         raise root.fault or root.error(cause)
-    _check_format(root)
-    for each in _values(root):
-        marks = decimal_marks(SPURIOUS.sub("", str(each.value)[: limits.FORMULA_CHARACTERS]))
+    version = root.peek("format")  # this comes first, because a later format may have other keys
+    if not re.fullmatch(rf"({FORMAT}([.,]0)?)?", version.text):
+        raise version.error(
+            f"the file is in format {quoted(version.text)}, but this release reads only format "
+            f"{FORMAT}; a later format needs a later release of tb-papers-book"
+        )
+    for text in (x.value for x in root.walk(skipped=PROSE_KEYS) if isinstance(x.value, str)):
+        marks = decimal_marks(SPURIOUS.sub("", text[: limits.FORMULA_CHARACTERS]))
         log.decimal_marks = marks | log.decimal_marks
     main = None
     with log.trying(root.line) as reading:
         tables, doubts = _tables(root, FILE_KEYS, log)
-        model, names, more = read_model(tables, log)
-        main = ReadModel(model, names, doubts + more)
+        main = read_model(tables, doubts, log)
     if main is None:
         return None
-    tables = (
-        dict.fromkeys(("chapter", "causes", "copy_faults", "variants", "claims"), Node()) | tables
-    )
-    chapter, causes = _chapter(tables["chapter"], log), _causes(tables["causes"], log)
-    subjects = {None: main, **_variants(tables, main.model, doubts, log)}
-    claims = read_claims(tables["claims"], subjects, causes, log)
+    chapter, causes = tables["chapter"].text_if_sound(log), {}
+    if not re.fullmatch(r"[\w-]{0,100}", chapter, re.ASCII):
+        cause = "'chapter' is the plain name of a bundled chapter, such as therapy"
+        log.fault(tables["chapter"].error(cause))
+        chapter = ""
+    with log.trying(tables["causes"].line):
+        causes = {x.key: x.text_if_sound(log, "causes") or x.key for x in tables["causes"].rows}
+    variants = _variants(tables, main.names.model, doubts, log)
+    claims = read_claims(tables["claims"], variants | {"": main}, causes, log)
     causes = causes or {claim.cause: claim.cause for claim in claims.values() if claim.cause}
-    copy_faults = _copy_faults(tables["copy_faults"], causes, log)
+    with log.trying(tables["copy_faults"].line, "copy_faults") as listing:
+        copy_faults = tuple(item.text for item in tables["copy_faults"].items)
+        for name in (each for each in copy_faults if each not in causes):
+            raise InputError(unknown("cause", name[:60], causes))
     if reading.failed:
         return None
     return Paper(
         name=path.stem,
         path=path,
-        model=main.model,
-        variants={name: x.model for name, x in subjects.items() if name and x and x.is_sound},
+        model=main.names.model,
+        variants={name: x.names.model for name, x in variants.items() if x and x.is_sound},
         claims=claims,
-        title=main.model.title,
+        title=main.names.model.title,
         chapter=chapter,
         causes=causes,
-        copy_faults=copy_faults,
+        copy_faults=() if listing.failed else copy_faults,
         warnings=log.warnings(path),
         faults=log.faults(path),
     )
 
 
-def _chapter(node: Node, log: Log) -> str:
-    with log.trying(node.line):
-        if not re.fullmatch(r"[\w-]{0,100}", node.text, re.ASCII):
-            raise InputError("'chapter' is the plain name of a bundled chapter, such as therapy")
-        return node.text
-    return ""
-
-
-def _causes(node: Node, log: Log) -> dict[str, str]:
-    causes = {}
-    with log.trying(node.line):
-        for row in node.rows:
-            causes[row.key] = row.key
-            with log.trying(row.line, "causes"):
-                causes[row.key] = row.text or row.key
-    return causes
-
-
-def _copy_faults(node: Node, causes: dict[str, str], log: Log) -> tuple[str, ...]:
-    with log.trying(node.line, "copy_faults"):
-        names = tuple(item.text for item in node.items)
-        for name in (each for each in names if each not in causes):
-            raise InputError(unknown("cause", name[:60], causes))
-        return names
-    return ()
-
-
 def _variants(
-    tables: Tables, main: Model, doubts: list[RowDoubt], log: Log
-) -> dict[str | None, ReadModel | None]:
+    tables: Fields, main: Model, doubts: tuple[Doubt, ...], log: Log
+) -> dict[str, ReadModel | None]:
     """Read each variant, with None for one so faulty that not even its names are known.
 
     `doubts` are about which rows of the main model are equations.
     """
-    subjects: dict[str | None, ReadModel | None] = {}
+    variants: dict[str, ReadModel | None] = {}
+    claims = tables["claims"].items if isinstance(tables["claims"].value, list) else []
     with log.trying(tables["variants"].line):
         for row in tables["variants"].rows:
-            subject = None
+            variant = None
             with log.trying(row.line, f"variant {quoted(row.key)}") as attempt:
                 if not row.key:
                     raise InputError("a variant needs a name")
-                own, mine = _tables(row, MODEL_KEYS, log)
-                whole = inherit(own, tables, main, _claims_on(row.key, tables["claims"]), log)
-                model, names, more = read_model(whole, log)
-                subject = ReadModel(model, names, (mine if "equations" in own else doubts) + more)
-            subjects[row.key] = subject and subject._replace(is_sound=not attempt.failed)
-    return subjects
+                own, its_doubts = _tables(row, MODEL_KEYS, log)
+                its_claims = [x for x in claims if x.peek("variant").value == row.key]
+                whole = inherit(own, tables, main, its_claims, log)
+                variant = read_model(whole, its_doubts if own["equations"] else doubts, log)
+            variants[row.key] = variant and variant._replace(is_sound=not attempt.failed)
+    return variants
 
 
-def _claims_on(variant: str, claims: Node) -> list[Node]:
-    return [
-        claim
-        for claim in (claims.value if isinstance(claims.value, list) else [])
-        if isinstance(claim.value, dict)
-        if any(keyword(row.key) == "variant" and row.value == variant for row in claim.rows)
-    ]
-
-
-def _check_format(root: Node) -> None:
-    """Refuse a later format. This comes first, because such a file may have other keys."""
-    for row in root.rows:
-        if keyword(row.key) == "format" and not re.fullmatch(rf"({FORMAT}([.,]0)?)?", row.text):
-            raise row.error(
-                f"the file is in format {quoted(row.text)}, but this release reads only format "
-                f"{FORMAT}; a later format needs a later release of tb-papers-book"
-            )
-
-
-def _tables(node: Node, keys: tuple[str, ...], log: Log) -> tuple[dict[str, Node], list[RowDoubt]]:
+def _tables(node: Node, keys: tuple[str, ...], log: Log) -> tuple[Fields, tuple[Doubt, ...]]:
     """Return a model's tables, and any doubts about which rows are equations."""
     tables = node.fields(keys, log)
-    is_block = not isinstance(tables.get("equations", Node()).value, dict)
-    tables |= {key: as_table(tables[key]) for key in tables.keys() & {*DECLARING, *STATED}}
+    is_block = not isinstance(tables["equations"].value, dict)
+    tables |= {key: as_table(tables[key]) for key in (*DECLARING, *STATED)}
     for key, table in tables.items():
         if key in limits.ROWS and not isinstance(table.value, str):
-            with table.blamed():
-                limits.at_most(limits.ROWS[key], len(table.value), key)
+            limits.at_most(limits.ROWS[key], len(table.value), key, table.line)
     with log.trying(node.line) as sorting:
         tables = sorted_out(tables, is_block, log)
-    return tables, [RowDoubt(each) for each in sorting.doubts]
-
-
-def _values(node: Node) -> Iterator[Node]:
-    if isinstance(node.value, str):
-        yield node
-        return
-    for each in node.items if isinstance(node.value, list) else node.rows:
-        if keyword(each.key) not in PROSE_KEYS:
-            yield from _values(each)
+    return tables, sorting.doubts

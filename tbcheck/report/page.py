@@ -11,11 +11,11 @@ import sympy as sp
 
 from tbcore.style import use_style
 from tbmath.formulas.faults import Log
-from tbmath.formulas.text import read_text
 
 from ..claims.finding import Finding
 from ..paper import Paper
 from ..reading.paper_file import PAPERS
+from ..reading.source import read_text
 from .analysis import analysis_section, explorer_section
 from .claims import claims_section, with_title
 from .markup import attempt, embedded, paragraph

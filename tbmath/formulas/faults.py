@@ -18,6 +18,7 @@ class Doubt:
     line: int
     number_of: sp.Symbol | None = None  # the name, if only its value is in doubt
     yields_to_agreement: bool = False  # the readings are too far apart for one to agree by chance
+    row_of: sp.Symbol | None = None  # the name, if only what uses its row is in doubt
 
     @property
     def is_unconditional(self) -> bool:
@@ -48,8 +49,9 @@ class FollowOn(InputError):
         super().__init__("this depends on a faulty entry")
 
 
-class _Placed(InputError):
-    root: InputError
+def quoted(text: str) -> str:
+    """Quote a user's text, cut short enough for a message."""
+    return f"'{text}'" if len(text) <= 60 else f"'{text[:57]}...'"
 
 
 def together(errors: Sequence[InputError]) -> InputError:
@@ -62,32 +64,12 @@ def single_faults(error: InputError) -> tuple[InputError, ...]:
     return error.errors if isinstance(error, Faults) else (error,)
 
 
-def placed(error: InputError, place: str, line: int | None) -> InputError:
-    """Name the place in an error, and give it this line unless it has a nearer one."""
-    errors = []
-    for each in single_faults(error):
-        errors.append(_Placed(f"{place}: {each.cause}" if place else each.cause))
-        errors[-1].line, errors[-1].root = each.line or line, _root(each)
-    return together(errors)
-
-
-def _root(error: InputError) -> InputError:
-    return error.root if isinstance(error, _Placed) else error
-
-
 @dataclass
 class Attempt:
     """The outcome of `Log.trying`, known once its block has ended."""
 
     failed: bool = False
     doubts: tuple[Doubt, ...] = ()
-
-
-@dataclass
-class _Fault:
-    cause: str
-    lines: set[int]
-    is_placed: bool
 
 
 @dataclass
@@ -102,14 +84,14 @@ class Log:
     encoding: str = ""  # the legacy code page in which the file is read, if it is
     _places: list[str] = field(default_factory=list)
     _failures: int = 0
-    _faults: dict[tuple[int, str], _Fault] = field(default_factory=dict)
-    _missing: dict[str, _Fault] = field(default_factory=dict)
+    _faults: dict[tuple[int, str], tuple[str, set[int]]] = field(default_factory=dict)
+    _missing: dict[str, set[int]] = field(default_factory=dict)  # the lines of an unknown name
     _warnings: set[tuple[int, str]] = field(default_factory=set)
     _noted: set[str] = field(default_factory=set)
 
     @contextmanager
-    def trying(self, line: int, place: str = "") -> Iterator[Attempt]:
-        """Record any error inside under this place, and carry on after the block."""
+    def trying(self, line: int, place: str = "", is_vital: bool = False) -> Iterator[Attempt]:
+        """Record any error inside under this place. Carry on after the block unless it is vital."""
         attempt, failures, outer_line = Attempt(), self._failures, self.line
         self.line, earlier = line, len(self.doubts)
         self._places.append(place)
@@ -121,20 +103,22 @@ class Log:
             self._places.pop()
             self.line, attempt.failed = outer_line, self._failures > failures
             attempt.doubts = tuple(dict.fromkeys(self.doubts[earlier:]))
+        if is_vital and attempt.failed:
+            raise FollowOn
 
     def fault(self, error: InputError) -> None:
-        """Record an error. One that is met again, as by a variant, is listed once."""
+        """Record an error, with its place and lines. One that is met again is listed once."""
         self._failures += 1
-        for each in single_faults(placed(error, ": ".join(filter(None, self._places)), self.line)):
-            root, line = _root(each), each.line or 1
-            fault = _Fault(each.cause, {line}, is_placed=any(self._places))
-            earlier = self._faults.get((line, root.cause))
-            if isinstance(root, Unknown) and root.name in self._missing:
-                self._missing[root.name].lines.add(line)
-            elif not isinstance(root, FollowOn) and not (earlier and earlier.is_placed):
-                self._faults[line, root.cause] = fault
-                if isinstance(root, Unknown) and root.in_model:
-                    self._missing[root.name] = fault
+        place = "".join(f"{each}: " for each in self._places if each)
+        for each in single_faults(error):
+            line = each.line or self.line
+            earlier_place, lines = self._faults.get((line, each.cause), ("", {line}))
+            if isinstance(each, Unknown) and each.name in self._missing:
+                self._missing[each.name].add(line)
+            elif not (isinstance(each, FollowOn) or earlier_place):
+                self._faults[line, each.cause] = place, lines
+                if isinstance(each, Unknown) and each.in_model:
+                    self._missing[each.name] = lines
 
     def doubt(self, text: str, yields_to_agreement: bool = False) -> None:
         """Record that the entry has two readings: both, and how to write each."""
@@ -158,16 +142,13 @@ class Log:
     def faults(self, path: Path) -> tuple[InputError, ...]:
         """Return the faults, in the order of their lines."""
         errors = []
-        for fault in sorted(self._faults.values(), key=lambda each: min(each.lines)):
-            first, *others = sorted(fault.lines)
-            also = f" (also on line{'s' * (len(others) > 1)} {', '.join(map(str, others))})"
-            cause = fault.cause + (also if others else "")
-            if self.encoding:
-                cause += (
-                    f" (the file is not UTF-8, and was read as {self.encoding}; save it as UTF-8)"
-                )
-            errors.append(InputError(cause, path, first))
-        return tuple(errors)
+        advice = f" (the file is not UTF-8, and was read as {self.encoding}; save it as UTF-8)"
+        for (_, cause), (place, lines) in self._faults.items():
+            first, *others = sorted(lines)
+            if others:
+                cause += f" (also on line{'s' * (len(others) > 1)} {', '.join(map(str, others))})"
+            errors.append(InputError(place + cause + advice * bool(self.encoding), path, first))
+        return tuple(sorted(errors, key=lambda error: error.line or 1))
 
     def warnings(self, path: Path) -> tuple[str, ...]:
         """Return the doubts, warnings and notes, in the order of their lines."""

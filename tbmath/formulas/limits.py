@@ -25,7 +25,7 @@ class TooLarge(InputError):
     """Input beyond a limit, which is refused even where unreadable text is allowed."""
 
 
-def at_most(limit: int, count: float, what: str) -> None:
+def at_most(limit: int, count: float, what: str, line: int | None = None) -> None:
     """Refuse a count above its limit."""
     if count > limit:
-        raise TooLarge(f"beyond the limit of {limit:,} {what}")
+        raise TooLarge(f"beyond the limit of {limit:,} {what}", line=line)

@@ -10,7 +10,7 @@ from typing import Literal
 import sympy as sp
 
 from ..errors import InputError, unknown
-from ..model import R0, TIME, starred
+from ..model import R0, TIME, Model, starred
 from . import limits
 from .characters import keyboard
 from .faults import FollowOn, Log, Unknown
@@ -20,7 +20,6 @@ from .spelling import (
     LETTER,
     NAME,
     canonical,
-    fewest_factors,
     has_letter,
     name_key,
     shown,
@@ -49,6 +48,7 @@ class Names:
     def __init__(self, declared: Iterable[sp.Symbol] = (), log: Log | None = None) -> None:
         self.symbols = {name_key(str(symbol)): symbol for symbol in declared}
         self.log = log or Log()
+        self.model = Model()  # that which declares them, once it has been read
         self.undeclared: Undeclared = "error"
         self.states: set[sp.Symbol] = set()
         self.varying: set[sp.Symbol] = set()  # may be written X(t)
@@ -64,7 +64,7 @@ class Names:
         self.computed: dict[str, sp.Expr] = {}  # R0, S^* and the like, in a claim
         self.refused: list[str] | None = []  # keys that are no names; None if a table is lost
         self.in_model = True
-        self.zero_label = "the value at the disease-free point"  # what S_0 is, if it is computed
+        self.zero_label = ""  # where S_0 is taken, if it is computed
         self._spellings: dict[str, str] = {}
         self._shapes: dict[str, str] = {}
         self._used_as: dict[str, str] = {}
@@ -85,21 +85,14 @@ class Names:
                 names.computed |= {name_key(str(name)) + "star" * n: value for n in (1, 2)}
         return names
 
-    def with_zero_labels(self) -> "Names":
-        """Copy these names for the disease-free point, where S^* may be written S_0 or S^0."""
+    def with_zero_labels(self, is_run: bool) -> "Names":
+        """Copy these names, adding S_0 or S^0: the start of a run, or the disease-free value."""
         names = self.for_claim()
-        for key, value in self.computed.items():
-            if key.removesuffix("star") in self.symbols.keys() - {key}:
-                names.computed.setdefault(key.removesuffix("star") + "0", value)
-        return names
-
-    def with_starts(self) -> "Names":
-        """Copy these names for a run, whose start S may be written S_0."""
-        names = self.for_claim()
-        names.zero_label = "the value at time 0"
+        names.zero_label = "time 0" if is_run else "the disease-free point"
         for key, name in self.symbols.items():
-            if f"{key}star" in self.computed and not self.meanings.get(name, name).has(TIME):
-                names.computed.setdefault(f"{key}0", name)
+            is_timed = is_run and self.meanings.get(name, name).has(TIME)
+            if (at_rest := self.computed.get(f"{key}star")) is not None and not is_timed:
+                names.computed.setdefault(f"{key}0", name if is_run else at_rest)
         return names
 
     def inside(self, function: sp.Symbol, arguments: Iterable[sp.Expr]) -> "Names":
@@ -136,6 +129,10 @@ class Names:
             key = (key[3:] if shape[1] else f"var{key}") if shape else key
         return self.symbols.get(key)
 
+    def if_declared(self, text: str) -> sp.Symbol | None:
+        """Look up a text that need not be a name at all."""
+        return self.declared(text) if re.fullmatch(rf"{NAME}(\^.+)?", text) else None
+
     def knows(self, text: str) -> bool:
         """Whether the word is one name here."""
         key = name_key(text)
@@ -156,9 +153,9 @@ class Names:
         if self.knows(word) or name_key(word) in BUILT_IN:
             return [word]
 
-        def is_factor(piece: str, is_last: bool) -> bool:
+        def is_factor(piece: str, end: int) -> bool:
             key = name_key(piece)
-            return self.knows(piece) or key in anywhere or (is_last and key in last)
+            return self.knows(piece) or key in anywhere or (end == len(word) and key in last)
 
         ways = splittings(word, is_factor)
         products = ["*".join(str(self.declared(x) or canonical(x)) for x in way) for way in ways]
@@ -181,7 +178,7 @@ class Names:
             return symbol
         if key in self.computed or key in BUILT_IN:
             if key.endswith("0") and key != "R0":
-                self.log.note(f"{shown(text)} is read as {self.zero_label}")
+                self.log.note(f"{shown(text)} is read as the value at {self.zero_label}")
             return self.computed.get(key, BUILT_IN.get(key))
         if "'" in text and self.declared(text.replace("'", "")) in self.varying:
             raise InputError(f"a formula may not hold a derivative, such as {text}")
@@ -255,18 +252,16 @@ class Names:
     def _product(self, text: str) -> str:
         """Spell out the product that a word may be, also of names that are yet to be met."""
         joined = canonical(text, "")
-        if "_" in joined or GREEK_NAME.fullmatch(joined) or re.search("[\u0300-\u036f']", text):
+        if "_" in joined or re.search("[\u0300-\u036f']", text):
             return ""
 
-        def is_factor(start: int, end: int) -> bool:
-            piece = joined[start:end]
-            if piece in self.symbols:
-                return len(piece) < len(joined)
-            coefficient = start == 0 and re.fullmatch("[A-Za-z][0-9]*", piece)
-            return self.undeclared != "error" and bool(coefficient or GREEK_NAME.fullmatch(piece))
+        def is_factor(piece: str, end: int) -> bool:
+            is_coefficient = end == len(piece) and re.fullmatch("[A-Za-z][0-9]*", piece)
+            may_be_new = bool(is_coefficient or GREEK_NAME.fullmatch(piece))
+            return piece in self.symbols or (may_be_new and self.undeclared != "error")
 
-        factors = fewest_factors(joined, is_factor)
-        return "*".join(str(self.symbols.get(x, x)) for x in factors) if len(factors) > 1 else ""
+        ways = splittings(joined, is_factor, re.compile("."))
+        return "*".join(str(self.symbols.get(x, x)) for x in ways[0]) if ways else ""
 
 
 def _two_shapes(first: str, second: str, name: object) -> InputError:

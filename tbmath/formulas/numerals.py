@@ -9,8 +9,8 @@ from ..errors import InputError
 from ..model import Number
 from . import limits
 from .characters import keyboard
-from .faults import Log
-from .text import quoted
+from .faults import Log, quoted
+from .limits import TooLarge
 
 NUMBER = re.compile(
     r"""(?P<sign>[-+]?)\ ?
@@ -30,8 +30,6 @@ GROUPED = re.compile(
 # Digits in which one mark could be a decimal mark or a thousands mark.
 EITHER_WAY = re.compile(r"([1-9][0-9]{0,2})[.,]([0-9]{3})")
 DIGITS_IN_TEXT = re.compile(r"(?<![\w.,])[0-9]+(?:[.,][0-9]+)+")
-
-
 # In order. Braces and brackets that only wrap a number, or a part of one.
 WRAPPINGS = [
     (re.compile(pattern), replacement)
@@ -45,6 +43,9 @@ WRAPPINGS = [
         (r"(?<=[.,][0-9])([0-9]*) ?([eE]) ?([-+]) ?(?=[0-9]+$)", r"\1\2\3"),
     )
 ]
+OUT_OF_RANGE = (
+    f"beyond the limit on a number's size, 1e-{limits.POWER_OF_TEN} to 1e{limits.POWER_OF_TEN}"
+)
 BETWEEN = re.compile(r"(?<=[0-9%})⁰¹²³⁴-⁹]) ?(?:--?|[−–—~]|to|[,;] |;) ?")  # a range's two ends
 
 
@@ -62,33 +63,34 @@ def as_number(text: str, log: Log | None = None) -> Number | None:
     typed, log = keyboard(text), log or Log()
     for pattern, replacement in WRAPPINGS:
         typed = pattern.sub(replacement, typed).strip()
+    parts = FRACTION.sub(r"\1\2/\3", typed).split("/")
     try:
-        return _number(text, FRACTION.sub(r"\1\2/\3", typed), log)
+        match [NUMBER.fullmatch(part.strip()) for part in parts]:
+            case [re.Match() as alone]:
+                return Number(text, *_value_and_step(alone, log))
+            case [re.Match() as top, re.Match() as bottom] if not bottom["ten"]:
+                if (divisor := _value_and_step(bottom, log)[0]) == 0:
+                    raise InputError(f"{quoted(text)} divides by zero")
+                return Number(text, in_range(_value_and_step(top, log)[0] / divisor))
     except _Malformed:
-        if typed == keyboard(text):
+        if typed == keyboard(text):  # {0.5}{0.2} is a product
             raise
-        return None  # {0.5}{0.2} is a product
+    return None
 
 
-def _number(text: str, typed: str, log: Log) -> Number | None:
-    parts = [NUMBER.fullmatch(part.strip()) for part in typed.split("/")]
-    match parts:
-        case [re.Match() as alone]:
-            return Number(text, *_value_and_step(alone, log))
-        case [re.Match() as top, re.Match() as bottom] if not bottom["ten"]:
-            if (divisor := _value_and_step(bottom, log)[0]) == 0:
-                raise InputError(f"{quoted(text)} divides by zero")
-            return Number(text, in_range(_value_and_step(top, log)[0] / divisor))
+def sound_number(text: str) -> Number | None:
+    """Act as `as_number`, but return None for a faulty number too."""
+    with suppress(InputError):
+        return as_number(text)
     return None
 
 
 def ends_of_range(text: str) -> tuple[Number, Number] | None:
     """Read the two numbers of 0.1–0.5, of 0.1 to 0.5 or of 0.1, 0.5."""
     for mark in BETWEEN.finditer(text if len(text) < 2 * limits.NUMBER_CHARACTERS else ""):
-        with suppress(InputError):
-            low, high = as_number(text[: mark.start()]), as_number(text[mark.end() :])
-            if low and high:
-                return low, high
+        low, high = sound_number(text[: mark.start()]), sound_number(text[mark.end() :])
+        if low and high:
+            return low, high
     return None
 
 
@@ -96,7 +98,7 @@ def in_range(value: sp.Expr) -> sp.Expr:
     """Return the value, or refuse it if it is too large or too small to compute with."""
     bound = sp.Integer(10) ** limits.POWER_OF_TEN
     if value != 0 and not 1 / bound <= abs(value) <= bound:
-        raise _out_of_range()
+        raise TooLarge(OUT_OF_RANGE)
     return value
 
 
@@ -148,12 +150,7 @@ def _value_and_step(number: re.Match[str], log: Log) -> tuple[sp.Rational, sp.Ra
     decimals = form["decimals"] or ""
     power = int((number["e"] or number["ten"] or "0").replace(" ", ""))
     if abs(power) > 2 * limits.POWER_OF_TEN:
-        raise _out_of_range()
+        raise TooLarge(OUT_OF_RANGE)
     step = sp.Integer(10) ** (power - len(decimals) - (2 if number["percent"] else 0))
     count = int(number["sign"] + re.sub("[^0-9]", "", form["whole"]) + decimals)
     return in_range(count * step), step
-
-
-def _out_of_range() -> InputError:
-    power = limits.POWER_OF_TEN
-    return limits.TooLarge(f"beyond the limit on a number's size, 1e-{power} to 1e{power}")

@@ -1,21 +1,56 @@
-"""Formulas: what the numbers, names and functions of the grammar stand for."""
+"""Formulas, read by recursive descent. No text is ever evaluated.
+
+sum     = product {("+" | "-") product}
+product = factor {["*" | "/"] factor}       the operator may be left out where one reading remains
+factor  = {"+" | "-"} atom ["^" factor]
+atom    = number | name | function atom | switch "(" sum {"," sum} ")" | bracket
+"""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import sympy as sp
 
 from ..errors import InputError, unknown
 from ..model import TIME, Number
 from . import limits
-from .faults import FollowOn, Log, Unknown
-from .grammar import Grammar, Parsed, alone, apply
+from .faults import FollowOn, Log, Unknown, quoted, together
+from .growth import build
 from .layout import without_layout
 from .names import BUILT_IN, FUNCTIONS, SWITCHES, Names
 from .numerals import as_number, in_range
 from .spelling import GREEK_NAME, name_key, shown
-from .text import quoted
-from .tokens import BRACKETS, Token, closing, names_in, tokens
+from .tokens import BRACKETS, END, Token, argument_names, checked_tokens, closing, names_in, tokens
+
+HINTS = {
+    "=": "give only the right-hand side",
+    ".": "write a product with *",
+    ",": "only min and max take several arguments, and a list goes in [ ]",
+    "'": "a formula may not hold a derivative",
+}
+
+
+class Parsed(NamedTuple):
+    """A formula's exact value, and its tree as it was written, with nothing worked out."""
+
+    value: sp.Expr
+    as_printed: sp.Expr
+
+
+def _alone(value: sp.Expr) -> Parsed:
+    """Wrap a name or a whole number, which is its own tree."""
+    return Parsed(value, value)
+
+
+def _apply(operation: Callable[..., sp.Expr], *arguments: Parsed) -> Parsed:
+    """Build a sum, product, power or function, within the limits."""
+    values, written = zip(*arguments, strict=True)
+    return Parsed(build(operation, *values), operation(*written, evaluate=False))
+
+
+MINUS_ONE = _alone(sp.S.NegativeOne)
 
 
 def read_formula(text: str, names: Names) -> sp.Expr:
@@ -65,7 +100,150 @@ def _written(number: Number) -> Parsed:
     return Parsed(exact, exact if exact.is_Integer or not number.step else sp.Float(exact))
 
 
-class _Parser(Grammar):
+class _Parser:
+    def __init__(self, text: str, names: Names) -> None:
+        self.tokens, self.names = [*checked_tokens(text, names), END], names
+        self.position = self.depth = 0
+        self.in_argument = 0  # of a function or a power, where a joined name may hold t or π
+        self.open_power = False  # the last factor ends in an exponent that could run on
+        self.read_ahead: tuple[Parsed, int] | None = None  # the next bracket, and where it ends
+        self.errors: list[InputError] = []
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[self.position]
+
+    @property
+    def last(self) -> Token:
+        return self.tokens[self.position - 1]
+
+    def take(self, *signs: str) -> str:
+        if self.next.text not in signs:
+            return ""
+        self.position += 1
+        return self.last.text
+
+    def formula(self) -> Parsed:
+        """Parse the whole text. An unknown name does not stop that, so each is reported."""
+        try:
+            result = self.sum()
+            if self.next != END:
+                raise self.unexpected()
+        except InputError as error:
+            self.errors.append(error)
+        if self.errors:
+            raise together(self.errors)
+        return result
+
+    def sum(self) -> Parsed:
+        terms = [self.product()]
+        while self.next.text in ("+", "-"):
+            terms.append(self.product())
+        return _apply(sp.Add, *terms) if terms[1:] else terms[0]
+
+    def product(self) -> Parsed:
+        # One product of all the factors, or SymPy would multiply out the 2*(a + b) of 2*(a + b)*S.
+        factors, operator = [*self.sign(), self.factor()], "*"
+        while operator := self.take("*", "/") or self.implied_operator(operator):
+            factor = self.factor()
+            factors.append(_apply(sp.Pow, factor, MINUS_ONE) if operator == "/" else factor)
+        return _apply(sp.Mul, *factors) if factors[1:] else factors[0]
+
+    def implied_operator(self, previous: str) -> str:
+        if not self.next.starts_operand:
+            return ""
+        pair = f"no operator between {shown(self.last.text)} and {shown(self.next.text)}"
+        if previous == "/":
+            raise InputError(
+                f"{pair} after a division, which could mean a/(b*c) or (a/b)*c; write one of those"
+            )
+        if self.open_power:
+            raise InputError(f"{pair} after a power; put the exponent in brackets")
+        if self.next.kind == "number":
+            raise InputError(f"{pair}; write * for a product, ^ for a power")
+        return "*"
+
+    def sign(self) -> list[Parsed]:
+        negative = False
+        while operator := self.take("+", "-"):
+            negative ^= operator == "-"
+        return [MINUS_ONE] if negative else []
+
+    def factor(self) -> Parsed:
+        limits.at_most(limits.NESTING, self.depth, "nested brackets and powers")
+        self.depth += 1
+        sign, result = self.sign(), self.atom()
+        self.open_power = False
+        if self.take("^", "**"):
+            result = self.power(result)
+        self.depth -= 1
+        return _apply(sp.Mul, *sign, result) if sign else result
+
+    def power(self, base: Parsed) -> Parsed:
+        first = self.next
+        exponent = self.argument(self.factor)
+        if exponent.value == 0 and base.value.is_Symbol:
+            raise InputError(
+                f"{base.value}^0 is just 1; if the 0 is a label, declare and write {base.value}_0"
+            )
+        if base.value in self.names.varying and self.enclosed() == ["t"]:  # S^2(t)
+            self.skip_bracket()
+        elif first.text not in BRACKETS:
+            is_growth = base.value.is_number and base.value != 10  # as e^2t
+            is_whole = exponent.value.is_number or (first.kind == "name" and self.next.spaced)
+            self.open_power = is_growth or not is_whole or self.enclosed() == ["t"]
+        return _apply(sp.exp, exponent) if base.value is sp.E else _apply(sp.Pow, base, exponent)
+
+    def argument(self, read: Callable[[], Parsed]) -> Parsed:
+        self.in_argument += 1
+        result = read()
+        self.in_argument -= 1
+        return result
+
+    def enclosed(self) -> list[str] | None:
+        """Peek at what stands in the round brackets that come next, if they do."""
+        if self.next.text != "(":
+            return None
+        return argument_names(self.tokens[self.position + 1 : closing(self.tokens, self.position)])
+
+    def skip_bracket(self) -> None:
+        self.position = closing(self.tokens, self.position)
+        if not self.take(")"):
+            raise InputError("a '(' is not closed by a ')'")
+
+    def atom(self) -> Parsed:
+        if self.next.text in BRACKETS:
+            return self.bracket()[0]
+        if self.next.kind not in ("number", "name"):
+            raise self.unexpected()
+        self.position += 1
+        return self.number(self.last.text) if self.last.kind == "number" else self.word()
+
+    def bracket(self, several: bool = False) -> list[Parsed]:
+        if self.read_ahead:
+            (known, self.position), self.read_ahead = self.read_ahead, None
+            return [known]
+        opening = self.take(*BRACKETS)
+        inside = [self.sum()]
+        while several and self.take(","):
+            limits.at_most(limits.ARGUMENTS, len(inside) + 1, "arguments of min or max")
+            inside.append(self.sum())
+        if self.take(BRACKETS[opening]):
+            return inside
+        if self.next == END or self.next.text in BRACKETS.values():
+            raise InputError(f"a '{opening}' is not closed by a '{BRACKETS[opening]}'")
+        raise self.unexpected()
+
+    def unexpected(self) -> InputError:
+        if self.next == END:
+            after = f"ends after {shown(self.last.text)}" if self.position else "is empty"
+            return InputError(f"the formula {after}")
+        hint = f"; {HINTS[self.next.text]}" if self.next.text in HINTS else ""
+        if self.last.text == "*":
+            hint = "; a starred name is written S^* or S_star"
+        place = f"after {shown(self.last.text)}" if self.position else "at the start"
+        return InputError(f"unexpected {shown(self.next.text)} {place}{hint}")
+
     def number(self, text: str) -> Parsed:
         number = as_number(text, self.names.log)
         if number is None:
@@ -85,11 +263,9 @@ class _Parser(Grammar):
         if key in SWITCHES and self.next.text in BRACKETS and self.is_switch(key):
             return self.switch(key)
         if self.is_euler():
-            return alone(sp.E)
-        ends = {*FUNCTIONS, *SWITCHES} if self.next.text in BRACKETS else set()
-        ends |= {"e"} if self.next.text == "^" else set()
-        joined = self.last
-        pieces = self.names.factors(joined.text, BUILT_IN if self.in_argument else (), ends)
+            return _alone(sp.E)
+        joined, anywhere = self.last, BUILT_IN if self.in_argument else ()
+        pieces = self.names.factors(joined.text, anywhere, self.next.may_follow)
         if len(pieces) > 1:
             self.position -= 1
             self.tokens[self.position : self.position + 1] = [Token("name", x) for x in pieces]
@@ -102,10 +278,10 @@ class _Parser(Grammar):
 
     def name(self, word: str) -> Parsed:
         try:
-            return alone(self.names.in_formula(word))
+            return _alone(self.names.in_formula(word))
         except (Unknown, FollowOn) as error:
             self.errors.append(error)
-            return alone(sp.Dummy())
+            return _alone(sp.Dummy())
 
     def applied(self, function: sp.Symbol) -> Parsed:
         """Apply a definition f(I) to what stands in the brackets or, with none, to I."""
@@ -114,7 +290,7 @@ class _Parser(Grammar):
             if self.enclosed():
                 self.skip_bracket()
             if function not in names.templates and not names.bound.keys() & own:
-                return alone(function)
+                return _alone(function)
             arguments = [self.name(each) for each in own]
         elif len(arguments := self.bracket(several=True)) != len(own):
             raise InputError(f"{function} is declared as a function of {', '.join(own)}")
@@ -138,12 +314,12 @@ class _Parser(Grammar):
 
     def function(self, name: str) -> Parsed:
         if self.next.text in ("(", "[", "{"):
-            return apply(FUNCTIONS[name], self.argument(self.atom))
+            return _apply(FUNCTIONS[name], self.argument(self.atom))
         limits.at_most(limits.NESTING, self.in_argument, "nested brackets and powers")
         inside = self.argument(self.atom) if self.next.starts_operand else None
         if inside is None or self.next.starts_operand or self.next.text in ("*", "/", "^", "**"):
             raise InputError(f"{name} needs brackets here, as in {name}(x)")
-        return apply(FUNCTIONS[name], inside)
+        return _apply(FUNCTIONS[name], inside)
 
     def is_switch(self, name: str) -> bool:
         """Whether min, max or step is the function, and not a parameter before a bracket."""
@@ -158,7 +334,7 @@ class _Parser(Grammar):
 
     def switch(self, name: str) -> Parsed:
         if name == "step":
-            return apply(sp.Heaviside, self.argument(self.atom), alone(sp.S.One))
+            return _apply(sp.Heaviside, self.argument(self.atom), _alone(sp.S.One))
         inside = range(self.position, closing(self.tokens, self.position))
         commas = [k for k in inside if "," in self.tokens[k].text]
         tight = [k for k in commas if self.tokens[k].kind == "number"]
@@ -170,7 +346,7 @@ class _Parser(Grammar):
         arguments = self.bracket(several=True)
         if len(arguments) < 2:
             raise InputError(f"{name} needs two or more arguments, as in {name}(a, b)")
-        return apply(SWITCHES[name], *arguments)
+        return _apply(SWITCHES[name], *arguments)
 
     def before_bracket(self, word: str) -> Parsed:
         """Read S(t) as S, and mu(S + E) as a product. Refuse S(t - tau) and beta(N)."""

@@ -8,9 +8,8 @@ from functools import lru_cache
 
 from ..errors import InputError
 from . import limits
-from .characters import keyboard
-from .latex import BAR, HAT, STAR, TILDE
-from .text import quoted
+from .characters import BAR, HAT, STAR, TILDE, keyboard
+from .faults import quoted
 
 _WORDS = """alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho
     varsigma sigma tau upsilon phi chi psi omega""".split()  # noqa: SIM905
@@ -23,7 +22,7 @@ GREEK_NAME = re.compile(f"(?:{GREEK_WORD})[0-9]*")
 # SymPy's LaTeX printer shows these words as accents: betatilde_1 is β̃₁.
 MARKS = {TILDE: "tilde", HAT: "hat", BAR: "bar", "'": "prime", STAR: "_star"}
 NAME = rf"\\?[^\W\d_](?:_\{{\w+\}}|[\w{''.join(MARKS)}])*"
-LABEL = r"\^(?:\{\(?\\?(\w+)\)?\}|\((\w+)\)|\\?(\w+))"  # the h of β^h
+SUPERSCRIPT = re.compile(r"\^(?:\{\(?\\?(\w+)\)?\}|\((\w+)\)|\\?(\w+))")  # the h of β^h
 SUBSCRIPT_LETTER = "[ₐ-ₜᵢ-ᵪⱼ]"
 # The least part of a joined name that could begin a factor, with what clings to it.
 LETTER = re.compile(
@@ -39,7 +38,7 @@ def canonical(text: str, joint: str = "_") -> str:
     typed = unicodedata.normalize("NFD", keyboard(text))
     typed = re.sub(r"\*(?=\*?$)", STAR, typed)  # E*
     limits.at_most(limits.NAME_CHARACTERS, len(typed), "characters in a name")
-    typed = re.sub(f"{LABEL}$", lambda label: "_" + "".join(label.groups("")), typed)
+    typed = re.sub(f"{SUPERSCRIPT.pattern}$", lambda label: "_" + "".join(label.groups("")), typed)
     name = re.sub(rf"(?<!_|{SUBSCRIPT_LETTER})(?={SUBSCRIPT_LETTER})", "_", typed)
     name = unicodedata.normalize("NFKD", re.sub(r"[\\{}]", "", name))
     name = re.sub(r"(?<=[^\W\d_])(?=[^\W\d_])(?:(?<![A-Za-z])|(?![A-Za-z]))", joint, name)
@@ -80,26 +79,15 @@ def endings(word: str) -> Iterator[tuple[str, str]]:
             yield (ending := "".join(letters[start:])), name_key(ending)
 
 
-def splittings(word: str, is_factor: Callable[[str, bool], bool]) -> list[list[str]]:
-    """List a few ways to cut a word into factors. `is_factor` is told if a piece is the last."""
+def splittings(
+    word: str, is_factor: Callable[[str, int], bool], letter: re.Pattern[str] = LETTER
+) -> list[list[str]]:
+    """List a few ways to cut a word in pieces, fewest first. `is_factor` is told where one ends."""
     if GREEK_NAME.fullmatch(word.replace("_", "")):  # mu is never m*u
         return []
-    letters = LETTER.findall(word)
     ways: dict[int, list[list[str]]] = {0: [[]]}
-    for end in range(1, len(letters) + 1):
-        for start in list(ways):
-            piece = "".join(letters[start:end])
-            if piece != word and is_factor(piece, end == len(letters)):
-                longer = [[*way, piece] for way in ways[start]]
-                ways[end] = [*ways.get(end, []), *longer][:MOST_READINGS]
-    return ways.get(len(letters), [])
-
-
-def fewest_factors(word: str, is_factor: Callable[[int, int], bool]) -> list[str]:
-    """Cut a word into the fewest factors, or return [] if it cannot be done."""
-    best: dict[int, list[str]] = {0: []}
-    for end in range(1, len(word) + 1):
-        ways = [[*best[start], word[start:end]] for start in best if is_factor(start, end)]
-        if ways:
-            best[end] = min(ways, key=len)
-    return best.get(len(word), [])
+    for end in (each.end() for each in letter.finditer(word)):
+        starts = [k for k in ways if word[k:end] != word and is_factor(word[k:end], end)]
+        if longer := [[*way, word[k:end]] for k in starts for way in ways[k]]:
+            ways[end] = sorted(longer, key=len)[:MOST_READINGS]
+    return ways.get(len(word), [])

@@ -3,10 +3,9 @@
 import re
 
 from ..errors import InputError
-from ..model import Model
 from .characters import keyboard, unpunctuated
+from .faults import quoted
 from .names import Names
-from .text import quoted
 
 TIMES = {
     "hour": "hours?|hrs?|h|jam",
@@ -21,10 +20,10 @@ COUNTS = (
     "|ekor|gigitan|penduduk|manusia|(?:satuan )?waktu"
     "|orang|jiwa|individu|kasus|(?:unit )?time|dimensionless"
 )
-WORD = rf"(?:{'|'.join(TIMES.values())}|{COUNTS})(?![A-Za-z0-9_])"
+UNIT_WORD = rf"(?:{'|'.join(TIMES.values())}|{COUNTS})(?![A-Za-z0-9_])"
 INVERSE = r"(?:\^[({]?- ?1[)}]?|(?<=[a-z]{2})-1)"  # copying from a PDF flattens day⁻¹
 MULTIPLES = {"thousand": 3, "ribu": 3, "million": 6, "juta": 6, "per 1000": -3, "per 100000": -5}
-PART = rf"(?:per |/ ?|\* ?)?\{{?{WORD}\}}?(?:{INVERSE})? ?"
+PART = rf"(?:per |/ ?|\* ?)?\{{?{UNIT_WORD}\}}?(?:{INVERSE})? ?"
 UNIT = rf"(?:{PART}){{1,4}}|[(\[](?:{PART}){{1,4}}[)\]](?:{INVERSE})?"
 WITH_UNIT = re.compile(rf"(?P<value>.*?[0-9)}}⟧%]) ?(?P<unit>{UNIT})", re.IGNORECASE)
 
@@ -55,18 +54,15 @@ def split_unit(text: str, names: Names) -> tuple[str, str]:
 
 def times_in(unit: str) -> set[str]:
     """Find the units of time within a unit."""
-    return {
-        name
-        for name, words in TIMES.items()
-        if re.search(rf"\b({words})\b", unit.lower().replace("⁻¹", " "))
-    }
+    unit = unit.lower().replace("⁻¹", " ")
+    return {name for name, words in TIMES.items() if re.search(rf"\b({words})\b", unit)}
 
 
-def without_unit(text: str, names: Names, model: Model) -> str:
+def without_unit(text: str, names: Names) -> str:
     """Strip a value of its unit. Nothing is converted, so a time unit must be the model's."""
     value, unit = split_unit(text, names)
-    rates = " ".join(row.unit for row in model.parameters.values())
-    ours = times_in(model.time_unit) or times_in(rates)
+    rates = " ".join(row.unit for row in names.model.parameters.values())
+    ours = times_in(names.model.time_unit) or times_in(rates)
     if ours and not times_in(unit) <= ours:
         raise InputError(
             f"{quoted(text)} is not in the model's unit of time, the {min(ours)}; convert it"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tbmath.formulas import asides
+from tbmath.formulas import layout
 
 from .trial import trial
 
@@ -15,5 +15,5 @@ def test_no_layout_is_misread(seed):
 
 
 def test_a_number_that_multiplies_is_noticed(monkeypatch):
-    monkeypatch.setattr(asides, "asides", lambda *_: [])
+    monkeypatch.setattr(layout, "asides", lambda *_: [])
     assert trial(0, ["layouts"]).wrongs

@@ -49,6 +49,11 @@ def test_formulas(claim, quantity, printed, formula):
     assert (found.formula, found.relation, found.printed) == (formula, "", printed)
 
 
+def test_a_condition_may_start_with_its_number(claim):
+    found = claim("threshold.beta", "0.3 > β")
+    assert (found.relation, found.number.text, found.is_condition) == ("<", "0.3", True)
+
+
 def test_a_file_may_define_r0(read):
     text = entry(quantity="endemic.S", printed="1/R_0").replace("k: 3", "R0: beta/k, k: 3")
     assert read(text).claim("1").formula == 1 / sp.Symbol("R0") != 1 / R0
@@ -60,6 +65,8 @@ def test_a_file_may_define_r0(read):
         ("R0", "> 1", ">", "1"),
         ("R0", ">1", ">", "1"),
         ("R0", r"\mathcal{R}_0 \leq 1", "<=", "1"),
+        ("R0", "1 < R_0", ">", "1"),
+        ("endemic.I", "0.5 ≥ I^*", "<=", "0.5"),
         ("R0", "R₀ = 6.67 > 1", "", "6.67"),
         ("R0", "≈ 6.67", "", "6.67"),
         ("peak_time.I", "≈ 412 days", "", "412"),
@@ -95,6 +102,7 @@ def test_eigenvalues_keep_their_digits(claim, printed):
         ("characteristic.endemic", "[1, k + μ, -2]", [1, k + mu, -2]),
         ("characteristic.endemic", "λ³ + (k + μ)λ² - 2 = 0", [1, k + mu, 0, -2]),
         ("characteristic.endemic", r"P(x) = -x^{2} + \beta\mu x + k - 1", [-1, beta * mu, k - 1]),
+        ("characteristic.endemic", "λ² + k.λ + μ", [1, k, mu]),
         ("polynomial.I", "β(I^*)^2 - 2e+1 I^* + 1 - R0", [beta, -20, 1 - R0]),
     ],
 )
@@ -141,6 +149,9 @@ def test_a_table_gives_a_claim_for_each_result(read):
         ({"quantity": "R0", "printed": 1, "at": 2}, "only to value"),
         ({"quantity": "R0", "printed": "R_0^2 = 4"}, "not the name of a result"),
         ({"quantity": "R0", "printed": "1 < R0 < 2"}, "not the name of a result"),
+        ({"quantity": "endemic.I", "printed": "1 < R0"}, "not the name of a result"),
+        ({"quantity": "next_generation", "printed": "K < 1"}, "must be a number or a formula"),
+        ({"quantity": "endemic", "printed": "(1, 2) (7)"}, "the whole point"),
         ({"quantity": "R0", "printed": "≈ 400"}, "needs 'within'"),
         ({"quantity": "R_e", "printed": 1}, "any reproduction number is R0"),
         ({"quantity": "fold.k", "printed": 1}, "k is a formula of mu"),

@@ -4,7 +4,7 @@ import re
 
 from tbmath.errors import InputError
 from tbmath.formulas import limits
-from tbmath.formulas.text import quoted
+from tbmath.formulas.faults import quoted
 
 _KIND, _SADDLE = "node|fo[ck]us|spiral|simpul", "saddle|sadel|pelana"
 _STABLE = f"(({_KIND}) )?(stable|stabil)( ({_KIND}|sink))?|true|yes|ya"
@@ -31,7 +31,7 @@ FILLERS = re.compile(
 FOR_EVER = re.compile(
     r"(?i) (?:for all|untuk (?:setiap|semua)) \$?(?:time|t(?: ?(?:>=?|≥|\\geq?) ?0)?)\$?\.?$"
 )
-COUNTS = {
+COUNT_WORDS = {
     "0": "none|no|zero|tidak ada",
     "1": "one|unique|single|satu|tunggal|unik",
     "2": "two|dua",
@@ -49,7 +49,7 @@ def in_digits(count: str) -> str:
     """Put a count such as `a unique` or `at most two` into digits. Other text stays."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(count), "characters in a formula")
     words = COUNTED.sub("", count.lower())
-    for digit, phrases in COUNTS.items():
+    for digit, phrases in COUNT_WORDS.items():
         words = re.sub(rf"\b({phrases})$", digit, words)
     bound, _, number = words.rpartition(" ")
     for sign, phrases in BOUNDS.items():

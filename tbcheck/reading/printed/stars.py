@@ -14,9 +14,9 @@ SIGN_OR_LOGARITHM = re.compile(r" ?(?:[-+−–]|\\?ln|\\?log)")
 def with_raised_stars(text: str, names: Names) -> str:
     """Rewrite βS*I*/N as βS^*I^*/N, and beta*I* - mu as beta*I^* - mu, if there is no doubt."""
     limits.at_most(limits.FORMULA_CHARACTERS, len(text), "characters in a formula")
-    found = (
-        [] if names.has_bare_stars or re.search(r"\^\{?[*∗]", text) else list(STARS.finditer(text))
-    )
+    if names.has_bare_stars or re.search(r"\^\{?[*∗]", text):
+        return text
+    found = list(STARS.finditer(text))
     touching = [each for each in found if _ends_in_variable(each["word"], names)]
     clear = [each for each in touching if NO_FACTOR.match(text, each.end())]
     likely = [each for each in touching if SIGN_OR_LOGARITHM.match(text, each.end())]
@@ -58,9 +58,5 @@ def _may_be_product(star: re.Match[str], names: Names) -> bool:
 
 
 def _ends_in_variable(word: str, names: Names) -> bool:
-    for _, key in endings(word):
-        if f"{key}star" in names.computed:
-            return True
-        if key in names.symbols:
-            return False
-    return False
+    keys = (x for _, x in endings(word) if x in names.symbols or f"{x}star" in names.computed)
+    return f"{next(keys, '')}star" in names.computed

@@ -1,34 +1,36 @@
 """Equations and inequalities: `R_0 = 1.136`, `< 1`, and the hypotheses of a theorem."""
 
 import re
+from contextlib import suppress
 
 import sympy as sp
 
 from tbmath.errors import InputError
 from tbmath.formulas import limits
-from tbmath.formulas.characters import keyboard, unpunctuated
+from tbmath.formulas.characters import STAR, keyboard, unpunctuated
+from tbmath.formulas.faults import quoted
 from tbmath.formulas.growth import is_complex
-from tbmath.formulas.latex import STAR
 from tbmath.formulas.layout import without_layout
 from tbmath.formulas.names import FUNCTIONS, Names
 from tbmath.formulas.numerals import as_number
 from tbmath.formulas.parser import read_formula
 from tbmath.formulas.spelling import NAME, name_key, splittings
-from tbmath.formulas.text import quoted
 from tbmath.formulas.tokens import names_in
-from tbmath.model import R0, TIME, Model
+from tbmath.model import R0, TIME
 
 from ..nodes import Node, keyword
-from .quantities import MAY_BE_SUMS
+from .lists import split_list, tuple_entries
+from .quantities import MAY_BE_SUMS, POINTS, Quantity
 
 RELATION = re.compile(
     r"(<=|>=|[:=]?=|[<>≤≥≦≧≈⩽⩾≃≅]|\\(?:[lg]eq?(?:slant)?|[lg]t|approx|simeq|sim|cong)(?![A-Za-z]))"
 )
 BRACED = re.compile(r"(?<![_^])\{ ?([=<>]|\\(?:[lg]eq?|approx)) ?\}")
-ASIDE = re.compile(r"(?<=[0-9]) ?\( ?([<>≤≥] ?[0-9.,]+) ?\) *$")  # 0.52 (< 1)
-SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", ":=": "=", "==": "="}
-INTERVAL = re.compile(r"(.+?) ?(?:∈|\\in\b| in ) ?([(\[])(.+)([)\]])")  # p ∈ (0, 1]
+COMPARISON = re.compile(r"(?<=[0-9]) ?\( ?([<>≤≥] ?[0-9.,]+) ?\) *$")  # 0.52 (< 1)
+SAME_SIGNS = {"≤": "<=", "≦": "<=", "≥": ">=", "≧": ">=", ":=": "=", "==": "="}
+MEMBERSHIP = re.compile(r"(.+?) ?(?:∈|\\in\b| in ) ?([(\[])(.+)([)\]])")  # p ∈ (0, 1]
 INEQUALITIES = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
+MIRRORED = str.maketrans("<>", "><")
 # A result's own name, such as R_0, I^*, S^0, I(10) or Υ_β^{R_0}. A power is not one.
 RESULT = re.compile(
     rf"{NAME}(?:\^(?:0|\(0\)|\{{0\}}|\{{ ?{NAME}\}}|{NAME}))?(?:_\{{\w+\}})?(?: ?\([^()+*/-]*\))?"
@@ -42,64 +44,70 @@ LIMIT = re.compile(r"^\\?lim ?(?:\\?sup)?(?:_\{[^{}]*\})?|_\{?(?:∞|\\infty)\}?
 
 def split_chain(text: str) -> tuple[list[str], list[str]]:
     """Split a chain such as 0 < R0 <= 1 into its formulas and the signs between them."""
-    pieces = RELATION.split(
-        ASIDE.sub(r" \1", BRACED.sub(r"\1", unpunctuated(text)).replace("$", " "))
-    )
-    signs = [SIGNS.get(sign, sign) for sign in map(keyboard, pieces[1::2])]
+    text = BRACED.sub(r"\1", unpunctuated(text)).replace("$", " ")
+    pieces = RELATION.split(COMPARISON.sub(r" \1", text))
+    signs = [SAME_SIGNS.get(sign, sign) for sign in map(keyboard, pieces[1::2])]
     return [each.strip(" &") for each in pieces[::2]], signs
 
 
-def without_name(text: str, subject: str, names: Names) -> tuple[str, str]:
-    """Strip the name from a result such as R_0 = 1.136. Return the rest, and the sign."""
+def split_result(text: str, names: Names, quantity: Quantity | None = None) -> tuple[str, str, str]:
+    """Split a result such as R_0 = 1.136 into its name, sign and value. 1 < R_0 is R_0 > 1."""
     if not RELATION.search(text):
-        return text, ""
+        return "", "", text
     (left, *values), signs = split_chain(text)
     if _is_remark([left, *values], ["", *signs], names):
-        return left, ""
+        return "", "", left
     if signs[0] == "=" and METHOD.fullmatch(keyboard(left)):
         left = ""
+    is_mirrored = len(signs) == 1 and signs[0] in INEQUALITIES and as_number(left)
+    name = is_mirrored and re.fullmatch(NAME, _as_name(values[0]))
+    if name and quantity and _is_own_name(name[0], quantity, names):
+        left, values, signs = values[0], [left], [signs[0].translate(MIRRORED)]
     while signs[:2] == ["=", "="] and _is_another_name(values[0], left, names):
         del values[0], signs[0]
-    name = re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", left)))
-    if left and not RESULT.fullmatch(name):
+    if left and not RESULT.fullmatch(_as_name(left)):
         raise InputError(
             f"{quoted(left)} is not the name of a result; give only what the quantity equals, "
             "or an inequality such as '< 1'"
         )
-    if left and (stem := re.match(NAME, name)):
-        other = names.declared(stem[0]) or names.declared(stem[0].rstrip(STAR))
-        if (
-            other in names.states
-            and STAR in name
-            and subject not in ("", str(other), stem[0].rstrip(STAR))
-        ):
-            raise InputError(f"this gives {other}, but the quantity is about {subject}")
+    if left and quantity:
+        _check_name(left, signs[0], quantity, names)
     if len(values) > 1 and not _is_remark(values, signs, names):
         raise InputError(
             f"{quoted(text)} states more than one result; give each a claim of its own"
         )
-    return values[0], signs[0]
+    return left, signs[0], values[0]
 
 
-def doubt_left_side(text: str, quantity: str, names: Names) -> None:
-    """Log a doubt if what stands before the sign could be a formula, as βΛ, and not a name."""
-    (left, *_), signs = split_chain(text)
-    name = re.match(NAME, re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", left))))
-    kind, _, subject = quantity.partition(".")
-    if (
-        not (signs and name)
-        or kind in ("lyapunov", "sensitivity")
-        or METHOD.fullmatch(keyboard(left))
-    ):
+def _as_name(text: str) -> str:
+    return re.sub(r"(?<=\w)\*+$", STAR, keyboard(LIMIT.sub("", text)))
+
+
+def _is_own_name(word: str, quantity: Quantity, names: Names) -> bool:
+    """Whether a word is how papers call this quantity: R_e for R0, or I^* for endemic.I."""
+    if quantity.kind == "R0":
+        return name_key(word)[0] == "R"
+    is_time = quantity.kind == "peak_time" and word[0] in "tT"
+    return is_time or str(_symbol(word, names)) == quantity.subject
+
+
+def _symbol(word: str, names: Names) -> sp.Symbol | None:
+    return names.declared(word) or names.declared(word.rstrip(STAR))
+
+
+def _check_name(left: str, sign: str, quantity: Quantity, names: Names) -> None:
+    """Refuse the name of another coordinate. Doubt one that could be a formula, as βΛ."""
+    (kind, subject), word = quantity, re.findall(NAME, _as_name(left))[0]
+    own = _symbol(word, names)
+    is_coordinate = kind in POINTS and own in names.states and STAR in _as_name(left)
+    if is_coordinate and subject not in (str(own), word.rstrip(STAR)):
+        raise InputError(f"this gives {own}, but the quantity is about {subject}")
+    if _is_own_name(word, quantity, names) or kind in ("lyapunov", "sensitivity"):
         return
-    word = name[0]
-    if (kind == "R0" and name_key(word)[0] == "R") or (kind == "peak_time" and word[0] in "tT"):
-        return
-    own = names.declared(word) or names.declared(word.rstrip(STAR))
-    is_product = own is None and splittings(word, lambda piece, _: names.knows(piece))
+    is_product = not (own or names.knows(word)) and splittings(word, lambda x, _: names.knows(x))
     is_other = own is not None and own not in names.meanings and str(own) not in subject.split("+")
-    is_rival = signs[0] in INEQUALITIES or (own in names.states) == (kind in MAY_BE_SUMS)
-    if (is_product and not names.knows(word)) or (is_other and is_rival) or word in FUNCTIONS:
+    is_rival = sign in INEQUALITIES or (own in names.states) == (kind in MAY_BE_SUMS)
+    if is_product or (is_other and is_rival) or word in FUNCTIONS:
         names.log.doubt(
             f"{quoted(left)} could be a name for {quantity} or a formula of its own; "
             f"give only what {quantity} equals, or an inequality such as '< 1'"
@@ -145,26 +153,7 @@ def formula_and_value(text: str, subject: str, names: Names) -> tuple[str, str] 
     return f"{name} = {formula}".lstrip("= "), (name + rest).lstrip("= ")
 
 
-def split_list(text: str) -> list[str]:
-    """Split a list that is written as a sentence: a, b and c."""
-    entries, start, depth = [], 0, 0
-    for found in re.finditer(
-        r"[(\[{]|[)\]}]|(?<!\\)(?:,(?![0-9])|;)(?:\s+and\s)?|\s(?:and|dan)\s", text
-    ):
-        depth += (found[0] in "([{") - (found[0] in ")]}")
-        if depth == 0 and found[0] not in ")]}":
-            entries.append(text[start : found.start()])
-            start = found.end()
-    return [each.strip() for each in (*entries, text[start:]) if each.strip().strip(" $")]
-
-
-def tuple_entries(text: str, size: int) -> list[str]:
-    """Split a tuple of this size. A comma between digits splits only if every comma must."""
-    entries = split_list(text)
-    return entries if len(entries) == size else split_list(re.sub(r"(?<![\\{]),", ", ", text))
-
-
-def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...]:
+def read_hypotheses(node: Node, names: Names) -> tuple[sp.Rel, ...]:
     """Read the relations of `when`, but for values such as d = 0. `always` gives none."""
     texts = [each.text for each in chains(node)]
     if [keyword(each) for each in texts] == ["always"]:
@@ -172,10 +161,10 @@ def read_hypotheses(node: Node, model: Model, names: Names) -> tuple[sp.Rel, ...
     if not texts:
         raise InputError("write an inequality such as R0 < 1, a list of them, or always")
     found = []
-    for text in (each for each in texts if not _fixed(each, model, names)):
+    for text in (each for each in texts if not _fixed(each, names)):
         relations = _relations(text, names, "R0 < 1, a list of them, or always")
-        used = model.written_out(sp.Tuple(*(x for each in relations for x in each.args)))
-        if any(type(x) is sp.Symbol for x in used.free_symbols - {R0, *model.parameters}):
+        used = names.model.written_out(sp.Tuple(*(x for each in relations for x in each.args)))
+        if any(type(x) is sp.Symbol for x in used.free_symbols - {R0, *names.model.parameters}):
             raise InputError(f"{quoted(text)} must be a condition on the parameters or R0 alone")
         found += relations
     return tuple(found)
@@ -191,13 +180,11 @@ def read_assumption(text: str, names: Names) -> list[sp.Rel]:
     return relations
 
 
-def fixed_values(node: Node, model: Model, names: Names) -> list[Node]:
+def fixed_values(node: Node, names: Names) -> list[Node]:
     """Turn hypotheses such as d = 0 into rows of `with`."""
-    try:
-        pairs = [pair for each in chains(node) for pair in _fixed(each.text, model, names)]
-    except InputError:  # which reading the hypotheses tells
-        return []
-    return [Node(value, node.line, key=name) for name, value in pairs]
+    with suppress(InputError):  # which reading the hypotheses tells
+        return [Node(y, node.line, x) for each in chains(node) for x, y in _fixed(each.text, names)]
+    return []
 
 
 def chains(node: Node) -> list[Node]:
@@ -222,7 +209,7 @@ def chains(node: Node) -> list[Node]:
 
 
 def _without_interval(text: str) -> str:
-    found = INTERVAL.fullmatch(re.sub(r"\\left|\\right|\$", "", text).strip())
+    found = MEMBERSHIP.fullmatch(re.sub(r"\\left|\\right|\$", "", text).strip())
     if not found or len(ends := tuple_entries(found[3], 2)) != 2:
         return text
     low, high = ("<" if bracket in "()" else "<=" for bracket in (found[2], found[4]))
@@ -230,12 +217,12 @@ def _without_interval(text: str) -> str:
     return f"{ends[0]} {low} {found[1]}{above}"
 
 
-def _fixed(text: str, model: Model, names: Names) -> list[tuple[str, str]]:
+def _fixed(text: str, names: Names) -> list[tuple[str, str]]:
     """Pair each parameter of p = q = 0 with that number."""
     (*left, value), signs = split_chain(text)
     if set(signs) != {"="} or not all(re.fullmatch(NAME, keyboard(x)) for x in left):
         return []
-    is_setting = as_number(value) and all(names.declared(x) in model.parameters for x in left)
+    is_setting = as_number(value) and all(names.declared(x) in names.model.parameters for x in left)
     return [(x, value) for x in left] if is_setting else []
 
 
