@@ -68,6 +68,7 @@ class Chart:
     ring: PolyRing
     steps: tuple[Substitution, ...] = ()
     weak: frozenset[int] = frozenset()
+    signed: frozenset[int] = frozenset()  # can be negative until a step has shifted them
     facts: tuple[Fact, ...] = ()  # not used up
     slacks_used: int = 0
     is_empty: bool = False  # the conditions contradict one another
@@ -92,7 +93,9 @@ class Chart:
     def shifted(self, symbol: sp.Symbol, low: sp.Rational) -> "Chart":
         """Let this variable range from `low` instead of from zero."""
         top, bottom = low.q * self.ring(symbol) + low.p, self.ring(low.q)
-        return replace(self, steps=(*self.steps, Substitution(self.indices([symbol]), top, bottom)))
+        step = Substitution(self.indices([symbol]), top, bottom)
+        signed = self.signed | step.variables if low < 0 else self.signed
+        return replace(self, steps=(*self.steps, step), signed=signed)
 
     def given(
         self,
@@ -185,7 +188,7 @@ class Chart:
         value, is_nonzero, is_known = 1, True, True
         for factor in sp.Mul.make_args(_as_rational(sp.S(expression), self, is_strict)):
             try:
-                top, belows = self._fraction(factor)
+                top, *belows = self._fraction(factor)
             except Intractable:
                 is_known = False
                 continue
@@ -201,21 +204,25 @@ class Chart:
                 value *= each.value
         return Sign(value, is_nonzero) if is_known else None
 
-    def _fraction(self, expression: sp.Expr) -> tuple[PolyElement, list[PolyElement]]:
-        """In the chart's variables: the numerator, and each divisor that can affect the sign."""
+    def _fraction(self, expression: sp.Expr) -> list[PolyElement]:
+        """The numerator, then each divisor that can affect the sign, up to positive factors."""
         work = Arithmetic(self.ring)
         top, below = work.fraction(expression)
-        parts = [top, *(each for each, power in below.items() if power % 2)]
-        for k, step in enumerate(self.steps):
-            for j, part in enumerate(parts):
-                if k == 0 or step.changes(part):
-                    parts[j] = stripped(work.substituted(part, step), self.weak)
+        parts = []
+        for part in (top, *(each for each, power in below.items() if power % 2)):
+            for step in self.steps:
+                if step.changes(part):
+                    # Steps keep the variables positive, so an evident sign needs no more of them.
+                    if not self.signed and (side := self._strict_sign(part)):
+                        part = self.ring(side)
+                    part = work.substituted(stripped(part, self.weak | self.signed), step)
+            parts.append(stripped(part, self.weak))
         if not all(parts[1:]):
             raise Intractable
-        return stripped(parts[0], self.weak), parts[1:]
+        return parts
 
     def _fact(self, expression: sp.Expr, relation: Relation) -> Fact:
-        top, belows = self._fraction(sp.S(expression))
+        top, *belows = self._fraction(sp.S(expression))
         for below in belows if relation != "=" else ():
             top *= known.value if (known := self._by_coefficients(below)) else below
         return Fact(top, relation)

@@ -51,6 +51,26 @@ def test_signs_on_a_chart_allow_for_zeros_and_for_divisors():
     assert not POSITIVE.given(positive=[sp.exp(-x) - 2]).is_exact
 
 
+@pytest.mark.parametrize("expression", [y, x * y, 1 / y, x + y])
+def test_a_range_below_zero_counts_whichever_range_comes_first(expression):
+    half = sp.S.Half
+    assert not POSITIVE.shifted(x, half).shifted(y, -2 * half).nonnegative(expression)
+    assert not POSITIVE.shifted(y, -2 * half).shifted(x, half).nonnegative(expression)
+
+
+def test_an_inflow_whose_range_goes_below_zero_breaks_positivity(tmp_path):
+    (path := tmp_path / "paper.yml").write_text(
+        "equations: {S: L - b*S*I - m*S, I: b*S*I - m*I, X: h*S - m*X}\n"
+        "infected: [I]\n"
+        "parameters:\n"
+        "  {L: {value: 2, range: [1, 3]}, h: {value: 0.5, range: [-1, 1]}, b: 0.01, m: 0.05}\n"
+        "claims: [{id: it, quantity: positive, printed: yes, when: always}]\n"
+    )
+    (found,) = tb.check(tb.load(path))
+    assert found.agrees is False
+    assert found.witness["parameters"]["h"] < 0
+
+
 def test_a_factor_that_can_vanish_stays_in_an_equation():
     chart = POSITIVE.closed([y])
     polynomial = chart.ring((x + 1) * (x - 1) * (x - 2) * y)

@@ -142,7 +142,9 @@ class FloatSetting:
         noise = 10 * ROUNDING * np.abs(V).max(axis=(1, 2))
         is_valid = (eigenvalues(V).real.min(axis=1) > noise) & (F >= 0).all(axis=(1, 2))
         V = np.where(is_valid[:, None, None], V, np.eye(V.shape[1]))
-        return np.where(is_valid, np.abs(eigenvalues(np.linalg.solve(V, F))).max(axis=1), np.nan)
+        rows = np.flatnonzero(F.any(axis=(0, 2)))  # the others only add eigenvalues of 0
+        K = np.linalg.solve(V.transpose(0, 2, 1), F[:, rows].transpose(0, 2, 1))[:, rows]
+        return np.where(is_valid, np.abs(eigenvalues(K)).max(axis=1, initial=0), np.nan)
 
     @cached_property
     def _conditions(self) -> tuple[Formula, Callable[[Trials], tuple[Array, Array]]]:

@@ -183,12 +183,11 @@ class Search:
                 break
             some, weights = trials.take(active), freedom[:, active]
             slopes = self._slopes(residuals, some, error[:, active], weights)
-            normal = slopes @ slopes.transpose(0, 2, 1)
+            transposed = slopes.transpose(0, 2, 1)
+            normal = slopes @ transposed
             normal += np.eye(len(error)) * 1e-14 * (1 + normal.max(axis=(1, 2), keepdims=True))
             wanted = np.nan_to_num(error[:, active], posinf=0, neginf=0).T[:, :, None]
-            step = (
-                -(slopes.transpose(0, 2, 1) @ np.linalg.solve(normal, wanted))[:, :, 0].T * weights
-            )
+            step = -(transposed @ np.linalg.solve(normal, wanted))[:, :, 0].T * weights
             step /= np.maximum(1, np.abs(step).max(axis=0) / LONGEST_STEP)
             some = self._moved(some, step)
             trials.parameters[:, active], trials.point[:, active] = some.parameters, some.point
@@ -208,8 +207,9 @@ class Search:
             parameters, point = np.split(copies, [len(trials.parameters)])
             # The residuals use no state.
             changed = residuals(Trials(parameters, point, point, point, parameters))
-            slopes[j, :, i] = ((changed - error[:, j]) / NUDGE * weights[i, j]).T
-        return np.nan_to_num(slopes, posinf=0, neginf=0)
+            slope = (changed - error[:, j]) / NUDGE * weights[i, j]
+            slopes[j, :, i] = np.where(np.isfinite(slope), slope, 0).T
+        return slopes
 
     def _moved(self, trials: Trials, steps: Array) -> Trials:
         own, others = np.split(steps, [len(trials.parameters)])
