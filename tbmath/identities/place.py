@@ -1,16 +1,16 @@
 """Where a formula is read: at or near the table, and at a general state or an equilibrium."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
-from typing import Any
 
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.evaluation import Array, array_function
-from ..algebra.expressions import is_rational, size_of
+from ..algebra.evaluation import Array, ArrayFunction, array_function
+from ..algebra.expressions import Symbols, is_rational, size_of
 from ..algebra.newton import newton
 from ..equilibria.endemic_formulas import endemic_formulas
 from ..errors import InputError, Undecided
@@ -60,12 +60,12 @@ class Place:
 
     def require(self, formula: sp.Expr) -> None:
         """Refuse to go on if the table does not give the formula a value."""
-        if names := ", ".join(sorted(map(str, self._unknown(self.read(formula))))):
+        if names := ", ".join(sorted(map(str, self._unknown(formula)))):
             raise InputError(f"this needs a value under 'parameters' for {names}")
 
     def knows(self, formula: sp.Expr) -> bool:
         """Whether the table gives the formula a value."""
-        return not self._unknown(self.read(formula))
+        return not self._unknown(formula)
 
     @cached_property
     def table(self) -> Sample:
@@ -80,15 +80,13 @@ class Place:
         """As `perturbed`, but some parameters follow from the others."""
         key = frozenset(relations.items())
         if key not in self._samples:
-            self._samples[key] = self._perturbed(relations)
+            values = {
+                x: value if x in self.fixed else value - (value or -1) * _nudge(k)
+                for k, (x, value) in enumerate(self.model.values.items(), 1)
+            }
+            following = {x: formula.xreplace(values) for x, formula in relations.items()}
+            self._samples[key] = self._sample(values | following)
         return self._samples[key]
-
-    def _perturbed(self, relations: Substitution) -> Sample:
-        values = {
-            x: value if x in self.fixed else value - (value or -1) * _nudge(k)
-            for k, (x, value) in enumerate(self.model.values.items(), 1)
-        }
-        return self._sample(values | {x: f.xreplace(values) for x, f in relations.items()})
 
     def proves(self, zero: sp.Expr, relations: Substitution, cases: Substitution) -> bool:
         """Whether an expression that has been read is zero, with these cases of max and min."""
@@ -117,7 +115,7 @@ class Place:
         return {}
 
     def _unknown(self, formula: sp.Expr) -> set[sp.Symbol]:
-        used = formula.free_symbols
+        used = self.read(formula).free_symbols
         if self.point and not used.isdisjoint(self.point):
             used = used | self.model.rhs.free_symbols
         return used & self.guessed
@@ -126,68 +124,47 @@ class Place:
         free = (*self.model.states, time_symbol(self.model))
         general = {x: sp.Rational(3, sp.prime(k + 20)) for k, x in enumerate(free)}
         sample = {x: sp.N(each, DIGITS) for x, each in (general | dict(values)).items()}
-        return (
-            sample | _refined(state_space(self.model), self.point, sample) if self.point else sample
-        )
+        if self.point:
+            sample |= settled(state_space(self.model), self.point, sample, precisely=True)
+        return sample
 
 
 @cache
 def _nudge(k: int) -> sp.Float:
-    """No sum of multiples of them is zero."""
+    """The share by which the kth parameter moves. No rational relation holds among these."""
     return sp.N(NUDGE / sp.sqrt(sp.prime(k)), DIGITS)
 
 
-def settled(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample) -> dict[Any, Any]:
-    """The equilibrium near `start` at other values of the parameters, by Newton's method."""
-    names = tuple(space.model.parameters)
-    both = _rates_and_slopes(space.rhs, space.states, names)
+def settled(
+    space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample, *, precisely: bool = False
+) -> Sample:
+    """Find the equilibrium near `start` at other values of the parameters, by Newton's method.
+
+    If `precisely`, the rates have many digits. With slopes in floats, each step gains a dozen.
+    """
+    names, sizes = tuple(space.model.parameters), [start[x] for x in space.states]
+    both = _rates_and_slopes(space.rhs, (*space.states, *names))
     p = [float(values.get(name, 0)) for name in names]
-
-    def linearised(x: Array) -> tuple[Array, Array]:
-        found = both([*x, *p])
-        return found[:, 0], found[:, 1:]
-
-    def tolerance(x: Array) -> Array:
-        return RESIDUAL * (np.abs(x) + RESIDUAL * np.abs(x).max())
-
-    root = _root(linearised, [start[x] for x in space.states], tolerance, "could not be followed")
-    state = dict(zip(space.states, map(sp.Float, root), strict=True))
-    return state | {y: f.xreplace(values | state) for y, f in space.implied.items()}
-
-
-def _refined(space: StateSpace, start: Mapping[sp.Symbol, float], values: Sample) -> Sample:
-    """Each step, with the slopes in floats and the rates in full, gains a dozen digits."""
-    names, near = tuple(space.model.parameters), settled(space, start, values)
-    at = [*(near[x] for x in space.states), *(values[name] for name in names)]
-    slopes = _rates_and_slopes(space.rhs, space.states, names)(at)[:, 1:]
-    sizes = [sp.Float(near[x], DIGITS) for x in space.states]
     noise = max(map(abs, sizes)) / 10 ** (DIGITS - 10)
 
     def linearised(x: Array) -> tuple[Array, Array]:
-        rates = value_of(space.rhs, values | dict(zip(space.states, x, strict=True)))
-        return np.array(rates, dtype=float).ravel(), slopes
+        found, state = both([*x, *p]), dict(zip(space.states, x, strict=True))
+        rates = value_of(space.rhs, values | state).flat() if precisely else found[:, 0]
+        return np.array(rates, dtype=float), found[:, 1:]
 
-    failure = "is degenerate, so formulas for it could not be tested"
-    root = _root(linearised, sizes, lambda _: float(noise), failure)
-    state = dict(zip(space.states, root, strict=True))
-    state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
-    return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}
+    def tolerance(x: Array) -> Array | float:
+        return noise if precisely else RESIDUAL * (np.abs(x) + RESIDUAL * np.abs(x).max())
 
-
-def _root(
-    linearised: Callable[[Array], tuple[Array, Array]],
-    start: list[float],
-    tolerance: Callable[[Array], Array | float],
-    failure: str,
-) -> Array:
-    try:
-        if found := newton(linearised, np.array(start), tolerance):
-            return found[0]
-    except np.linalg.LinAlgError:
-        failure = "is degenerate, and could not be followed"
-    raise Undecided(f"the endemic point {failure}")
+    first = np.array([sp.Float(size, DIGITS) if precisely else size for size in sizes])
+    with suppress(np.linalg.LinAlgError):
+        if root := newton(linearised, first, tolerance):
+            state = dict(zip(space.states, map(sp.sympify, root[0]), strict=True))
+            state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
+            return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}
+    raise Undecided("the endemic point is degenerate, or could not be followed")
 
 
 @lru_cache(maxsize=16)
-def _rates_and_slopes(rhs: Any, states: tuple[sp.Symbol, ...], names: tuple[sp.Symbol, ...]) -> Any:
-    return array_function(rhs.row_join(jacobian(rhs, states)), [*states, *names])
+def _rates_and_slopes(rhs: sp.ImmutableMatrix, variables: Symbols) -> ArrayFunction:
+    """Compile the rates beside their Jacobian. The states come first among the variables."""
+    return array_function(rhs.row_join(jacobian(rhs, variables[: rhs.rows])), variables)

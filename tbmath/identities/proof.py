@@ -15,7 +15,7 @@ import math
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
@@ -24,6 +24,7 @@ from ..algebra.budget import within_budget
 from ..algebra.expressions import is_rational
 from ..algebra.signs import sign
 from ..model import derivative
+from ..subexpressions import symbols_in
 from .samples import Sample, value_of
 
 POINTS, RARITY = 2, 10**16  # each point misleads less than once in so many times
@@ -75,21 +76,15 @@ def _is_zero(goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Exp
     random = Random(0)
     for _ in range(POINTS):
         point = {x: sp.Integer(random.randint(1, degree * RARITY)) for x in drawn}
-        if not _has_common_zero([goal, *rules], nonzero, unknowns, point, order or []):
+        if (solved := solution(order or [], point)) is None:
+            return False
+        if not _has_common_zero([x.xreplace(solved) for x in (goal, *rules)], unknowns, nonzero):
             return False
     return True
 
 
-def _has_common_zero(
-    expressions: Sequence[sp.Expr],
-    nonzero: sp.Expr,
-    unknowns: Sequence[sp.Symbol],
-    point: Sample,
-    order: Iterable[Stage],
-) -> bool:
-    if (solved := solution(order, point)) is None:
-        return False
-    values = [each.xreplace(solved) for each in expressions]
+def _has_common_zero(values: list[sp.Expr], unknowns: list[sp.Symbol], nonzero: sp.Expr) -> bool:
+    """Whether all vanish at some value of the unknowns at which `nonzero` does not."""
     if not unknowns or not is_rational(values):
         return all(each == 0 for each in values)
     tops, bottoms = zip(*(each.as_numer_denom() for each in values), strict=True)
@@ -147,7 +142,7 @@ class _Names:
             found *= power**k if k.is_Integer else self._root(power, k)
         return found
 
-    def _factors(self, product: sp.Expr) -> list[tuple[sp.Expr, Any]]:
+    def _factors(self, product: sp.Expr) -> list[tuple[sp.Expr, sp.Integer]]:
         """With their multiplicities. The laws of powers and logarithms need them positive."""
         pairs = [each.as_base_exp() for each in sp.Mul.make_args(sp.factor(product))]
         pairs = [(x, k) if k.is_Integer else (x**k, sp.S.One) for x, k in pairs]
@@ -179,17 +174,12 @@ def stages(equations: Sequence[sp.Expr], sample: Sample) -> list[Stage] | None:
     """
     slopes = {each: _slopes(each, sample) for each in equations}
     left, last = list(slopes), list[Stage]()
-    while own := next(
-        (
-            Stage([each], [x])
-            for each in left
-            for x in slopes[each]
-            if not any(other.has(x) for other in left if other is not each)
-        ),
-        None,
-    ):
-        left.remove(own.equations[0])
-        last.insert(0, own)
+    for _ in equations:
+        pairs = ((each, x) for each in left for x in slopes[each])
+        own = (Stage([f], [x]) for f, x in pairs if sum(x in symbols_in(y) for y in left) == 1)
+        if stage := next(own, None):
+            left.remove(stage.equations[0])
+            last.insert(0, stage)
     if not left:
         return last
     names, random = [x for x in sample if any(x in slopes[each] for each in left)], Random(0)

@@ -4,7 +4,7 @@ An assumption is *stated* by the file, *needed* because the equations make no se
 *guessed* from the table. A proof may use the first two kinds. A counterexample respects all three.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -17,8 +17,6 @@ from ..words import listed, text
 from .table_signs import with_stand_ins
 
 Standing = Literal["stated", "needed", "guessed"]
-Values = Mapping[sp.Symbol, sp.Expr]
-
 SIGNS = {"==": ("=", "="), "<": ("<", "<"), "<=": ("≤", "<="), ">": (">", ">"), ">=": ("≥", ">=")}
 
 
@@ -120,8 +118,3 @@ def solved(
             new = {x: -gap.xreplace({x: sp.S.Zero}) / slopes[x]}
             found = {name: value.xreplace(new) for name, value in found.items()} | new
     return found
-
-
-def is_known(expression: sp.Expr, model: Model) -> bool:
-    """Tell whether the table has a value for each of its symbols."""
-    return bool(expression.free_symbols <= model.values.keys())

@@ -5,14 +5,14 @@ A contact is a gain that is the product of something infectious and a pool of su
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cache
 
 import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..algebra.expressions import Symbols, by_variable_part
 from ..model import Model
-from .flows import flows
+from .flows import all_rates, flows
 from .table_signs import is_negative
 
 Gain = tuple[sp.Symbol, sp.Expr]  # a compartment, and a term of its equation
@@ -73,18 +73,14 @@ def _weighs_alike(model: Model, pool: sp.Expr) -> bool:
     return len({abs(factor) for part, factor in parts.items() if part != 1}) == 1
 
 
-@dataclass
 class _Terms:
     """Classifies the terms and factors of one model's equations."""
 
-    model: Model
-    infected: Symbols
-
-    def __post_init__(self) -> None:
-        self.states = self.model.states
+    def __init__(self, model: Model, infected: Symbols) -> None:
+        self.model, self.infected = model, infected
+        self.states, self.rates = model.states, all_rates(model)
         self.uninfected = [x for x in self.states if x not in self.infected]
-        self.rates = dict(zip(self.states, self.model.rhs, strict=True))
-        self.lost = {x: self.losses(rate) for x, rate in self.rates.items()}
+        self.losses = cache(self._losses)
 
     def contacts(self, rate: sp.Expr) -> Iterator[sp.Expr]:
         """Yield a rate's contacts, multiplied out only until a pool is a factor of each."""
@@ -150,10 +146,10 @@ class _Terms:
         """Tell whether only the infected lose by a term, as in treatment by scarce nurses."""
         gained = by_variable_part(term, self.states).keys() - self.losses(term)
         parts = {part for part in gained if sp.numer(part).has(*self.uninfected)}
-        losers = {x for x in self.states if x != target and parts & self.lost[x]}
+        losers = {x for x in self.states if x != target and parts & self.losses(self.rates[x])}
         return bool(losers) and losers <= set(self.infected)
 
-    def losses(self, expression: sp.Expr) -> set[sp.Expr]:
+    def _losses(self, expression: sp.Expr) -> set[sp.Expr]:
         """Return the products of compartments that have a negative coefficient."""
         parts = by_variable_part(expression, self.states)
         return {part for part, factor in parts.items() if is_negative(factor, self.model)}

@@ -1,16 +1,19 @@
 """The equations read as flows: who moves where, who enters and who leaves."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import sympy as sp
 
 from ..algebra.caching import from_equations
-from ..algebra.expressions import by_variable_part
+from ..algebra.expressions import Symbols, by_variable_part
 from ..algebra.graphs import components
 from ..model import Model
+from ..subexpressions import symbols_in
 from .table_signs import is_negative
+
+State = dict[sp.Symbol, sp.Expr]  # a formula for each compartment
 
 
 @dataclass(frozen=True)
@@ -19,7 +22,33 @@ class Flow:
 
     source: sp.Symbol | None
     target: sp.Symbol | None
-    rate: sp.Expr
+    coefficient: sp.Expr
+    part: sp.Expr  # a product of compartments
+
+    @property
+    def rate(self) -> sp.Expr:
+        return sp.factor_terms(self.coefficient) * self.part
+
+
+def all_rates(model: Model) -> State:
+    """Return each compartment's equation, with the definitions written out."""
+    return dict(zip(model.states, model.rhs.flat(), strict=True))
+
+
+@from_equations
+def active_rates(model: Model) -> State:
+    """Return the equations of the compartments that matter: all but the `counters`."""
+    active = all_rates(model)
+    for _ in model.states:  # a counter may feed another
+        used = set(model.infected).union(*map(symbols_in, active.values()))
+        active = {x: rate for x, rate in active.items() if x in used}
+    return active
+
+
+def counters(model: Model) -> Symbols:
+    """Find the compartments that nothing depends on, such as cumulative deaths."""
+    active = active_rates(model)
+    return tuple(x for x in model.states if x not in active)
 
 
 @from_equations
@@ -28,32 +57,21 @@ def flows(model: Model, *, written_out: bool = False) -> list[Flow]:
 
     Definitions that depend on the state, such as N, keep their names unless `written_out`.
     """
-    varying = [name for name in model.definitions if model.written_out(name).has(*model.states)]
-    hidden = {} if written_out else {name: sp.Dummy() for name in varying}
-    names = {dummy: name for name, dummy in hidden.items()}
-    groups: dict[sp.Expr, dict[sp.Symbol, sp.Expr]] = {}
+    varying = (x for x in model.definitions if model.written_out(x).has(*model.states))
+    kept = [] if written_out else list(varying)
+    others = {x: formula for x, formula in model.definitions.items() if x not in kept}
+    rates = all_rates(replace(model, definitions=others))
+    groups: dict[sp.Expr, State] = {}
     # Counters come last, so that one which tallies a flow is not taken for where it goes.
-    for state in sorted(model.states, key=counters(model).__contains__):
-        rate = model.written_out(model.equations[state].xreplace(hidden)).xreplace(names)
-        for part, coefficient in by_variable_part(rate, [*model.states, *varying]).items():
-            groups.setdefault(part, {})[state] = coefficient
+    for x in (*active_rates(model), *counters(model)):
+        for part, coefficient in by_variable_part(rates[x], [*model.states, *kept]).items():
+            groups.setdefault(part, {})[x] = coefficient
     return [
-        Flow(source, target, sp.factor_terms(coefficient) * part)
+        Flow(source, target, coefficient, part)
         for part, coefficients in groups.items()
         for source, target, coefficient in _balance(model, coefficients)
         if coefficient != 0
     ]
-
-
-@from_equations
-def counters(model: Model) -> tuple[sp.Symbol, ...]:
-    """Find the compartments that nothing depends on, such as cumulative deaths."""
-    active = dict(zip(model.states, model.rhs, strict=True))
-    while True:
-        used = set(model.infected).union(*(rate.free_symbols for rate in active.values()))
-        if used >= active.keys():
-            return tuple(state for state in model.states if state not in active)
-        active = {state: rate for state, rate in active.items() if state in used}
 
 
 @from_equations
@@ -64,13 +82,13 @@ def transfers(model: Model) -> list[tuple[sp.Symbol, sp.Symbol]]:
 
 
 @from_equations
-def populations(model: Model) -> list[tuple[sp.Symbol, ...]]:
+def populations(model: Model) -> list[Symbols]:
     """Group the compartments among which individuals move, such as hosts and vectors."""
     return components(model.states, transfers(model))
 
 
 def _balance(
-    model: Model, coefficients: Mapping[sp.Symbol, sp.Expr]
+    model: Model, coefficients: State
 ) -> Iterator[tuple[sp.Symbol | None, sp.Symbol | None, sp.Expr]]:
     """Split the coefficients of one product, such as S*I, into entries, exits and transfers."""
     if len(coefficients) > 1 and not any(is_negative(x, model) for x in coefficients.values()):
@@ -92,12 +110,8 @@ def _balance(
     donors = [state for state, each in moving.items() if is_negative(each, model)]
     if len(donors) == 1:
         yield from ((donors[0], x, each) for x, each in moving.items() if x not in donors)
-    else:
-        yield from _pair(moving)
-
-
-def _pair(moving: Mapping[sp.Symbol, sp.Expr]) -> Iterator[tuple[sp.Symbol, sp.Symbol, sp.Expr]]:
-    """With several donors, match each loss with gains of the same product of parameters."""
+        return
+    # With several donors, match each loss with gains of the same product of parameters.
     left = {state: dict(each.as_coefficients_dict()) for state, each in moving.items()}
     for source, target in permutations(left, 2):
         for monomial in sorted(left[source].keys() & left[target].keys(), key=str):

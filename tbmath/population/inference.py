@@ -1,22 +1,25 @@
 """The rules that infer needed and guessed assumptions from a model's equations and its table."""
 
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, permutations
 
 import sympy as sp
 
-from ..algebra.expressions import by_variable_part, denominators, terms
+from ..algebra.caching import from_equations
+from ..algebra.expressions import Symbols, by_variable_part, denominators, terms
 from ..algebra.graphs import components
 from ..algebra.signs import sign
 from ..errors import TbcoreError
 from ..model import Model
 from ..notation import label
-from ..subexpressions import symbols_in
-from .assumptions import Assumption, Standing, is_known, is_zero_at_table, stated, values_in_range
+from ..subexpressions import distinct_parts, symbols_in
+from .assumptions import Assumption, Standing, is_zero_at_table, stated, values_in_range
 from .contacts import contacts, implicit_susceptibles
-from .flows import counters, populations
+from .flows import active_rates, all_rates, populations, transfers
 from .state_space import disease_free
+
+_sign = lru_cache(maxsize=256)(sign)  # the same few sums occur in term after term
 
 
 @lru_cache(maxsize=128)
@@ -43,16 +46,9 @@ def assumptions(
 
 @lru_cache(maxsize=32)
 def _inferred(model: Model) -> list[Assumption]:
-    rules = (
-        _differences,
-        _shares,
-        _balances,
-        _simplices,
-        _factors,
-        _second_contacts,
-        _equal_values,
-    )
-    return [each for rule in rules for each in rule(model)]
+    may_be_needed = _differences, _shares, _balances
+    only_guessed = _simplices, _factors, _second_contacts, _equal_values
+    return [each for rule in may_be_needed + only_guessed for each in rule(model)]
 
 
 def _replaces(known: Assumption, needed: Assumption) -> bool:
@@ -67,8 +63,8 @@ def _replaces(known: Assumption, needed: Assumption) -> bool:
 
 def keeps_sign(difference: sp.Expr, model: Model, standing: Standing) -> Assumption:
     """Assume that a difference keeps the sign that it has at the table's values."""
-    value = difference.xreplace(values_in_range(model))
-    is_negative = is_known(difference, model) and value.is_negative
+    is_known = difference.free_symbols <= model.values.keys()
+    is_negative = is_known and difference.xreplace(values_in_range(model)).is_negative
     small, large = _sides(-difference if is_negative else difference)
     return Assumption((sp.Le if large == 1 else sp.Lt)(small, large, evaluate=False), standing)
 
@@ -83,7 +79,7 @@ def open_sums(product: sp.Expr, model: Model) -> Iterator[sp.Expr]:
     """Yield the factors and divisors that are sums of parameters and could have either sign."""
     for factor in sp.Mul.make_args(product):
         base = factor.as_base_exp()[0]
-        if base.is_Add and base.free_symbols <= model.parameters.keys() and sign(base) is None:
+        if base.is_Add and base.free_symbols <= model.parameters.keys() and _sign(base) is None:
             yield base
 
 
@@ -104,46 +100,51 @@ def _differences(model: Model) -> Iterator[Assumption]:
 
     Terms that are only alike, as γ I and -p b I are, make no difference: each is a flow.
     """
-    values = values_in_range(model)
-    for x, rate in zip(model.states, model.rhs, strict=True):
+    factored, needed = cache(sp.factor), cache(lambda x: keeps_sign(x, model, "needed"))
+    for x, rate in all_rates(model).items():
         parts = by_variable_part(rate, model.states)
-        inflows = [sp.factor(k) for part, k in parts.items() if not sp.numer(part).has(x)]
-        weights = [each for k in inflows for each in open_sums(k, model)]
-        for each in weights:
-            if (share := keeps_sign(each, model, "needed")).relation.rhs == 1:
-                yield share
-        for product in sorted(rate.atoms(sp.Mul), key=sp.default_sort_key):
+        inflows = (k for part, k in parts.items() if x not in symbols_in(sp.numer(part)))
+        factors = (y for k in inflows if k.has(sp.Add) for y in sp.Mul.make_args(sp.gcd_terms(k)))
+        weights = [y for each in factors for y in open_sums(factored(each), model)]
+        yield from (needed(each) for each in weights if needed(each).relation.rhs == 1)
+        products = (each for each in distinct_parts(rate) if each.is_Mul and each.has(sp.Add))
+        for product in sorted(products, key=sp.default_sort_key):
             for each in open_sums(product, model):
-                is_share = keeps_sign(each, model, "needed").relation.rhs == 1
-                is_share &= bool((product / each).free_symbols & values.keys())
+                has_rate = not symbols_in(product / each).isdisjoint(model.parameters)
+                is_share = needed(each).relation.rhs == 1 and has_rate
                 is_needed = is_share or each in weights or -each in weights
-                yield keeps_sign(each, model, "needed" if is_needed else "guessed")
+                yield needed(each) if is_needed else keeps_sign(each, model, "guessed")
             for factor in (each for each in product.args if each.is_Add):
                 yield from _saturated(factor, model)
 
 
 def _saturated(factor: sp.Expr, model: Model) -> Iterator[Assumption]:
     """Assume β > b in β - b I/(m + I), since a rate of contact cannot become negative."""
-    values = values_in_range(model)
-    used = factor.free_symbols - values.keys()
+    used = set(symbols_in(factor)) - model.parameters.keys()
     if len(used) != 1 or (x := used.pop()) not in model.infected:
         return
     top, bottom = (each.as_poly(x) for each in sp.fraction(sp.together(factor)))
     if top is not None and bottom is not None and top.degree() == bottom.degree():
         ends = factor.xreplace({x: sp.S.Zero}), top.LC() / bottom.LC()
-        if all(each.xreplace(values).is_positive for each in ends):
+        if all(each.xreplace(values_in_range(model)).is_positive for each in ends):
             yield from (keeps_sign(y, model, "needed") for y in open_sums(ends[1], model))
+
+
+@from_equations
+def _terms(model: Model) -> list[tuple[sp.Symbol, sp.Expr]]:
+    """List each compartment with each term of its equation."""
+    return [(x, term) for x, rate in all_rates(model).items() for term in terms(rate)]
 
 
 def _shares(model: Model) -> Iterator[Assumption]:
     """Assume p + q = 1 where one flow f is split into p f and q f."""
-    every = {term for rate in model.rhs for term in terms(rate)}
-    split: dict[sp.Expr, dict[sp.Symbol, int]] = {}
-    for row, rate in enumerate(model.rhs):
-        for term in (x for x in terms(rate) if -x not in every):
-            for share in (x for x in sp.Mul.make_args(term) if x in model.parameters):
-                if (term / share).has(*model.parameters) and not term.could_extract_minus_sign():
-                    split.setdefault(term / share, {})[share] = row
+    every = {term for _, term in _terms(model)}
+    split: dict[sp.Expr, dict[sp.Symbol, sp.Symbol]] = {}
+    for x, term in _terms(model):
+        if not (term.could_extract_minus_sign() or -term in every):
+            for share in (each for each in term.args if term.is_Mul and each in model.parameters):
+                if (flow := term / share).has(*model.parameters):
+                    split.setdefault(flow, {})[share] = x
     for flow, rows in split.items():
         if len(set(rows.values())) > 1:
             is_whole = -flow in every or not flow.has(*model.states)
@@ -158,106 +159,87 @@ def population_names(model: Model) -> list[sp.Symbol]:
     found = contacts(model, model.infected)
     divisors = {1 / x for _, term in found for x in sp.Mul.make_args(term)}
     totals = {x for pool in implicit_susceptibles(model) for x in pool.args}
-    spare = {x for x in model.parameters if str(x).startswith("N") and not model.rhs.has(x)}
+    spare = {x for x in model.parameters.keys() - symbols_in(model.rhs) if str(x)[0] == "N"}
     return [x for x in model.parameters if x in divisors | totals | spare]
 
 
 def _balances(model: Model) -> Iterator[Assumption]:
     """Assume the relations that the table satisfies in each population's growth, Λ - Σ k x."""
-    rates = dict(zip(model.states, model.rhs, strict=True))
+    rates = active_rates(model)
     sizes: dict[sp.Expr, Standing] = {x: "guessed" for x in model.parameters if str(x)[0] == "N"}
     sizes |= {sp.S.One: "guessed"} | dict.fromkeys(population_names(model), "needed")
     for group in dict.fromkeys([*populations(model), *_joined_populations(model)]):
-        living = [x for x in group if x not in counters(model)]
+        living = [x for x in group if x in rates]
         parts = by_variable_part(sp.Add(*map(rates.get, living)), model.states)
         parts = {x: k for x, k in parts.items() if k.free_symbols <= model.parameters.keys()}
         well = next((x for x in living if x in parts and x not in model.infected), None)
         for part, k in parts.items():
-            if is_known(k, model):
+            if k.free_symbols <= model.values.keys():
                 yield from _equation(k, model, "guessed")
             if part != 1:  # no flow creates people, so nobody leaves more slowly than the well
                 excess = sp.expand(parts[well] - k if well and part in living else -k)
                 yield from _equation(excess, model, "guessed")
-                if is_known(excess, model) and excess.xreplace(model.values).is_positive:
+                if excess.xreplace(model.values).is_positive:
                     sums = open_sums(sp.factor(excess), model)
                     yield from (keeps_sign(each, model, "guessed") for each in sums)
         for size, standing in sizes.items() if well and 1 in parts else ():
             yield from _equation(parts[1] + parts[well] * size, model, standing)
 
 
-def _joined_populations(model: Model) -> list[tuple[sp.Symbol, ...]]:
+@from_equations
+def _joined_populations(model: Model) -> list[Symbols]:
     """Return the populations, taking a loss γ₁ I and a gain γ₂ I for one flow."""
-    rows = zip(model.states, model.rhs, strict=True)
-    parts = {x: by_variable_part(rate, model.states).keys() - {1} for x, rate in rows}
-    links = [(x, y) for group in populations(model) for x in group for y in group]
-    for source, target in permutations(model.states, 2):
-        lost = (each for each in parts[source] & parts[target] if sp.numer(each).has(source))
-        if any(each != source or target not in model.infected for each in lost):
-            links.append((source, target))
-    return components(model.states, links)
+    parts = {x: by_variable_part(rate, model.states) for x, rate in all_rates(model).items()}
+    links = [
+        (source, target)
+        for source, target in permutations(model.states, 2)
+        for each in parts[source].keys() & parts[target].keys()
+        if source in symbols_in(sp.numer(each)) and (each != source or target not in model.infected)
+    ]
+    return components(model.states, {*transfers(model), *links})
 
 
 def _simplices(model: Model) -> Iterator[Assumption]:
     """Guess s + i + v ≤ 1 where the sum rests at 1 without disease and no solution can pass 1."""
-    rates, values = dict(zip(model.states, model.rhs, strict=True)), values_in_range(model)
-    for group in _joined_populations(model):
-        total = sp.Add(*group)
-        growth = sp.Add(*map(rates.get, group)).xreplace(values)
-        if len(group) > 1 and by_variable_part(growth, model.states).keys() - {1, *group}:
-            at_one = growth.xreplace({x: x / total for x in group})
-            if sign(at_one, strict=False) in (0, -1) and _rests_at_one(total, model):
-                yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
-
-
-def _rests_at_one(total: sp.Expr, model: Model) -> bool:
     try:
-        return bool(total.xreplace(disease_free(model)).xreplace(values_in_range(model)) == 1)
+        state, rates, values = disease_free(model), all_rates(model), values_in_range(model)
     except TbcoreError:
-        return False
+        return
+    for group in _joined_populations(model):
+        if len(group) > 1 and (total := sp.Add(*group)).xreplace(state).xreplace(values) == 1:
+            growth = sp.Add(*map(rates.get, group)).xreplace(values)
+            is_linear = by_variable_part(growth, model.states).keys() <= {1, *group}
+            at_one = growth.xreplace({x: x / total for x in group})
+            if not is_linear and sign(at_one, strict=False) in (0, -1):
+                yield Assumption(sp.Le(total, 1, evaluate=False), "guessed")
 
 
 def _factors(model: Model) -> Iterator[Assumption]:
     """Guess σ ≤ 1 where both σ β R I and β S I occur, unless σ has a stated range."""
-
-    def degree(part: sp.Expr) -> int:
-        return sum(x.has(*model.states) for x in sp.Mul.make_args(sp.numer(part)))
-
-    found = set()
-    for term in (x for rate in model.rhs for x in terms(rate)):
-        rate, part = term.as_independent(*model.states, as_Add=False)
-        found.add((rate.as_coeff_Mul()[1], degree(part)))
-    factors = [
-        x
-        for x, value in values_in_range(model).items()
-        if 0 <= value <= 1
-        if any(x in rate.args and rate.is_Mul and (rate / x, k) in found for rate, k in found)
-    ]
-    for x in (x for x in factors if not model.parameters[x].range):
-        yield Assumption(sp.Le(x, 1, evaluate=False), "guessed")
+    found = set()  # each term's constant factors, and its degree in the compartments
+    for _, term in _terms(model):
+        factors = {x for x in sp.Mul.make_args(term) if not x.is_Number}
+        varying = {x for x in factors if not symbols_in(x).isdisjoint(model.states)}
+        found.add((frozenset(factors - varying), sum(sp.numer(x) != 1 for x in varying)))
+    scaling = {x for rate, k in found for x in rate if len(rate) > 1 and (rate - {x}, k) in found}
+    for x, value in values_in_range(model).items():
+        if x in scaling and 0 <= value <= 1 and not model.parameters[x].range:
+            yield Assumption(sp.Le(x, 1, evaluate=False), "guessed")
 
 
 def _second_contacts(model: Model) -> Iterator[Assumption]:
     """Guess β₂ ≤ β₁ where both β₂ R I and β₁ S I occur, and the table has β₂ smaller."""
     values = model.values
-    losses = [
-        (x, -term / x)
-        for x, rate in zip(model.states, model.rhs, strict=True)
-        for term in terms(rate)
-        if term.could_extract_minus_sign() and (term / x).has(*model.infected)
-    ]
-    # Only rates whose other factors are the same can have a ratio of two parameters.
-    kinds: dict[frozenset[sp.Expr], int] = {}
-    parts = []
-    for x, rate in losses:
-        own = [each for each in sp.Mul.make_args(rate) if each.as_base_exp()[0] in values]
-        others = frozenset(sp.Mul.make_args(rate)).difference(own)
-        parts.append((x, kinds.setdefault(others, len(kinds)), sp.Mul(*own)))
-    ratios = dict.fromkeys(
-        (second, first)
-        for (x, kind, first), (y, other_kind, second) in permutations(parts, 2)
-        if kind == other_kind and x != y and x not in model.infected
-    )
-    for small, large in dict.fromkeys(sp.fraction(second / first) for second, first in ratios):
+    # Only losses per head whose other factors are the same can have a ratio of two parameters.
+    alike: dict[frozenset[sp.Expr], list[tuple[sp.Symbol, sp.Expr]]] = {}
+    for x, term in _terms(model):
+        if term.could_extract_minus_sign() and symbols_in(rate := -term / x) & {*model.infected}:
+            factors = frozenset(sp.Mul.make_args(rate))
+            own = {each for each in factors if each.as_base_exp()[0] in values}
+            alike.setdefault(factors - own, []).append((x, sp.Mul(*own)))
+    pairs = (pair for losses in alike.values() for pair in permutations(losses, 2))
+    ratios = dict.fromkeys((b, a) for (x, a), (y, b) in pairs if x != y and x not in model.infected)
+    for small, large in dict.fromkeys(sp.fraction(b / a) for b, a in ratios):
         is_known_pair = {small, large} <= values.keys()
         if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
             yield Assumption(sp.Le(small, large, evaluate=False), "guessed")
@@ -265,7 +247,7 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
 
 def _equal_values(model: Model) -> Iterator[Assumption]:
     """Guess β₁ = β₂ if the table gives one value to two parameters of the same letter."""
-    values = {x: value for x, value in model.values.items() if value and model.rhs.has(x)}
+    values = {x: value for x, value in model.values.items() if value and x in symbols_in(model.rhs)}
     for x, y in combinations(values, 2):
         if values[x] == values[y] and label(x)[0] == label(y)[0]:
             yield Assumption(sp.Eq(x, y, evaluate=False), "guessed")

@@ -12,9 +12,9 @@ from ..algebra.caching import derived_once
 from ..algebra.expressions import collected
 from ..model import Model, as_tabled
 from .contacts import by_compartment, contacts
-from .flows import populations
+from .flows import active_rates, populations
 from .table_signs import with_stand_ins
-from .totals import active_rates, susceptible, totals_with_equations
+from .totals import susceptible, totals_with_equations
 
 
 def in_proportions(model: Model) -> Model | None:

@@ -5,7 +5,7 @@ authority, each only if it adds something: what the file gives, the totals that 
 equations, and last the start with its infected counted as susceptible.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -31,24 +31,19 @@ from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from ..tolerances import RESIDUAL
 from .contacts import contacts
-from .flows import counters, populations, transfers
+from .flows import State, active_rates, counters, populations, transfers
 from .table_signs import is_negative, with_stand_ins
-from .totals import active_rates, is_given, population_size, start_total, susceptible
+from .totals import is_given, population_size, start_total, susceptible
 
 FEW_UNKNOWNS = 4  # solved together, these give the tidiest formulas
-
-State = dict[sp.Symbol, sp.Expr]
+NEVER_AT_REST = (
+    "without infection the population never comes to rest, but grows or dies out, and its "
+    "proportions depend on its size; so there is no disease-free point and no one R0"
+)
 
 
 class SizeUndetermined(InputError):
     """Nothing fixes the size of the population."""
-
-    def __init__(self, example: sp.Symbol) -> None:
-        super().__init__(
-            "the equations do not fix the size of the population, as in a closed one; give the "
-            "start under 'initial', or give it under 'disease_free', for example "
-            f"disease_free: {{{example}: 1000}}"
-        )
 
 
 class NotAtRest(InputError):
@@ -79,18 +74,16 @@ class _Condition(NamedTuple):
     population: Symbols = ()  # the one whose size it sets
 
 
-def rest(model: Model, planes: Mapping[sp.Expr, sp.Expr], conserved: list[sp.Expr]) -> Rest:
+def rest(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
     """Solve for the state of rest with the infected compartments and the counters empty."""
-    empty, rates = _without_disease(model)
-    unknowns = tuple(rates)
+    rates = _without_disease(model)[1]
     given = [_Condition(*map(model.written_out, row)) for row in model.disease_free.items()]
-    given = [each for each in given if each.left.has(*unknowns)]
+    given = [each for each in given if each.left.has(*rates)]
     held = [_Condition(*each) for each in planes.items()]
-    totals = [_conserved(model, total) for total in conserved]
+    totals, defaults = [_at_start(model, total) for total in conserved], list(_defaults(model))
     # Reversed, so that the equation dropped from a conserved total is that of the births.
     balance = [_Condition(rate, sp.S.Zero) for rate in reversed(rates.values())]
-    defaults = list(_from_start(model, rates))
-    own = _independent(model, [*held, *totals, *balance, *defaults], empty, unknowns)
+    own = _independent(model, [*held, *totals, *balance, *defaults])
     sized = [each.population for each in own if each.population]
 
     settled = {x for group in populations(model) if is_given(model, group) for x in group}
@@ -98,18 +91,22 @@ def rest(model: Model, planes: Mapping[sp.Expr, sp.Expr], conserved: list[sp.Exp
         [each for each in some if each.level is not None and not each.left.has(*settled)]
         for some in (totals, defaults)
     )
-    vacant = [_Condition(x, sp.S.Zero) for x in reversed(unknowns) if settled]
-    offered = [*given, *held, *totals, *balance, *defaults, *vacant]
-    chosen = _independent(model, offered, empty, unknowns)
-    if len(chosen) < len(unknowns) or (sized and not (settled or _has_start(model, sized))):
-        raise SizeUndetermined(susceptible(model, sized[0]) if sized else unknowns[0])
-
-    solutions, is_numerical = _solutions(model, chosen, empty, unknowns)
-    state = _best(model, solutions, rates)
+    vacant = [_Condition(x, sp.S.Zero) for x in reversed(rates) if settled]
+    chosen = _independent(model, [*given, *held, *totals, *balance, *defaults, *vacant])
+    lacks_start = any(start_total(model, sp.Add(*group), group) is None for group in sized)
+    if len(chosen) < len(rates) or (lacks_start and not settled):
+        example = susceptible(model, sized[0]) if sized else next(iter(rates))
+        raise SizeUndetermined(
+            "the equations do not fix the size of the population, as in a closed one; give the "
+            "start under 'initial', or give it under 'disease_free', for example "
+            f"disease_free: {{{example}: 1000}}"
+        )
+    solutions, is_numerical = _solutions(model, chosen)
+    state = _best(model, solutions)
     if len(solutions) == 1 and not given and _lacks_a_population(model, state, sized):
-        raise _never_at_rest()
+        raise NeverAtRest(NEVER_AT_REST)
     if not (conserved and imported(model, state).xreplace(model.values) != 0):
-        _require_rest(model, state, rates, len(given) > 0)
+        _require_rest(model, state, is_given=bool(given))
     return Rest(state, sized, is_numerical)
 
 
@@ -124,12 +121,9 @@ def _imported(model: Model, state: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> sp.
     return factor_in_pieces(sp.Add(*(emptied(rates[each], dict(state)) for each in model.infected)))
 
 
-def _has_start(model: Model, groups: list[Symbols]) -> bool:
-    return all(start_total(model, sp.Add(*group), group) is not None for group in groups)
-
-
 @from_equations
 def _without_disease(model: Model) -> tuple[State, State]:
+    """Return the compartments that are empty, and the equations of the others."""
     empty = dict.fromkeys((*model.infected, *counters(model)), sp.S.Zero)
     rates = {x: emptied(f, empty) for x, f in active_rates(model).items() if x not in empty}
     if not all(map(is_defined, rates.values())):
@@ -137,121 +131,102 @@ def _without_disease(model: Model) -> tuple[State, State]:
     return empty, rates
 
 
-def _conserved(model: Model, total: sp.Expr) -> _Condition:
+def _at_start(model: Model, total: sp.Expr) -> _Condition:
+    """Hold a sum at its initial value."""
     leader = next(x for x in sorted(model.states, key=model.infected.__contains__) if total.has(x))
     group = next(each for each in populations(model) if leader in each)
     return _Condition(total, start_total(model, total, group), group)
 
 
-def _from_start(model: Model, rates: State) -> Iterator[_Condition]:
+def _defaults(model: Model) -> Iterator[_Condition]:
     """Yield defaults: what only disease fills is empty, totals stay, and the rest stay put."""
-    for x in _filled_by_disease(model):
-        yield _Condition(x, sp.S.Zero)
-    for group in populations(model):
-        total = sp.Add(*group)
-        yield _Condition(total, start_total(model, total, group), group)
+    rates, groups = _without_disease(model)[1], populations(model)
+    for x in (x for x, rate in rates.items() if rate == 0):
+        parts = by_variable_part(active_rates(model)[x], model.states).items()
+        gains = any(part.has(*model.infected) and not is_negative(k, model) for part, k in parts)
+        if gains and not any(x == susceptible(model, each) for each in groups if len(each) > 1):
+            yield _Condition(x, sp.S.Zero)
+    yield from (_at_start(model, sp.Add(*group)) for group in groups)
     for x in sorted(rates, key=lambda x: model.initial.get(x, 0)):
         yield _Condition(x, model.initial.get(x, sp.S.Zero) if model.initial else None)
 
 
-@from_equations
-def _filled_by_disease(model: Model) -> list[sp.Symbol]:
-    full, (_, rates) = active_rates(model), _without_disease(model)
-    main = [susceptible(model, group) for group in populations(model) if len(group) > 1]
-
-    def gains(x: sp.Symbol) -> bool:
-        parts = by_variable_part(full[x], model.states).items()
-        return any(part.has(*model.infected) and not is_negative(k, model) for part, k in parts)
-
-    return [x for x, rate in rates.items() if rate == 0 and x not in main and gains(x)]
-
-
-def _independent(
-    model: Model, conditions: list[_Condition], empty: State, unknowns: Symbols
-) -> list[_Condition]:
+def _independent(model: Model, conditions: list[_Condition]) -> list[_Condition]:
     """Keep the conditions that do not follow from earlier ones, judged at one general state."""
-    if not (unknowns and conditions):
-        return []
-    slopes = jacobian(sp.ImmutableMatrix([x.left.xreplace(empty) for x in conditions]), unknowns)
-    point = {x: sp.Rational(sp.prime(k + 4), 47) for k, x in enumerate(unknowns)}
+    empty, rates = _without_disease(model)
+    slopes = jacobian(sp.ImmutableMatrix([x.left.xreplace(empty) for x in conditions]), (*rates,))
+    point = {x: sp.Rational(sp.prime(k + 4), 47) for k, x in enumerate(rates)}
     numbers = slopes.xreplace(with_stand_ins(model) | point).applyfunc(lambda x: precise(x) or 0)
     return [conditions[k] for k in numbers.T.to_DM(field=True).rref()[1]]
 
 
-def _solutions(
-    model: Model, conditions: list[_Condition], empty: State, unknowns: Symbols
-) -> tuple[list[State], bool]:
+def _solutions(model: Model, conditions: list[_Condition]) -> tuple[list[State], bool]:
     """Solve the conditions, and tell whether that was possible only in numbers."""
+    empty, rates = _without_disease(model)
     # A level has a name while the equations are solved, so that another start needs no algebra.
     names = [x.level and sp.Symbol(f"level {k}") for k, x in enumerate(conditions)]
     levels = {name: x.level for name, x in zip(names, conditions, strict=True) if name}
     equations = [x.left.xreplace(empty) - name for name, x in zip(names, conditions, strict=True)]
-    solutions = _in_symbols(tuple(equations), unknowns)
+    solutions = _in_symbols(tuple(equations), tuple(rates))
     is_numerical = solutions is None
     if solutions is None:
         numeric = [model.evaluate(each.xreplace(levels)) for each in equations]
-        solutions = search(numeric, unknowns, population_size(model))
-    levels |= dict.fromkeys(unknowns, sp.S.Zero)  # what is still free is empty
-    return [
-        {x: (empty | each).get(x, x).xreplace(levels) for x in model.states} for each in solutions
-    ], is_numerical
+        solutions = search(numeric, tuple(rates), population_size(model))
+    levels |= dict.fromkeys(model.states, sp.S.Zero)  # what is still free is empty
+    states = [{x: each.get(x, x).xreplace(levels) for x in model.states} for each in solutions]
+    return states, is_numerical
 
 
 @lru_cache(maxsize=64)
 def _in_symbols(equations: tuple[sp.Expr, ...], unknowns: Symbols) -> list[State] | None:
-    def solve() -> list[State] | None:
+    def solve() -> list[State]:
+        states: list[State] = [{}]
         system = [top for each in equations if (top := sp.numer(sp.cancel(each))) != 0]
-        if not system:
-            return [{}]
-        if len(unknowns) > FEW_UNKNOWNS and (state := _block_by_block(system, unknowns)):
-            return [state]
-        # Each competing species gives X (r - a X - b Y), so each choice of factors is linear.
-        factors = [_factors(top, unknowns) for top in system]
-        cases = product(*factors) if sum(len(each) > 1 for each in factors) > 1 else [system]
-        try:
-            solutions = [
-                each
-                for case in cases
-                for each in sp.solve(list(case), unknowns, dict=True, simplify=False, check=False)
+        for block, names in _blocks(system, unknowns):
+            # Each competing species gives X (r - a X - b Y), so each choice of factors is linear.
+            states = [
+                known | {x: factor_in_pieces(size.xreplace(known)) for x, size in each.items()}
+                for case in product(*(_factors(top, names) for top in block))
+                for each in sp.solve(list(case), names, dict=True, simplify=False, check=False)
+                for known in states
             ]
-        except NotImplementedError:
-            return None
-        return [
-            {name: factor_in_pieces(value) for name, value in each.items()} for each in solutions
-        ]
+        return states
 
-    return within_budget(solve)
+    try:
+        return within_budget(solve)
+    except NotImplementedError:
+        return None
 
 
-def _block_by_block(system: list[sp.Expr], unknowns: Symbols) -> State | None:
-    """Solve linear equations a few at a time, as from each age group to the next; None if not.
+def _blocks(system: list[sp.Expr], unknowns: Symbols) -> Iterator[tuple[list[sp.Expr], Symbols]]:
+    """Split a large linear system into parts to be solved in turn, such as one age at a time.
 
     Solved together, n such equations give denominators of 2ⁿ terms.
     """
-    if not all(by_variable_part(each, unknowns).keys() <= {1, *unknowns} for each in system):
-        return None
-    state: State = {}
-    while left := set(unknowns) - state.keys():
-        needs = {each: used for each in system if (used := each.free_symbols & left)}
-        blocks = ((x, [each for each in needs if needs[each] <= x]) for x in needs.values())
-        names, block = next(((x, block) for x, block in blocks if len(x) == len(block)), ((), []))
-        if not block or not (solved := sp.solve(block, names, dict=True, simplify=False)):
-            return None
-        if len(solved[0]) < len(names):
-            return None
-        state |= {x: factor_in_pieces(value.xreplace(state)) for x, value in solved[0].items()}
-    return state
+    is_split = len(unknowns) > FEW_UNKNOWNS and all(_is_linear(x, unknowns) for x in system)
+    while system:
+        needs = {each: each.free_symbols & set(unknowns) for each in system}
+        parts = ((x, [each for each in system if needs[each] <= x]) for x in needs.values())
+        closed = ((x, block) for x, block in parts if is_split and len(x) == len(block))
+        names, block = next(closed, (unknowns, system))
+        yield block, tuple(x for x in unknowns if x in names)
+        system = [each for each in system if each not in block]
+        unknowns = tuple(x for x in unknowns if x not in names)
+
+
+def _is_linear(polynomial: sp.Expr, unknowns: Symbols) -> bool:
+    return by_variable_part(polynomial, unknowns).keys() <= {1, *unknowns}
 
 
 def _factors(top: sp.Expr, unknowns: Symbols) -> list[sp.Expr]:
-    if not is_rational([top]) or by_variable_part(top, unknowns).keys() <= {1, *unknowns}:
+    if not is_rational([top]) or _is_linear(top, unknowns):
         return [top]
     return [each for each, _ in sp.factor_list(top)[1] if each.has(*unknowns)]
 
 
-def _best(model: Model, states: list[State], rates: State) -> State:
+def _best(model: Model, states: list[State]) -> State:
     """Choose the state with the most occupied compartments, and among those a stable one."""
-    values = model.values
+    values, rates = model.values, _without_disease(model)[1]
     sizes = [{x: each.xreplace(values) for x, each in state.items()} for state in states]
     possible = [k for k, size in enumerate(sizes) if _is_population(model, size)]
     if not possible:
@@ -269,7 +244,7 @@ def _best(model: Model, states: list[State], rates: State) -> State:
 
 def _why_no_population(model: Model, states: list[State], sizes: list[State]) -> NotApplicable:
     if all(x in (0, sp.nan, sp.zoo) for size in sizes for x in size.values()):
-        return _never_at_rest()
+        return NeverAtRest(NEVER_AT_REST)
     for size in sizes:
         if empty := [x for x in _divisors(model) if x.xreplace(model.values | size) == 0]:
             return NeverAtRest(
@@ -318,8 +293,8 @@ def _spreads_when_empty(model: Model) -> bool:
     )
 
 
-def _require_rest(model: Model, state: State, rates: State, is_given: bool) -> None:
-    values = model.values
+def _require_rest(model: Model, state: State, is_given: bool) -> None:
+    values, rates = model.values, _without_disease(model)[1]
     sizes = {x: each.xreplace(values) for x, each in state.items()}
     for name, rate in rates.items():
         terms = [term.xreplace(values | sizes) for term in sp.Add.make_args(rate)]
@@ -328,14 +303,7 @@ def _require_rest(model: Model, state: State, rates: State, is_given: bool) -> N
         if abs(sp.N(change, 30, chop=1e-40)) <= RESIDUAL * sum(abs(sp.N(each)) for each in terms):
             continue  # a numerical solution's rounding
         if not is_given:
-            raise _never_at_rest()
+            raise NeverAtRest(NEVER_AT_REST)
         raise NotAtRest(
             f"the state under 'disease_free' is not at rest: {name}' = {sp.N(change, 6)} there"
         )
-
-
-def _never_at_rest() -> NeverAtRest:
-    return NeverAtRest(
-        "without infection the population never comes to rest, but grows or dies out, and its "
-        "proportions depend on its size; so there is no disease-free point and no one R0"
-    )

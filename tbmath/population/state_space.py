@@ -6,22 +6,23 @@ dropped would add equilibria and eigenvalues that say nothing about the disease.
 """
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..algebra.evaluation import precise
-from ..algebra.expressions import Symbols, is_defined
+from ..algebra.expressions import is_defined
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
-from ..model import Model, as_tabled, depends_on_time, jacobian
-from .flows import counters
+from ..model import Model, as_tabled, jacobian, time_symbol
+from ..subexpressions import distinct_parts, symbols_in
+from .flows import State, active_rates, counters
 from .proportions import in_proportions
-from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, State, imported, rest
+from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, imported, rest
 from .totals import (
-    active_rates,
     binding_planes,
     conserved_totals,
     is_given,
@@ -29,6 +30,8 @@ from .totals import (
     start_total,
     totals_with_equations,
 )
+
+WITHIN_PLANE = "Solutions stay on {} = {}, so equilibria and stability are taken within it."
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +66,7 @@ class StateSpace:
 
 def require_analysable(model: Model) -> None:
     """Refuse a model to which the theory of equilibria does not apply."""
-    if _depends_on_time(model):
+    if time_symbol(model) in symbols_in(model.rhs):
         raise Undecided(
             "the equations depend on the time t, so equilibria, R0, stability, sensitivity "
             "and bifurcations do not apply; the model can still be simulated"
@@ -74,13 +77,10 @@ def require_analysable(model: Model) -> None:
         raise InputError("at these parameter values the equations divide by zero")
 
 
-_depends_on_time = from_equations(depends_on_time)
-
-
 @from_equations
 def _may_be_undefined(model: Model) -> sp.Tuple:
-    powers = (each for each in model.rhs.atoms(sp.Pow) if not each.exp.is_positive)
-    return sp.Tuple(*powers, *model.rhs.atoms(sp.log))
+    parts = distinct_parts(model.rhs)
+    return sp.Tuple(*(x for x in parts if x.func == sp.log or (x.is_Pow and not x.exp.is_positive)))
 
 
 @lru_cache(maxsize=256)
@@ -92,7 +92,12 @@ def state_space(model: Model) -> StateSpace:
         if not plain.in_proportions:
             return replace(plain, model=replace(plain.model, new_infections=model.new_infections))
     sums = {x: sp.Add(*of) for x, (of, is_all) in totals_with_equations(model).items() if is_all}
-    counted = _with_definitions(model, sums)
+    counted = replace(
+        model,
+        equations={x: rate for x, rate in model.equations.items() if x not in sums},
+        definitions={**model.definitions, **sums},
+        initial={x: size for x, size in model.initial.items() if x not in sums},
+    )
     try:
         space = _space(counted)
     except SizeUndetermined as reason:
@@ -116,17 +121,6 @@ def _as_shares(model: Model, reason: TbcoreError) -> StateSpace:
     return replace(space, in_proportions=True, counters=counters(model), notes=(note,))
 
 
-def _with_definitions(model: Model, sums: State) -> Model:
-    if not sums:
-        return model
-    return replace(
-        model,
-        equations={x: rate for x, rate in model.equations.items() if x not in sums},
-        definitions={**model.definitions, **sums},
-        initial={x: size for x, size in model.initial.items() if x not in sums},
-    )
-
-
 def _with_all_compartments(space: StateSpace, model: Model, sums: State) -> StateSpace:
     """Give back the compartments that have become definitions."""
     defined = {x: space.model.written_out(x) for x in model.states if x in space.model.definitions}
@@ -147,25 +141,16 @@ def _with_all_compartments(space: StateSpace, model: Model, sums: State) -> Stat
 
 def _space(model: Model) -> StateSpace:
     planes, conserved = binding_planes(model), conserved_totals(model)
-    notes = [
-        f"Solutions stay on {total} = {level}, so equilibria and stability are taken within it."
-        for total, level in planes.items()
-    ]
     resting: State | TbcoreError
-    sized: list[Symbols] = []
-    warnings: list[str] = []
-    is_numerical = False
     try:
-        (resting, sized, is_numerical), warnings = _reconciled(model, planes, conserved)
+        found, warnings = _reconciled(model, partial(rest, planes=planes, conserved=conserved))
+        resting = found.state
     except (NotApplicable, InputError) as reason:
-        resting = reason
-    if conserved and isinstance(resting, TbcoreError):
         if not model.initial.keys() >= sp.Tuple(*conserved).free_symbols:
-            raise resting
-        levels = {total: total.xreplace(dict(model.initial)) for total in conserved}
-    else:
-        levels = {total: total.xreplace(resting) for total in conserved}
-    states, rhs, implied = _reduced(model, tuple((planes | levels).items()))
+            raise
+        found, warnings, resting = Rest(dict(model.initial), []), [], reason  # for the totals
+    levels = planes | {total: total.xreplace(found.state) for total in conserved}
+    states, rhs, implied = _reduced(model, tuple(levels.items()))
     return StateSpace(
         model,
         states,
@@ -174,24 +159,24 @@ def _space(model: Model) -> StateSpace:
         counters(model),
         tuple(dict.fromkeys(x.xreplace(implied) for x in remainders(model))),
         resting,
-        sized_by_file=bool(sized),
-        is_rest_numerical=is_numerical,
+        sized_by_file=bool(found.sized),
+        is_rest_numerical=found.is_numerical,
         total_in_doubt=bool(warnings),
-        notes=tuple(notes),
+        notes=tuple(WITHIN_PLANE.format(*each) for each in planes.items()),
         warnings=tuple(warnings),
     )
 
 
-def _reconciled(model: Model, planes: State, conserved: list[sp.Expr]) -> tuple[Rest, list[str]]:
+def _reconciled(model: Model, rest_of: Callable[[Model], Rest]) -> tuple[Rest, list[str]]:
     """Find the state of rest, and warn if `disease_free` and `initial` give different totals.
 
     `disease_free` prevails, unless it only repeats a start that has since been changed.
     """
     try:
-        found = _rest_in_general(model, planes, conserved)
+        found = _rest_in_general(model, rest_of)
     except NotAtRest:
         try:
-            rest(replace(model, disease_free={}), planes, conserved)
+            rest_of(replace(model, disease_free={}))
         except NeverAtRest:
             raise  # no state would be at rest, so the file's is not at fault
         except TbcoreError:
@@ -211,16 +196,15 @@ def _reconciled(model: Model, planes: State, conserved: list[sp.Expr]) -> tuple[
             )
         elif model.replaced.keys() & set(group) and start_total(model, total, group) is not None:
             given = {x: given[x] for x in given if not model.written_out(x).has(*group)}
-    if given != model.disease_free:
-        found = rest(replace(model, disease_free=given), planes, conserved)
-    return found, warnings
+    is_changed = given != model.disease_free
+    return rest_of(replace(model, disease_free=given)) if is_changed else found, warnings
 
 
-def _rest_in_general(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
+def _rest_in_general(model: Model, rest_of: Callable[[Model], Rest]) -> Rest:
     """Take only the totals from a `disease_free` in numbers, so that S = Λ/μ follows Λ and μ."""
 
     def sizes(case: Model) -> State:
-        state = rest(case, planes, conserved).state
+        state = rest_of(case).state
         return {x: each.xreplace(case.values) for x, each in state.items()}
 
     if any(given := model.disease_free.values()) and all(each.is_number for each in given):
@@ -230,8 +214,8 @@ def _rest_in_general(model: Model, planes: State, conserved: list[sp.Expr]) -> R
             if is_known and sizes(replace(tabled, disease_free={}, initial=start)) == start:
                 replaced = {x: old for x, old in model.replaced.items() if x in model.parameters}
                 free = replace(model, disease_free={}, initial=start, replaced=replaced)
-                return rest(free, planes, conserved)
-    return rest(model, planes, conserved)
+                return rest_of(free)
+    return rest_of(model)
 
 
 @from_equations

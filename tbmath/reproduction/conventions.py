@@ -22,15 +22,15 @@ from ..algebra.graphs import reachable
 from ..errors import NotApplicable
 from ..model import Model, derivative
 from ..population.contacts import Gain, by_compartment, contacts, other_gains
-from ..population.flows import flows, populations, transfers
+from ..population.flows import State, all_rates, flows, populations, transfers
 from ..population.table_signs import is_negative
 from ..subexpressions import symbols_in
-from .next_generation import NextGeneration, Strain, next_generation
+from .next_generation import NextGeneration, next_generation
 
 BIRTHS = "births to the infected"
 MOST_CHOICES_COMBINED = 4  # in every way; of more, each is tried alone and all together
 
-Choice = tuple[str, list[Gain], bool]  # its words, its terms, and whether they join F or leave it
+Choice = tuple[str, list[Gain]]  # its words, and the terms that it moves into F or out of it
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +53,10 @@ def conventions(model: Model) -> Iterator[Convention]:
         case = replace(model, new_infections=new) if new else model
         try:
             generation = next_generation(case)
-            if generation.F in seen or _missed(generation, default) or not _has_radius(generation):
+            if generation.F in seen or _missed(generation, default):
                 continue
+            if new and symbols_in(generation.F) | symbols_in(generation.V) <= model.values.keys():
+                _ = generation.value  # which checks the method's hypotheses
         except NotApplicable:
             continue
         seen.add(generation.F)
@@ -89,40 +91,42 @@ def _missed(generation: NextGeneration, usual: NextGeneration) -> set[sp.Symbol]
 
 
 def _steps(generation: NextGeneration) -> int:
-    return math.gcd(*map(_period, generation.strains))
-
-
-def _has_radius(generation: NextGeneration) -> bool:
-    """Check the method's hypotheses, where the values allow. The default is never checked."""
-    model = generation.model
-    known = (symbols_in(generation.F) | symbols_in(generation.V)) <= model.values.keys()
-    return not (model.new_infections and known) or generation.value >= 0
+    """Return the greatest common divisor of the lengths of the cycles, in generations."""
+    F, V = (np.array(x, dtype=object) != 0 for x in (generation.F, generation.V))
+    step = F @ np.linalg.matrix_power(V | np.eye(len(V), dtype=bool), len(V))
+    return math.gcd(*(k for k in range(1, len(V) + 1) if np.linalg.matrix_power(step, k).trace()))
 
 
 @derived_once
-def _splits(model: Model, infected: Symbols) -> list[tuple[str, dict[sp.Symbol, sp.Expr]]]:
-    usual, choices = contacts(model, infected), list(_choices(model, infected))
-    sizes = (
-        range(1, len(choices) + 1) if len(choices) <= MOST_CHOICES_COMBINED else [1, len(choices)]
-    )
-    together = [each for size in sizes for each in combinations(choices, size)]
-    # A paper may count one of a kind, such as the births to I, and not those to E.
-    alone = [
-        (_joining(kind, [gain]),)
-        for kind, gains in _kinds(model, infected).items()
-        for gain in gains
-        if 1 < len(gains) <= MOST_CHOICES_COMBINED
-    ]
+def _splits(model: Model, infected: Symbols) -> list[tuple[str, State]]:
+    """List the other choices of new infections, each with the words for it."""
+    usual, kinds = contacts(model, infected), _kinds(model, infected)
+
+    def joining(kind: str, gains: list[Gain]) -> Choice:
+        return f"{kind} ({sp.Add(*(term for _, term in gains))}) counted as new infections", gains
+
+    choices = [joining(*each) for each in kinds.items()]
+    by_population = [[gain for gain in usual if gain[0] in group] for group in populations(model)]
+    for gains in filter(None, by_population) if sum(map(bool, by_population)) == 2 else ():
+        names = ", ".join(dict.fromkeys(str(x) for x, _ in gains))
+        choices.append((f"infections into {names} counted as transitions", gains))
+    count = len(choices)
+    sizes = range(1, count + 1) if count <= MOST_CHOICES_COMBINED else [1, count]
+    combined = [each for size in sizes for each in combinations(choices, size)]
+    for kind, gains in kinds.items():  # a paper may count the births to I, and not those to E
+        if 1 < len(gains) <= MOST_CHOICES_COMBINED:
+            combined += [(joining(kind, [gain]),) for gain in gains]
     splits = []
-    for chosen in together + alone:
-        joined = [gain for _, gains, joins in chosen if joins for gain in gains]
-        left = [gain for _, gains, joins in chosen if not joins for gain in gains]
-        if new := by_compartment([x for x in usual + joined if x not in left], infected):
-            splits.append((" and ".join(words for words, _, _ in chosen), new))
+    for chosen in combined:
+        moved = [gain for _, gains in chosen for gain in gains]
+        counted = [gain for gain in usual + moved if (gain in usual) != (gain in moved)]
+        if new := by_compartment(counted, infected):
+            splits.append((" and ".join(words for words, _ in chosen), new))
     return splits
 
 
 def _kinds(model: Model, infected: Symbols) -> dict[str, list[Gain]]:
+    """Sort the gains that some papers count as new infections by their kind."""
     stages = _Stages(model, infected)
     kinds: dict[str, list[Gain]] = {}
     for gain in other_gains(model, infected):
@@ -137,8 +141,7 @@ def _births_within_losses(model: Model, infected: Symbols) -> list[Gain]:
     """Find births to the infected that are written as a smaller loss: p b I in -(1 - p) b I."""
     entering = (x.rate for x in flows(model) if x.source is None and x.target not in infected)
     births = sp.Add(*entering).free_symbols & model.parameters.keys()
-    rates = dict(zip(model.states, model.rhs, strict=True))
-    contact = by_compartment(contacts(model, infected), infected)
+    rates, contact = all_rates(model), by_compartment(contacts(model, infected), infected)
     per_head = {x: by_variable_part(rates[x] - contact.get(x, 0), model.states) for x in infected}
     return [
         (x, term * x)
@@ -146,21 +149,6 @@ def _births_within_losses(model: Model, infected: Symbols) -> list[Gain]:
         for term in terms(per_head[x].get(x, sp.S.Zero))
         if term.free_symbols & births and not is_negative(term, model)
     ]
-
-
-def _joining(kind: str, gains: list[Gain]) -> Choice:
-    total = sp.Add(*(term for _, term in gains))
-    return f"{kind} ({total}) counted as new infections", gains, True
-
-
-def _choices(model: Model, infected: Symbols) -> Iterator[Choice]:
-    usual = contacts(model, infected)
-    yield from (_joining(*each) for each in _kinds(model, infected).items())
-    by_population = [[gain for gain in usual if gain[0] in group] for group in populations(model)]
-    if sum(map(bool, by_population)) == 2:
-        for gains in filter(None, by_population):
-            names = ", ".join(dict.fromkeys(str(x) for x, _ in gains))
-            yield f"infections into {names} counted as transitions", gains, False
 
 
 class _Stages:
@@ -178,7 +166,9 @@ class _Stages:
 
     def source(self, term: sp.Expr) -> list[sp.Symbol]:
         """List the infected that a term is linear in. Reinfection needs two, and so has none."""
-        return [x for x in self.infected if emptied(derivative(term, x), self.empty) != 0]
+        used = [x for x in self.infected if x in symbols_in(term)]
+        slopes = emptied(sp.Tuple(*(derivative(term, x) for x in used)), self.empty)
+        return [x for x, slope in zip(used, slopes, strict=True) if slope != 0]
 
     def kind(self, target: sp.Symbol, term: sp.Expr) -> str | None:
         """Name the kind of a gain that some papers count as new infection; None for the others."""
@@ -206,11 +196,3 @@ class _Stages:
             reached |= {target for source, target in self.moves if source in reached}
             steps += 1
         return steps
-
-
-def _period(strain: Strain) -> int:
-    """Return the greatest common divisor of the lengths of the cycles, in generations."""
-    size = len(strain.cycle)
-    F, V = (np.array([[x != 0 for x in row] for row in m.tolist()]) for m in (strain.F, strain.V))
-    step = F @ np.linalg.matrix_power(V | np.eye(size, dtype=bool), size)
-    return math.gcd(*(k for k in range(1, size + 1) if np.linalg.matrix_power(step, k).trace()))

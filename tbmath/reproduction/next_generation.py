@@ -3,15 +3,15 @@
 P. van den Driessche and J. Watmough, Mathematical Biosciences 180 (2002), 29-48.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 import sympy as sp
 
 from ..algebra.caching import derived_once
-from ..algebra.evaluation import Array, at_values
+from ..algebra.evaluation import at_values
 from ..algebra.expressions import (
     READABLE_SIZE,
     Symbols,
@@ -24,27 +24,30 @@ from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
 from ..population.contacts import by_compartment, contacts
-from ..population.rest import State, imported
+from ..population.flows import State
+from ..population.rest import imported
 from ..population.state_space import disease_free, state_space
-from ..subexpressions import substituted
+from ..subexpressions import distinct_parts, substituted
 from ..tolerances import ROUNDING
 from .radius import radius_formula
+
+Pairs = tuple[tuple[sp.Symbol, sp.Expr], ...]  # the items of a dict, which a cache can hold
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Strain:
     """A cycle of infection that needs no other. F and V are over the compartments of `cycle`."""
 
-    model: Model
     cycle: Symbols
     compartments: Symbols  # the cycle, and those that it leads on to
     F: sp.ImmutableMatrix
     V: sp.ImmutableMatrix
+    model: Model
 
-    @property
+    @cached_property
     def value(self) -> float:
         """Its reproduction number at the model's values."""
-        return spectral_radius(at_values(self.F, self.model), at_values(self.V, self.model))
+        return _spectral_radius(self.F, self.V, self.model)
 
     @property
     def formula(self) -> sp.Expr | None:
@@ -67,7 +70,7 @@ class NextGeneration:
     @cached_property
     def value(self) -> float:
         """R0 at the model's values."""
-        return spectral_radius(at_values(self.F, self.model), at_values(self.V, self.model))
+        return _spectral_radius(self.F, self.V, self.model)
 
     def at(self, values: Mapping[Name, float | sp.Expr]) -> float:
         """Compute R0 with some values changed."""
@@ -79,7 +82,7 @@ class NextGeneration:
     @cached_property
     def strains(self) -> tuple[Strain, ...]:
         """The independent cycles of infection. R0 is the largest of their numbers."""
-        return tuple(Strain(self.model, *each) for each in _cycles(self.infected, self.F, self.V))
+        return tuple(strain(self.model) for strain in _strains(self.infected, self.F, self.V))
 
     def strain(self, compartment: Name | Strain) -> Strain:
         """Return the strain that a compartment carries."""
@@ -140,8 +143,9 @@ def next_generation(model: Model, *, strict: bool = True) -> NextGeneration:
     return _next_generation(model)
 
 
-def spectral_radius(F: Array, V: Array) -> float:
-    """Compute ρ(F V⁻¹) for matrices of numbers, after checking the method's hypotheses."""
+def _spectral_radius(gains: sp.Matrix, transitions: sp.Matrix, model: Model) -> float:
+    """Compute ρ(F V⁻¹) at the model's values, after checking the method's hypotheses."""
+    F, V = at_values(gains, model), at_values(transitions, model)
     if not (np.isfinite(F).all() and np.isfinite(V).all()):
         raise NotApplicable("at these values the disease-free point is not finite")
     noise = ROUNDING * np.abs(V).max()  # of entries that cancel to zero
@@ -169,17 +173,13 @@ def _next_generation(model: Model) -> NextGeneration:
 def _exponents(model: Model) -> Symbols:
     """Find parameters such as the p of I^p, whose values decide if there is a slope at I = 0."""
     empty = dict.fromkeys(model.infected, sp.S.Zero)
-    powers = (each for each in model.rhs.atoms(sp.Pow) if each.base.xreplace(empty) == 0)
-    used = set().union(*(each.exp.free_symbols for each in powers))
-    return tuple(name for name in model.parameters if name in used)
+    powers = [x for x in distinct_parts(model.rhs) if x.is_Pow and x.base.xreplace(empty) == 0]
+    return tuple(name for name in model.parameters if any(x.exp.has(name) for x in powers))
 
 
 @derived_once
-def _split(
-    model: Model,
-    rest: tuple[tuple[sp.Symbol, sp.Expr], ...],
-    powers: tuple[tuple[sp.Symbol, sp.Expr], ...],
-) -> tuple[Symbols, State, sp.ImmutableMatrix, sp.ImmutableMatrix]:
+def _split(model: Model, rest: Pairs, powers: Pairs) -> tuple[Symbols, State, sp.Matrix, sp.Matrix]:
+    """Derive the infected compartments, their new infections, F and V."""
     state = dict(rest)
 
     def slopes(rates: list[sp.Expr], variables: Symbols) -> sp.Matrix:
@@ -187,7 +187,10 @@ def _split(
         return substituted(jacobian(column, variables), state)
 
     whole = slopes(list(model.rhs), model.states)
-    infected = _with_feeders(model, state, whole)
+    # An empty compartment that relapses into an infected one counts too, or R0 would be wrong.
+    links = ((model.states[i], model.states[j]) for i, j in whole.todok())
+    feeders = reachable([(x, y) for x, y in links if state[y] == 0], model.infected)
+    infected = (*model.infected, *(x for x in model.states if x in feeders - {*model.infected}))
     new = dict(model.new_infections) or by_compartment(contacts(model, infected), infected)
     rows = list(map(model.states.index, infected))
     F, J = slopes([new.get(x, sp.S.Zero) for x in infected], infected), whole.extract(rows, rows)
@@ -213,30 +216,18 @@ def _factored(entry: sp.Expr) -> sp.Expr:
     return sp.factor(sp.expand(entry))
 
 
-def _with_feeders(model: Model, state: State, slopes: sp.Matrix) -> Symbols:
-    """Add each empty compartment that relapses into an infected one: R0 would be wrong without."""
-    numbered = list(enumerate(model.states))
-    fed_by = [(x, y) for i, x in numbered for j, y in numbered if state[y] == 0 != slopes[i, j]]
-    added = reachable(fed_by, model.infected) - set(model.infected)
-    return (*model.infected, *(x for x in model.states if x in added))
-
-
 @lru_cache(maxsize=64)
-def _cycles(
-    infected: Symbols, F: sp.Matrix, V: sp.Matrix
-) -> list[tuple[Symbols, Symbols, sp.Matrix, sp.Matrix]]:
-    numbers = range(len(infected))
-    links = [(j, i) for i in numbers for j in numbers if F[i, j] != 0 or V[i, j] != 0]
-    reach = [reachable(links, [k]) for k in numbers]
-    blocks = dict.fromkeys(tuple(j for j in sorted(reach[k]) if k in reach[j]) for k in numbers)
-    cycles = [list(rows) for rows in blocks if any(F.extract(list(rows), list(rows)))]
+def _strains(infected: Symbols, F: sp.Matrix, V: sp.Matrix) -> list[Callable[[Model], Strain]]:
+    """Find the strong components with a term in F. Each is a strain, once it is given a model."""
+    links = [(j, i) for i, j in {*F.todok(), *V.todok()}]
+    linked = sp.Matrix.from_dok(*F.shape, dict.fromkeys(links, 1))
+    blocks = sorted(map(sorted, linked.strongly_connected_components()))
+    cycles = [rows for rows in blocks if any(F[rows, rows])]
     onward = [(j, i) for j, i in links if not any(i in rows for rows in cycles)]
+
+    def named(rows: Iterable[int]) -> Symbols:
+        return tuple(infected[k] for k in sorted(rows))
+
     return [
-        (
-            tuple(infected[k] for k in rows),
-            tuple(infected[k] for k in sorted(reachable(onward, rows))),
-            F.extract(rows, rows),
-            V.extract(rows, rows),
-        )
-        for rows in cycles
+        partial(Strain, named(x), named(reachable(onward, x)), F[x, x], V[x, x]) for x in cycles
     ]

@@ -8,7 +8,7 @@ import sympy as sp
 from ..algebra.expressions import emptied
 from ..errors import TbcoreError
 from ..model import Model
-from ..population.flows import counters, populations
+from ..population.flows import all_rates, counters, populations
 from ..population.proportions import growth_rate, in_proportions
 from ..population.rest import imported
 from ..population.state_space import state_space
@@ -36,15 +36,11 @@ def other_readings(model: Model) -> list[Reading]:
         return _in_numbers(model)
     if not space.sized_by_file:
         return _without_inflow(model)
-    offered = [
-        Reading(replace(model, disease_free={}), "the total that 'initial' gives"),
-        *_at_the_start(_before_vaccination(model)),
-    ]
-    found, seen = [], [_sizes(model)]
-    for reading in offered:
-        if (sizes := _sizes(reading.model)) and sizes not in seen:
-            seen.append(sizes)
-            found.append(reading)
+    by_sizes: dict[tuple[sp.Expr, ...], Reading] = {}
+    given = Reading(replace(model, disease_free={}), "the total that 'initial' gives")
+    for reading in (given, *_at_the_start(model)):
+        by_sizes.setdefault(_sizes(reading.model), reading)
+    found = [reading for sizes, reading in by_sizes.items() if sizes not in ((), _sizes(model))]
     if shares := in_proportions(space.model):  # births may equal deaths only at the table
         found.append(Reading(shares, "the compartments as shares of the population", only_R0=True))
     return found
@@ -52,51 +48,42 @@ def other_readings(model: Model) -> list[Reading]:
 
 def _without_inflow(model: Model) -> list[Reading]:
     """Switch off infected immigration, as papers do in order to have an R0."""
-    try:
-        state = state_space(model).rest
-    except TbcoreError:
+    space = state_space(model)
+    if isinstance(space.resting, TbcoreError):
         return []
-    inflow, size = imported(model, state), sp.Add(*state.values())
-    shares = [x for x in model.values if inflow.has(x) and _is_left(size, model, x)]
-    if inflow.xreplace(model.values) == 0 or not shares:
+    inflow, size, values = imported(model, space.rest), sp.Add(*space.rest.values()), model.values
+    names = (x for x in values if inflow.has(x))
+    shares = [x for x in names if size.xreplace(values | {x: sp.S.Zero}).is_positive]
+    if inflow.xreplace(values) == 0 or not shares:
         return []
     words = f"{' = '.join(map(str, shares))} = 0, so that no infection enters"
     return [Reading(model.with_values(dict.fromkeys(shares, 0)), words, True, is_far_fetched=True)]
 
 
-def _is_left(size: sp.Expr, model: Model, parameter: sp.Symbol) -> bool:
-    return bool(size.xreplace(model.values | {parameter: sp.S.Zero}).is_positive)
-
-
-def _before_vaccination(model: Model) -> Model:
-    """Freeze the disease-free flows if they would leave no susceptible, so that the start rests."""
-    sizes = dict(zip(model.states, _sizes(model), strict=False))
-    if sizes.get(susceptible(model, model.states)) != 0:
-        return model
-    empty = dict.fromkeys(model.infected, sp.S.Zero)
-    rates = zip(model.states, model.rhs, strict=True)
-    return replace(model, equations={x: rate - emptied(rate, empty) for x, rate in rates})
-
-
 def _at_the_start(model: Model) -> Iterator[Reading]:
     """Yield the readings behind R0 = β S(0)/γ, and β S(0)/(γ N) with the first cases in N."""
+    sizes = dict(zip(model.states, _sizes(model), strict=False))
+    if sizes.get(susceptible(model, model.states)) == 0:
+        # Vaccination would leave no susceptible. Without the disease-free flows, the start rests.
+        empty = dict.fromkeys(model.infected, sp.S.Zero)
+        frozen = {x: rate - emptied(rate, empty) for x, rate in all_rates(model).items()}
+        model = replace(model, equations=frozen)
     well = {x: size for x, size in model.initial.items() if x not in model.infected}
     words = "the uninfected at their initial values"
     yield Reading(replace(model, disease_free=well), words, True)
     for group in populations(model):
         ill = sum(model.initial.get(x, 0) for x in group if x in model.infected)
         for x in (x for x in group if ill and x in well and x not in counters(model)):
-            state = well | {x: well[x] + ill}
-            yield Reading(
-                replace(model, disease_free=state), f"{words}, and the first cases in {x}", True
-            )
+            healed = replace(model, disease_free=well | {x: well[x] + ill})
+            yield Reading(healed, f"{words}, and the first cases in {x}", True)
 
 
-def _sizes(model: Model) -> list[sp.Expr]:
+def _sizes(model: Model) -> tuple[sp.Expr, ...]:
+    """Return the state of rest at the table's values; nothing if there is none."""
     try:
-        return [each.xreplace(model.values) for each in state_space(model).rest.values()]
+        return tuple(each.xreplace(model.values) for each in state_space(model).rest.values())
     except TbcoreError:
-        return []
+        return ()
 
 
 def _in_numbers(model: Model) -> list[Reading]:

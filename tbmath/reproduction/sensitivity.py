@@ -1,11 +1,12 @@
 """Normalised sensitivity indices, (p/R0) ∂R0/∂p: the percentage change in R0 for 1% in p."""
 
-from functools import lru_cache
+import math
+from functools import cache, lru_cache
 
 import numpy as np
 import sympy as sp
 
-from ..algebra.evaluation import at_values
+from ..algebra.evaluation import Array, at_values, precise
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, find
 from ..subexpressions import symbols_in
@@ -13,7 +14,6 @@ from ..tolerances import CANCELLATION, RESIDUAL
 from .next_generation import Strain, next_generation
 
 NO_DERIVATIVE = "R0 has no derivative at a tie: it rises with either number, but falls with neither"
-TIED = f"the strongest strains have the same number, and {NO_DERIVATIVE}"
 
 
 def sensitivity(model: Model, strain: Name | Strain | None = None) -> dict[sp.Symbol, float]:
@@ -36,21 +36,17 @@ def sensitivity(model: Model, strain: Name | Strain | None = None) -> dict[sp.Sy
     >>> round(tb.sensitivity(model)[model.symbol("beta")], 4)
     -0.8511
     """
-    generation = next_generation(model)
-    first, *others = map(_indices, _leading(model, strain))
-    if any(not np.allclose(list(each.values()), list(first.values())) for each in others):
-        raise Undecided(TIED)
-    return {name: index for name, index in first.items() if name not in generation.exponents}
+    names = [x for x in _leading(model, strain)[0] if x not in next_generation(model).exponents]
+    return {name: index_of(model, name, strain) for name in names}
 
 
-def index_of(model: Model, name: sp.Symbol, strain: Strain | None = None) -> float:
+def index_of(model: Model, name: sp.Symbol, strain: Name | Strain | None = None) -> float:
     """Compute one index. It exists at a tie too, if the parameter moves the tied strains alike."""
-    generation = next_generation(model)
-    if name in generation.exponents:
+    if name in next_generation(model).exponents:
         raise Undecided(f"R0 jumps when the exponent {name} moves, so it has no index")
-    first, *others = (_indices(each)[name] for each in _leading(model, strain))
+    first, *others = (indices[name] for indices in _leading(model, strain))
     if not np.allclose(others, first):
-        raise Undecided(TIED)
+        raise Undecided(f"the strongest strains have the same number, and {NO_DERIVATIVE}")
     return first
 
 
@@ -63,15 +59,16 @@ def sensitivity_formula(
     return None if R0 is None else symbol * derivative(R0, symbol) / R0
 
 
-def _leading(model: Model, strain: Name | Strain | None) -> list[Strain]:
-    """Return the strain that is named, or else those whose number is R0."""
+@lru_cache(maxsize=16)
+def _leading(model: Model, strain: Name | Strain | None) -> list[dict[sp.Symbol, float]]:
+    """Compute the indices of the strain that is named, or else of each whose number is R0."""
     generation = next_generation(model)
     if strain:
-        return [generation.strain(strain)]
+        return [_indices(generation.strain(strain))]
     if generation.value == 0:
         raise NotApplicable("R0 is zero at these values, so it has no relative change")
     largest = max(each.value for each in generation.strains)
-    return [each for each in generation.strains if each.value >= largest * (1 - CANCELLATION)]
+    return [_indices(x) for x in generation.strains if x.value >= largest * (1 - CANCELLATION)]
 
 
 def _indices(strain: Strain) -> dict[sp.Symbol, float]:
@@ -84,24 +81,27 @@ def _indices(strain: Strain) -> dict[sp.Symbol, float]:
         raise Undecided(f"two cycles of infection have the same number, and {NO_DERIVATIVE}")
     left, _, right = np.linalg.svd(F - R * V)
     v, w = left[:, -1], right[-1]
-    places, slopes = _slopes(strain.F, strain.V)
-    indices, values = dict.fromkeys(model.values, 0.0), model.values
-    for (name, i, j), (dF, dV) in zip(places, at_values(slopes, model), strict=True):
-        if values[name]:
-            indices[name] += float(values[name]) * v[i] * (dF - R * dV) * w[j] / (R * (v @ V @ w))
+    dF, dV = (_responses(matrix, model, np.outer(v, w)) for matrix in (strain.F, strain.V))
     # An index that is exactly 0 or 1 should not show rounding error.
-    return {name: round(float(index), 12) + 0.0 for name, index in indices.items()}
+    indices = np.round((dF - R * dV) / (R * (v @ V @ w)), 12) + 0.0
+    return dict(zip(model.values, indices.tolist(), strict=True))
 
 
-@lru_cache(maxsize=64)
-def _slopes(
-    F: sp.ImmutableMatrix, V: sp.ImmutableMatrix
-) -> tuple[list[tuple[sp.Symbol, int, int]], sp.ImmutableMatrix]:
-    """List each parameter with each entry that holds it, and the derivatives of F and V there."""
-    places = [
-        (name, i, j)
-        for i, j in np.ndindex(F.shape)
-        for name in sorted(symbols_in(F[i, j]) | symbols_in(V[i, j]), key=lambda x: x.name)
-    ]
-    slopes = [derivative(matrix[i, j], name) for name, i, j in places for matrix in (F, V)]
-    return places, sp.ImmutableMatrix(len(places), 2, slopes)
+def _responses(matrix: sp.Matrix, model: Model, weights: Array) -> Array:
+    """Compute p ∂/∂p of a weighted sum of the entries for each parameter p, by the chain rule."""
+    values = model.values
+    units = dict(zip(values, np.diag(np.array([*values.values()], dtype=float)), strict=True))
+    number = cache(lambda part: np.float64(precise(part.xreplace(values))))  # NaN if not real
+
+    @cache
+    def response(part: sp.Expr) -> Array | float:
+        if part.is_Add:
+            return sum(map(response, part.args))
+        if part.is_Mul:
+            factors = list(map(number, part.args))
+            others = (math.prod(factors[:k] + factors[k + 1 :]) for k in range(len(factors)))
+            return sum(x * response(y) for x, y in zip(others, part.args, strict=True))
+        return sum(number(derivative(part, x)) * units[x] for x in symbols_in(part) if values[x])
+
+    changes = (weights[place] * response(entry) for place, entry in matrix.todok().items())
+    return sum(changes, np.zeros(len(values)))

@@ -190,10 +190,12 @@ def _strains(generation: NextGeneration, strain: Name | Strain | None) -> tuple[
 
 @lru_cache(maxsize=64)
 def _singular_at(matrix: sp.ImmutableMatrix, symbol: sp.Symbol) -> list[sp.Rational]:
-    exactly = matrix.to_DM(field=True)
-    determinant = sp.Poly(sp.numer(exactly.domain.to_sympy(exactly.det())), symbol)
-    roots = [] if determinant.is_ground else determinant.real_roots()
-    return list(map(precise, roots))
+    """Find the real values of its one symbol at which a matrix is singular."""
+    order = sorted(range(matrix.rows), key=lambda k: len(matrix[k, :].values()))  # sparse first
+    parts = matrix[order, order].to_DM(field=True).clear_denoms_rowwise(convert=True)
+    bottom, top = (sp.Poly(each.domain.to_sympy(each.det()), symbol) for each in parts)
+    determinant = top.quo(top.gcd(bottom))
+    return [] if determinant.is_ground else list(map(precise, determinant.real_roots()))
 
 
 def _objections(model: Model, parameter: sp.Symbol, value: sp.Rational) -> list[str]:
