@@ -26,18 +26,6 @@ class Entry:
     number: Number | None = None  # of a complex number, the real part
     imaginary: Number | None = None
 
-    def read_as(self, as_printed: sp.Expr) -> str:
-        """Write the entry as it was understood, given its unevaluated formula."""
-        if self.number and self.imaginary:
-            return f"{self.number.plain} + {self.imaginary.plain}i".replace("+ -", "- ")
-        return self.number.plain if self.number else typed(as_printed)
-
-
-def typed(formula: sp.Expr) -> str:
-    """Write a formula as one would type it in a paper file."""
-    worked_out = formula.doit().xreplace({sp.I: sp.Symbol("i")})
-    return str(sp.sstr(worked_out, full_prec=False)).replace("***", "*^").replace("**", "^")
-
 
 @dataclass(frozen=True)
 class Claim:
@@ -92,11 +80,19 @@ class Claim:
     @property
     def read_as(self) -> str | None:
         """What is printed, as it was understood, in plain signs. Words stay as they are."""
+
+        def typed(formula: sp.Expr, entry: Entry | None = None) -> str:
+            if entry and entry.number:
+                imaginary = f" + {entry.imaginary.plain}i" if entry.imaginary else ""
+                return entry.number.plain + imaginary.replace("+ -", "- ")
+            text = sp.sstr(formula.doit().xreplace({sp.I: sp.Symbol("i")}), full_prec=False)
+            return text.replace("***", "*^").replace("**", "^")
+
         tree = self.formula if self.as_printed is None else self.as_printed
         if tree is None:
             text = self.number.plain if self.number else self.printed
         elif tree.is_Matrix:
-            cells = [entry.read_as(x) for entry, x in zip(self.entries, tree, strict=True)]
+            cells = list(map(typed, tree, self.entries))
             rows = [", ".join(cells[k : k + tree.cols]) for k in range(0, len(cells), tree.cols)]
             text = f"[{', '.join(rows)}]" if tree.cols == 1 else f"[[{'], ['.join(rows)}]]"
         else:

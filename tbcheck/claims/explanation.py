@@ -118,15 +118,15 @@ def explain_formula(model: Model, printed: sp.Expr, ours: sp.Expr) -> str | None
 
 def _closed_form(match: Match) -> sp.Expr | None:
     """Return the answer in the parameters alone, if it can be written so."""
-    answer = match.answer
-    if not isinstance(answer.value, sp.Expr):
-        with suppress(TbcoreError):
-            return answer.formula() if answer.formula else None
-        return None
-    if match.place.point:
-        state = match.place.closed_form
-        return match.place.read(answer.value).xreplace(state) if state else None
-    return answer.value
+    answer, place = match.answer, match.answer.place
+    with suppress(TbcoreError):
+        is_formula = isinstance(answer.value, sp.Expr)
+        formula = answer.value if is_formula else answer.formula and answer.formula()
+        if formula is None or not (place and place.point):
+            return formula
+        if place.closed_form:
+            return place.read(formula).xreplace(place.closed_form)
+    return None
 
 
 def _other_rows(paper: Paper, claim: Claim) -> Iterator[tuple[str, Row]]:

@@ -94,6 +94,14 @@ def test_a_card_speaks_a_students_words(audit):
     assert card.count("γ = 0.5") == 1 and "The point is unstable." in card
 
 
+@pytest.mark.parametrize("when", ["", ", when: always", ", when: R0 < 2"])
+def test_a_card_does_not_repeat_the_counterexample_in_the_provers_own_words(judged, when):
+    model = "equations: {S: 1 - b*S*I - S, I: b*S*I - I}\ninfected: [I]\nparameters: {b: 3}\n"
+    (found,) = judged(model, f"quantity: global.disease_free, printed: stable{when}")
+    assert found.witness and "It fails" in found.note
+    assert "It fails" not in text(tb.verdict_cards([found]))
+
+
 def test_a_yardstick_says_whether_it_is_an_assumption():
     assert "assumed by" in str(tb.observed("vaccinated_ratio"))
     assert str(tb.observed("untreated_deaths")).startswith("20% if smear-negative, 70% if")

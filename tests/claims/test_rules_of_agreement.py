@@ -141,6 +141,25 @@ def test_a_list_without_the_unstable_eigenvalue_is_not_confirmed(check):
     assert found.agrees is None and "0.1358" in found.note
 
 
+def test_a_defined_constant_is_judged_as_a_number_or_as_a_formula(judged):
+    printed = "5.00", "5.0000000000001", "1/(r + m)", "1/r"
+    claims = (f"quantity: constant.T, printed: {each}" for each in printed)
+    found = judged(SEIS + "definitions: {T: 1/(m + r)}\n", *claims)
+    assert [each.agrees for each in found] == [True, False, True, False]
+
+
+def test_a_formula_without_a_real_value_is_on_neither_side_of_1(judged):
+    (found,) = judged(SEIS, "quantity: R0, printed: sqrt(m - r)")
+    assert found.verdict == "misprint" and found.flips_conclusion is None
+    assert "no real number" in found.note and "across 1" not in found.note
+
+
+def test_a_polynomial_of_another_degree_is_refuted_only_by_its_roots(judged):
+    """At the endemic point S = 62.5."""
+    claims = (f"quantity: polynomial.S, printed: [1, 0, 0, {x}]" for x in (-244141, -300000))
+    assert [each.agrees for each in judged(SEIS, *claims)] == [None, False]
+
+
 def test_each_cell_of_a_table_is_a_finding(check):
     table = "table: {columns: [c, R0, endemic.S], rows: [[0.002, 1.60, 125], [0.005, 4.00, 55]]}"
     assert [each.agrees for each in check(SEIS, table)] == [True, True, True, False]

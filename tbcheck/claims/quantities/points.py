@@ -10,7 +10,7 @@ import sympy as sp
 from tbmath.algebra.stability import stability_word
 from tbmath.equilibria.points import CONTINUUM, Equilibria, Equilibrium, equilibria
 from tbmath.errors import NotApplicable, Undecided
-from tbmath.identities.place import Place, settled
+from tbmath.identities.place import settled
 from tbmath.model import Model, time_symbol
 from tbmath.notation import number
 from tbmath.population.rest import NeverAtRest
@@ -58,9 +58,6 @@ def endemic_coordinate(question: Question) -> Iterator[Answer]:
             raise NotApplicable("the endemic point has left")
         return float(formula.xreplace(model.values | state))
 
-    def closed_form(place: Place | None) -> sp.Expr | None:
-        return formula.xreplace(place.closed_form) if place and place.closed_form else None
-
     for point, base in _endemic_points(question):
         value = float(model.evaluate(formula).xreplace(point.state))
         yield replace(
@@ -68,7 +65,7 @@ def endemic_coordinate(question: Question) -> Iterator[Answer]:
             value=value,
             error=LINEAR_SOLVE * abs(value),
             follow=partial(follow, point),
-            formula=partial(closed_form, base.place),
+            formula=lambda: formula,
             negligible=negligible(question, sum(point.state.values())),
         )
 

@@ -79,14 +79,14 @@ class _Search:
         """Mark in each tree the terms, or the factors, that the other lacks."""
         if left.func is not right.func or not (left.is_Add or left.is_Mul):
             return None
-        sides = _parts(left), _parts(right)
-        odd = [
-            [x for x in own if not any(self.same(x, y) for y in other)]
-            for own, other in (sides, sides[::-1])
-        ]
-        if len(odd[0]) == len(sides[0]) or not any(odd):
-            return None
-        return _with_marks(left, odd[0]), _with_marks(right, odd[1])
+        sides, pair = [dict(_parts(left)), dict(_parts(right))], [left, right]
+        for k, (own, other) in enumerate([sides, sides[::-1]]):
+            odd = [at for at, x in own.items() if not any(self.same(x, y) for y in other.values())]
+            if k == 0 and len(odd) == len(own):
+                return None  # they have nothing in common
+            for path in (each for each in odd if own[each] != -1):
+                pair[k] = _edited(pair[k], path, Marked(_at(pair[k], path)))
+        return None if pair == [left, right] else (pair[0], pair[1])
 
     def _repairs(self, node: sp.Expr, path: Path, target: np.ndarray) -> Iterator[_Repair]:
         value = self.value(node)
@@ -191,25 +191,14 @@ def _edited(tree: sp.Expr, path: Path, new: sp.Expr | None) -> sp.Expr:
     return tree.func(*(each for each in parts if each is not None), evaluate=False)
 
 
-def _parts(tree: sp.Expr) -> list[sp.Expr]:
-    """List the terms of a sum, or the factors and denominators of a product."""
-    if divides(tree):
-        return [over(x) for x in _parts(tree.base)] if tree.base.is_Mul else [tree]
-    found = []
-    for part in tree.args:
-        is_nested = part.func is tree.func or (tree.is_Mul and divides(part))
-        found += _parts(part) if is_nested else [part]
-    return found
-
-
-def _with_marks(tree: sp.Expr, odd: list[sp.Expr], *, below: bool = False) -> sp.Expr:
-    def mark(part: sp.Expr) -> sp.Expr:
+def _parts(tree: sp.Expr, path: Path = ()) -> Iterator[tuple[Path, sp.Expr]]:
+    """Yield the terms of a sum, or the factors and denominators of a product, with their paths."""
+    for k, part in enumerate(tree.args):
         if part.func is tree.func:
-            return _with_marks(part, odd, below=below)
-        if tree.is_Mul and divides(part):
-            if part.base.is_Mul:
-                return over(_with_marks(part.base, odd, below=not below))
-            return over(Marked(part.base)) if part in odd else part
-        return Marked(part) if (over(part) if below else part) in odd and part != -1 else part
-
-    return tree.func(*map(mark, tree.args), evaluate=False)
+            yield from _parts(part, (*path, k))
+        elif not (tree.is_Mul and divides(part)):
+            yield (*path, k), part
+        elif part.base.is_Mul:
+            yield from ((at, over(x)) for at, x in _parts(part.base, (*path, k, 0)))
+        else:
+            yield (*path, k, 0), part

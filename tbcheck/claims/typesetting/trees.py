@@ -4,6 +4,7 @@ In such a tree a - b is Add(a, Mul(-1, b)) and a/b is Mul(a, Pow(b, -1)).
 """
 
 from collections.abc import Iterable
+from functools import partial
 
 import sympy as sp
 
@@ -12,19 +13,13 @@ from tbmath.notation import latex
 FUNCTIONS = {"log": r"\ln", "Min": r"\min", "Max": r"\max", "Heaviside": r"\operatorname{step}"}
 OPERATIONS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log, sp.sin, sp.cos, sp.Min, sp.Max, sp.Heaviside)
 
+# These multiply and add without reordering.
+product = partial(sp.Mul, evaluate=False)
+total = partial(sp.Add, evaluate=False)
+
 
 class Marked(sp.Function):
     """A part that is drawn in a box, since it differs."""
-
-
-def product(*factors: sp.Expr) -> sp.Expr:
-    """Multiply the factors without reordering them."""
-    return sp.Mul(*factors, evaluate=False)
-
-
-def total(*terms: sp.Expr) -> sp.Expr:
-    """Add the terms without reordering them."""
-    return sp.Add(*terms, evaluate=False)
 
 
 def over(denominator: sp.Expr) -> sp.Expr:
@@ -96,8 +91,7 @@ def tree_latex(tree: sp.Basic) -> str:
         rows = r" \\[3pt] ".join(" & ".join(map(tree_latex, row)) for row in tree.tolist())
         return _bracketed(rf"\begin{{matrix}}{rows}\end{{matrix}}")
     if tree.is_Add:
-        first, *rest = tree.args
-        return tree_latex(first) + "".join(map(_further_term, rest))
+        return tree_latex(tree.args[0]) + "".join(map(_further_term, tree.args[1:]))
     if tree.is_Mul or divides(tree):
         return _product(tree)
     if tree.is_Pow and tree.exp == sp.S.Half:
@@ -108,7 +102,7 @@ def tree_latex(tree: sp.Basic) -> str:
         return f"{base if is_plain else _bracketed(base)}^{{{tree_latex(tree.exp)}}}"
     if isinstance(tree, Marked):
         return rf"\boxed{{{tree_latex(tree.args[0])}}}"
-    if tree.is_Float:
+    if tree.is_Float:  # with all its digits
         mantissa, _, power = f"{float(tree):.15g}".partition("e")
         return rf"{mantissa} \times 10^{{{int(power)}}}" if power else mantissa
     if not tree.args:
