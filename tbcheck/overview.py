@@ -8,8 +8,8 @@ import sympy as sp
 
 from tbmath.algebra.budget import within_budget
 from tbmath.algebra.expressions import READABLE_SIZE, size_of
+from tbmath.bifurcations.branches import landmarks
 from tbmath.bifurcations.centre_manifold import bifurcation
-from tbmath.bifurcations.landmarks import landmarks
 from tbmath.equilibria.diagnoses import faults_of_equations, faults_of_equilibria
 from tbmath.equilibria.elimination import eliminate, main_face
 from tbmath.equilibria.faces import endemic_faces

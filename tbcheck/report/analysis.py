@@ -10,8 +10,8 @@ from tbcore.outputs import equilibrium_table, math_html, scrolling
 from tbcore.plots import plot_branches, plot_runs, plot_sensitivity
 from tbcore.sliders.explorer import explorer
 from tbmath.algebra.expressions import size_of
-from tbmath.bifurcations.branches import BifurcationDiagram
-from tbmath.bifurcations.landmarks import landmarks
+from tbmath.bifurcations.branches import diagram_of, landmarks
+from tbmath.bifurcations.survey import Survey
 from tbmath.notation import label, latex, number
 from tbmath.population.state_space import disease_free
 from tbmath.reproduction.next_generation import next_generation
@@ -130,7 +130,7 @@ def _bifurcation(study: Study) -> str:
 
     def diagram() -> str:
         wider = landmarks(study.model, parameter).survey
-        ax = plot_branches(BifurcationDiagram(study.model, parameter, low, high, wider).branches())
+        ax = plot_branches(diagram_of(Survey(study.model, parameter, low, high, wider)))
         ax.axvline(value, color="#888888", linestyle=":", linewidth=1.2)
         shows = f"Branches of equilibria as {name} goes from {number(low)} to {number(high)}."
         return figure(ax, shows, f"The dotted line marks the table's value, {number(value)}.")

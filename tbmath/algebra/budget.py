@@ -11,7 +11,7 @@ import math
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from typing import TypeVar
 
 import sympy as sp
@@ -44,16 +44,24 @@ _time_ran_out = threading.Event()
 
 def within_budget(work: Callable[[], Result], steps: int = STEPS) -> Result | None:
     """Return the result of `work`, or None if it needs more steps. Outer budgets pay too."""
-    if _meter.limit < math.inf:
-        return _counted(work, steps)
+    outer = _meter.limit
     try:
-        with _charging(), _time_limit():
-            return _counted(work, steps)
+        with ExitStack() as stack:
+            if outer == math.inf:
+                stack.enter_context(_charging())
+                stack.enter_context(_time_limit())
+            _meter.limit = min(outer, _meter.used + steps)
+            return work()
+    except _OutOfSteps:
+        if _meter.used > outer:
+            raise
     except _OutOfTime:
+        if outer < math.inf:
+            raise
         _time_ran_out.set()
-        return None
     finally:
-        _meter.used, _meter.limit = 0, math.inf
+        _meter.limit = outer
+    return None
 
 
 def spend(steps: float) -> None:
@@ -66,19 +74,6 @@ def spend(steps: float) -> None:
 def has_time_run_out() -> bool:
     """Tell whether the time limit has ever stopped work, whose result may since be cached."""
     return _time_ran_out.is_set()
-
-
-def _counted(work: Callable[[], Result], steps: int) -> Result | None:
-    outer = _meter.limit
-    _meter.limit = min(outer, _meter.used + steps)
-    try:
-        return work()
-    except _OutOfSteps:
-        if _meter.used > outer:
-            raise
-        return None
-    finally:
-        _meter.limit = outer
 
 
 def _weight(number: object) -> float:
@@ -111,9 +106,6 @@ CHARGES: list[tuple[object, str, Callable[..., float]]] = [
     (rootisolation, "dup_shift", lambda f, a, K: 10 + _dense(f) * len(f) / 10),
 ]
 
-_lock, _threads = threading.Lock(), set[int]()
-_ORIGINALS = [vars(owner)[name] for owner, name, _ in CHARGES]
-
 
 def _charged(routine: Callable[..., object], price: Callable[..., float]) -> object:
     plain = getattr(routine, "__func__", routine)
@@ -125,10 +117,14 @@ def _charged(routine: Callable[..., object], price: Callable[..., float]) -> obj
     return charged if plain is routine else classmethod(charged)
 
 
+_lock, _threads = threading.Lock(), set[int]()
+_ORIGINALS = [vars(owner)[name] for owner, name, _ in CHARGES]
+
+
 @contextmanager
 def _charging() -> Iterator[None]:
     """Wrap SymPy's routines to count steps, and restore them when the last thread has finished."""
-    draws = rng.getstate()
+    draws, _meter.used = rng.getstate(), 0
     rng.seed(0)  # the work of factoring depends on random draws
     with _lock:
         _threads.add(threading.get_ident())

@@ -10,24 +10,19 @@ from ..model import Model, as_tabled
 Derivation = TypeVar("Derivation", bound=Callable[..., object])
 
 
-def derived_once(derive: Derivation) -> Derivation:
+def derived_once(derive: Derivation, key: Callable[[Model], Model] = as_tabled) -> Derivation:
     """Cache a derivation on the file's own model, to share it among copies with other values."""
     cached = lru_cache(maxsize=64)(derive)
 
     @wraps(derive)
     def shared(model: Model, *arguments: object, **named: object) -> object:
-        return cached(as_tabled(model), *arguments, **named)
+        return cached(key(model), *arguments, **named)
 
     return cast(Derivation, shared)
 
 
 def from_equations(derive: Derivation) -> Derivation:
     """Cache as `derived_once` does, for a derivation that ignores `new_infections` too."""
-    once = derived_once(derive)
-
-    @wraps(derive)
-    def shared(model: Model, *arguments: object, **named: object) -> object:
-        plain = replace(model, new_infections={}) if model.new_infections else model
-        return once(plain, *arguments, **named)
-
-    return cast(Derivation, shared)
+    return derived_once(
+        derive, lambda x: as_tabled(replace(x, new_infections={}) if x.new_infections else x)
+    )

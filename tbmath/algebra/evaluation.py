@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from sympy.printing.codeprinter import CodePrinter
 from sympy.printing.numpy import NumPyPrinter
 
-from ..model import Model
+from ..model import Model, jacobian
 from ..subexpressions import distinct_parts, symbols_in
 
 DIGITS = 60
@@ -124,6 +124,12 @@ def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFu
         return table.reshape(shape + values.shape[1:])
 
     return at
+
+
+@lru_cache(maxsize=16)
+def linearisation(rates: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...]) -> ArrayFunction:
+    """Compile the Jacobian by these variables, with the rates themselves in one more column."""
+    return array_function(jacobian(rates, variables).row_join(rates), variables)
 
 
 @lru_cache(maxsize=256)

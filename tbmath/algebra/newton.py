@@ -1,33 +1,48 @@
-"""Newton's method for one system of equations, from a start near its solution.
+"""Newton's method, from one start or from many at once.
 
-SciPy's solvers work only in floats and take no bound on the step, and importing them takes longer
-than most of the checks that need this.
+SciPy's solvers take one start at a time, work only in floats and put no bound on the step.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
+from ..tolerances import CONVERGED
 from .evaluation import Array
 
 
 def newton(
     linearised: Callable[[Array], tuple[Array, Array]],
     x: Array,
-    tolerance: Callable[[Array], Array | float],
+    tolerance: Callable[[Array], Array | float] = lambda _: CONVERGED,
     tries: int = 20,
     longest_step: float = np.inf,
 ) -> tuple[Array, Array] | None:
     """Return the root and the last Jacobian, or None if no step falls within `tolerance(x)`.
 
     `linearised` gives the residuals and the Jacobian in floats, while `x` may hold numbers of many
-    digits. A singular Jacobian raises LinAlgError.
+    digits. If `x` has a start in each row, the results have a row for each that arrived.
     """
+    roots, jacobians = [], []
     for _ in range(tries):
         residuals, slopes = linearised(x)
-        if not np.isfinite(step := np.linalg.solve(slopes, residuals)).all():
-            return None
-        x = x - np.clip(step, -longest_step, longest_step)
-        if (np.abs(step) <= tolerance(x)).all():
+        step = _solved(slopes, residuals)
+        if not (is_finite := np.isfinite(step).all(axis=-1)).any():
+            break
+        x = x - step.clip(-longest_step, longest_step)
+        arrived = (np.abs(step) <= tolerance(x)).all(axis=-1)
+        if x.ndim > 1:
+            roots += list(x[arrived])
+            jacobians += list(slopes[arrived])
+            x = x[is_finite & ~arrived]
+        elif arrived:
             return x, slopes
-    return None
+    return (np.array(roots), np.array(jacobians)) if roots else None
+
+
+def _solved(matrices: Array, vectors: Array) -> Array:
+    """Solve one linear system or a stack of them, giving NaN for each that is singular."""
+    with suppress(np.linalg.LinAlgError):
+        return np.linalg.solve(matrices, vectors[..., None])[..., 0]
+    return np.array(list(map(_solved, matrices, vectors))) if vectors.ndim > 1 else vectors * np.nan

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..errors import NotApplicable
 from ..tolerances import HALF_PRECISION
 from .evaluation import DIGITS, Array
-from .expressions import abbreviated
+from .expressions import abbreviated, is_defined
 
 PRECISE_NOISE = 1e-20  # of an eigenvalue in many digits, as a share of the largest
 
@@ -109,9 +109,13 @@ def spectrum(
 ) -> tuple[NDArray[np.complex128], bool | None]:
     """Return the eigenvalues, largest real part first, and the stability: None if that is 0.
 
-    If `precise`, a close call in a SymPy matrix is settled with many more digits.
+    A matrix with an entry that is no real number has neither. If `precise`, a close call in a
+    SymPy matrix is settled with many more digits.
     """
-    values = np.linalg.eigvals(np.array(matrix, dtype=float)).astype(complex)
+    is_real = isinstance(matrix, np.ndarray) or (is_defined(matrix) and not matrix.has(sp.I))
+    if not (is_real and np.isfinite(floats := np.array(matrix, dtype=float)).all()):
+        return np.array([], dtype=complex), None
+    values = np.linalg.eigvals(floats).astype(complex)
     noise = HALF_PRECISION * np.abs(values).max()
     if precise and np.abs(values.real).min() <= noise:
         with mpmath.workdps(DIGITS):

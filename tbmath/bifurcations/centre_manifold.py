@@ -12,7 +12,6 @@ from functools import cached_property
 
 import numpy as np
 import sympy as sp
-from sympy.matrices.exceptions import NonInvertibleMatrixError
 
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import precise
@@ -139,10 +138,10 @@ def _coefficients(
         raise Undecided(REPEATED_ZERO)
     v = v / overlap
 
-    distance, direction = sp.Dummy(), [sp.Dummy() for _ in space.states]
-    line = {x: rest[x] + distance * each for x, each in zip(space.states, direction, strict=True)}
-    second = jacobian(jacobian(space.rhs.xreplace(held).xreplace(line), (distance,)), (distance,))
-    second = second.xreplace({distance: sp.S.Zero}).xreplace(dict(zip(direction, w, strict=True)))
+    s = sp.Dummy()  # the distance from the disease-free point along w
+    line = {x: rest[x] + s * each for x, each in zip(space.states, w, strict=True)}
+    along = substituted(space.rhs, {**held, **line})
+    second = substituted(jacobian(jacobian(along, (s,)), (s,)), {s: sp.S.Zero})
     if not is_defined(second) or second.has(sp.DiracDelta):
         raise Undecided("the equations have no second derivative at the disease-free point")
     curvature = second.applyfunc(simplify)
@@ -152,16 +151,9 @@ def _coefficients(
 
 
 def _null_vector(matrix: sp.Matrix, k: int) -> sp.Matrix:
+    """Return the null vector whose entry k is 1."""
     others = [j for j in range(matrix.rows) if j != k]
-    if not others:
-        return sp.Matrix([1])
-    if all(each.is_Rational for each in matrix.values()):  # sparse elimination is far quicker
-        solved, pivots = matrix.extract(others, [*others, k]).to_DM(sp.QQ).rref(method="GJ")
-        if pivots != tuple(range(len(others))):
-            raise Undecided(REPEATED_ZERO)
-        return (-solved[:, -1:]).to_Matrix().row_insert(k, sp.Matrix([1]))
-    try:
-        rest = sp.Matrix(matrix.extract(others, others)).LUsolve(-matrix.extract(others, [k]))
-    except NonInvertibleMatrixError:
-        raise Undecided(REPEATED_ZERO) from None
-    return sp.Matrix(rest).row_insert(k, sp.Matrix([1]))
+    solved, pivots = matrix.extract(others, [*others, k]).to_DM(field=True).rref(method="GJ")
+    if pivots != tuple(range(len(others))):
+        raise Undecided(REPEATED_ZERO)
+    return (-solved[:, -1:]).to_Matrix().row_insert(k, sp.Matrix([1]))

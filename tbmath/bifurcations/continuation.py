@@ -3,20 +3,19 @@
 Each step goes along the tangent, and Newton's method returns to the curve at right angles to it.
 E. L. Allgower and K. Georg, Introduction to Numerical Continuation Methods, SIAM (2003).
 
-The coordinates are log x and, but for values next to zero, log p. A branch that leaves its face,
-as the endemic one does at R0 = 1, is then a straight tail along which p has stopped moving.
+On each face the equations are f(x)/x = 0, in the coordinates log x and, but for values next to
+zero, log p. So a rare disease is resolved as well as a common one, and no size can turn negative. A
+branch that leaves its face, as the endemic one does at R0 = 1, is a straight tail along which p has
+stopped moving. A point is the sizes of all compartments followed by p.
 """
 
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
-from ..algebra.evaluation import Array
+from ..algebra.evaluation import Array, ArrayFunction
 from ..algebra.newton import newton
-from ..tolerances import CANCELLATION, CONVERGED, TINY
-from .family import Face, ParameterFamily
+from ..tolerances import CANCELLATION, TINY
 
 LONGEST_STEP = 0.35  # in any one coordinate
 SHORTEST_STEP = 1e-8
@@ -25,40 +24,38 @@ STEPS_ACROSS = 50  # at least, from one end of the span to the other
 MOST_STEPS = 2000
 FLAT_SLOPE = 1e-8  # the slope of p along a tail
 VANISHED = 1e-7  # a share of the population
+ASTRAY = 57  # the logarithm of a size, over that of the population, at which a search is given up
 
 
-@dataclass(frozen=True)
 class Span:
     """The values that p takes, and their coordinate. It is logarithmic well above `unit`."""
 
-    low: float
-    high: float
-    unit: float
+    def __init__(self, low: float, high: float, tabled: float) -> None:
+        self.low, self.high = low, high
+        # A millionth of the span is resolved, or less if an end or the table's value needs that.
+        scales = [1e-6 * max(abs(low), abs(high)), abs(low), abs(high), 1e-3 * abs(tabled)]
+        self.unit = unit = min(filter(None, scales))
+        # A narrow span is magnified, so that its turns are seen.
+        self._stretch = max(1.0, 2 / (np.arcsinh(high / unit) - np.arcsinh(low / unit)))
+        # An end at zero is not quite reached, as many models break there.
+        self.ends = self.coordinate(low or 1e-3 * unit), self.coordinate(high or -1e-3 * unit)
 
-    @cached_property
-    def _stretch(self) -> float:
-        """The factor that magnifies a narrow span, so that its turns are seen."""
-        return max(1.0, 2 / np.ptp(np.arcsinh(np.array([self.low, self.high]) / self.unit)))
+    def __contains__(self, value: float) -> bool:
+        return bool(self.low <= value <= self.high)
 
-    @cached_property
-    def ends(self) -> tuple[float, float]:
-        """The ends' coordinates. An end at zero is not quite reached: many models break there."""
-        offset = 1e-3 * self.unit
-        return self.coordinate(self.low or offset), self.coordinate(self.high or -offset)
+    def coordinate(self, value: float | Array) -> Array:
+        return self._stretch * np.arcsinh(value / self.unit)
 
-    def coordinate(self, value: float) -> float:
-        return float(self._stretch * np.arcsinh(value / self.unit))
+    def value(self, coordinate: float | Array) -> Array:
+        return self.unit * np.sinh(coordinate / self._stretch)
 
-    def value(self, coordinate: float) -> float:
-        return float(self.unit * np.sinh(coordinate / self._stretch))
-
-    def slope(self, value: float) -> float:
+    def slope(self, value: Array) -> Array:
         """Return the derivative of the value by its coordinate."""
-        return float(np.hypot(value, self.unit) / self._stretch)
+        return np.hypot(value, self.unit) / self._stretch
 
     def grid(self, count: int) -> Array:
         """Return values spread evenly, and as many spread evenly in the coordinate."""
-        spread = [self.value(each) for each in np.linspace(*self.ends, count)]
+        spread = self.value(np.linspace(*self.ends, count))
         return np.unique([*spread, *np.linspace(self.low, self.high, count)[1:-1]])
 
 
@@ -66,46 +63,66 @@ class Span:
 class LogCoordinates:
     """Coordinates z on one face: the logarithms of its sizes, and then the coordinate of p."""
 
-    family: ParameterFamily
-    face: Face
+    table: ArrayFunction  # from a point to the derivatives of f by the sizes and by p, and then f
+    count: int  # of all compartments
+    size: float  # of the population
     span: Span
+    face: list[int]
 
     def coordinates(self, point: Array) -> Array:
-        return np.append(np.log(point[list(self.face)]), self.span.coordinate(point[-1]))
+        return np.append(np.log(point[self.face]), self.span.coordinate(point[-1]))
 
     def point(self, z: Array) -> Array:
-        point = np.zeros(self.family.count + 1)
-        point[list(self.face)], point[-1] = np.exp(z[:-1]), self.span.value(z[-1])
+        """Return the point at z, or one for each row of z."""
+        point = np.zeros((*z.shape[:-1], self.count + 1))
+        point[..., self.face], point[..., -1] = np.exp(z[..., :-1]), self.span.value(z[..., -1])
         return point
 
     def corrected(self, z: Array, normal: Array, tries: int = 7) -> tuple[Array, Array] | None:
         """Find where the curve meets the plane through z with this normal, and its tangent."""
-
-        def bordered(z: Array) -> tuple[Array, Array]:
-            rates, slopes = self._equations(z)
-            return np.append(rates, 0), np.vstack([slopes, normal])
-
-        with suppress(np.linalg.LinAlgError):
-            if found := newton(bordered, z, lambda _: CONVERGED, tries, longest_step=1):
-                tangent = np.linalg.solve(found[1], np.eye(len(z))[-1])
-                return found[0], tangent / np.linalg.norm(tangent)
-        return None
+        found = newton(lambda z: self._linearised(z, normal), z, tries=tries, longest_step=1)
+        if not found:
+            return None
+        tangent = np.linalg.solve(found[1], np.eye(len(z))[-1])
+        return found[0], tangent / np.linalg.norm(tangent)
 
     def tangent(self, z: Array) -> Array | None:
         """Return a unit tangent; None if the equilibria there form no single curve."""
-        slopes = self._equations(z)[1]
+        slopes = self._linearised(z, np.zeros(len(z)))[1][:-1]
         if not np.isfinite(slopes).all():
             return None
         _, sizes, directions = np.linalg.svd(slopes)
         return directions[-1] if sizes.min(initial=1) > 1e-11 else None
 
-    def _equations(self, z: Array) -> tuple[Array, Array]:
-        with np.errstate(all="ignore"):
-            point = self.point(z)
-            rates, slopes = self.family.per_head(self.face, point)
-            slopes[:, -1] *= self.span.slope(point[-1])
-            scale = np.abs(slopes).max(axis=1, initial=TINY)
-            return rates / scale, slopes / scale[:, None]
+    def search(self, values: Array) -> list[Array]:
+        """Seek equilibria by Newton's method, from a scattered start at each of these values."""
+        shares = 10 ** np.random.default_rng(0).uniform(-4, 0, (len(values), len(self.face)))
+        starts = np.column_stack([np.log(self.size * shares), self.span.coordinate(values)])
+        held = np.eye(len(self.face) + 1)[-1]
+
+        def linearised(z: Array) -> tuple[Array, Array]:
+            rates, slopes = self._linearised(z, held)
+            rates[(np.abs(z[:, :-1] - np.log(self.size)) > ASTRAY).any(axis=1)] = np.nan
+            return rates, slopes
+
+        found = newton(linearised, starts, tries=60, longest_step=1.5)
+        return list({tuple(z.round(4)): self.point(z) for z in found[0]}.values()) if found else []
+
+    @np.errstate(all="ignore")
+    def _linearised(self, z: Array, normal: Array) -> tuple[Array, Array]:
+        """Compute f/x and its derivatives by z, each row scaled to 1, with the normal beneath."""
+        point, live, diagonal = self.point(z), self.face, np.arange(len(self.face))
+        table = self.table(point.T).T.swapaxes(-1, -2)  # with the axis of the points first
+        if len(live) < self.count:
+            table = table[..., live, :][..., [*live, -2, -1]]
+        scales = point[..., [*live, -1]]
+        scales[..., -1] = self.span.slope(point[..., -1])
+        rates, slopes = np.zeros(z.shape), np.empty((*z.shape, z.shape[-1]))
+        slopes[..., :-1, :], slopes[..., -1, :] = table[..., :-1] * scales[..., None, :], normal
+        rates[..., :-1] = table[..., -1]
+        slopes[..., diagonal, diagonal] -= rates[..., :-1]
+        widths = np.abs(slopes).max(axis=-1, initial=TINY)
+        return rates / widths, slopes / widths[..., None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,7 +175,7 @@ def _one_way(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[list[Array
         if length < SHORTEST_STEP:
             found, ratio, length = _round_corner(axes, z, tangent), 1.0, 1e-3
             if found is None:  # next to p = 0, rounding may well leave no curve to follow
-                return nodes, abs(axes.span.value(z[-1])) < axes.span.unit
+                return nodes, bool(abs(axes.span.value(z[-1])) < axes.span.unit)
         else:
             found = _step(axes, z, tangent, length)
             ratio = _relative_step(axes.span, z, tangent, *found) if found else np.inf
@@ -175,12 +192,10 @@ def _one_way(axes: LogCoordinates, z: Array, tangent: Array) -> tuple[list[Array
 def _has_ended(axes: LogCoordinates, z: Array, tangent: Array) -> bool:
     """Tell whether z is at an end of the span, or far along a tail of vanishing or huge sizes."""
     low, high = axes.span.ends
-    if (z[-1] <= low + CANCELLATION and tangent[-1] < 0) or (
-        z[-1] >= high - CANCELLATION and tangent[-1] > 0
-    ):
+    if tangent[-1] and (high - z[-1] if tangent[-1] > 0 else z[-1] - low) <= CANCELLATION:
         return True
     moving = np.abs(tangent[:-1]) > 0.1 * np.abs(tangent).max()
-    distances = ((z[:-1] - np.log(axes.family.size)) * np.sign(tangent[:-1]))[moving]
+    distances = ((z[:-1] - np.log(axes.size)) * np.sign(tangent[:-1]))[moving]
     is_far = distances.min(initial=np.inf) > -np.log(VANISHED)
     return bool((is_far and abs(tangent[-1]) < FLAT_SLOPE) or distances.max(initial=0) > 100)
 

@@ -5,103 +5,110 @@ the imaginary axis. At a branch point a compartment that is empty becomes able t
 Yu. A. Kuznetsov, Elements of Applied Bifurcation Theory, Springer (2004), chapter 10.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..algebra.evaluation import Array
 from ..algebra.stability import spectrum
 from ..tolerances import RESIDUAL, ROUNDING
-from .continuation import FLAT_SLOPE
+from .continuation import FLAT_SLOPE, Curve, Span
 
 HALVINGS = 36
+MOST_CHANGES = 6  # between two samples
 
 
-@dataclass(frozen=True, eq=False)
-class CurvePoint:
-    """An equilibrium at some place on a branch."""
+class Sample:
+    """An equilibrium at some place on a branch, where p has this `slope` along it."""
 
-    place: float
-    point: Array
-    slope: float  # of p along the branch
-    jacobian: Array
-    eigenvalues: NDArray[np.complex128]  # the largest real part first
-    stable: bool | None
-    is_population: bool
+    def __init__(
+        self, place: float, point: Array, slope: float, jacobian: Array, is_population: bool
+    ) -> None:
+        self.place, self.point, self.slope = place, point, slope
+        self.jacobian, self.is_population = jacobian, is_population
+        self.eigenvalues, self.stable = spectrum(jacobian)
+        self.fastest = np.abs(self.eigenvalues).max(initial=0)
+        self.growing = int((self.eigenvalues.real > 10 * ROUNDING * self.fastest).sum())
+        # This stays the same along a branch until a bifurcation or a border is crossed.
+        self.signature = self.growing, slope > 0, is_population
 
-    @property
-    def growing(self) -> int:
-        """The number of unstable directions."""
-        noise = 10 * ROUNDING * np.abs(self.eigenvalues).max(initial=0)
-        return int((self.eigenvalues.real > noise).sum())
-
-    @property
-    def signature(self) -> tuple[int, bool, bool]:
-        """What stays the same along a branch until a bifurcation or a border is crossed."""
-        return self.growing, self.slope > 0, self.is_population
-
-
-@dataclass(frozen=True, eq=False)
-class Crossing:
-    """A change along a branch, with the point just before it."""
-
-    kind: str  # "fold", "hopf", "branch point" or "other"
-    before: CurvePoint
+    def invaders(self) -> Array:
+        """Return the null vector among the empty compartments, or zeros if there is none."""
+        empty, shares = np.flatnonzero(self.point[:-1] == 0), np.zeros(len(self.jacobian))
+        growth, vectors = np.linalg.eig(self.jacobian[np.ix_(empty, empty)])
+        if np.abs(growth).min(initial=np.inf) < RESIDUAL * self.fastest:
+            mix = np.abs(vectors[:, np.abs(growth).argmin()])
+            shares[empty] = mix / mix.max()
+        return shares
 
 
-def curve_point(
-    place: float, point: Array, slope: float, slopes: Array, is_inside: bool
-) -> CurvePoint:
-    """Make a point with its eigenvalues, which are none if the equations have no derivative."""
-    eigenvalues, stable = np.array([], dtype=complex), None
-    if np.isfinite(slopes).all():
-        eigenvalues, stable = spectrum(slopes)
-    return CurvePoint(place, point, slope, slopes, eigenvalues, stable, is_inside)
+class Branch:
+    """Samples in order along a branch, and the changes between them."""
+
+    def __init__(
+        self, visit: Callable[[float], Sample], places: Iterable[float], curve: Curve | None
+    ) -> None:
+        self.visit, self.samples, self.curve = visit, list(map(visit, places)), curve
+        self.changes: dict[Sample, str] = {}  # the kind of each, by the sample just before it
+
+    def examine(self, samples: Sequence[Sample]) -> list[Sample]:
+        """Locate each change between these samples by bisection, and return the branch points."""
+        found = {}
+        for start, end in pairwise(samples):
+            is_tail = max(abs(start.slope), abs(end.slope)) < 10 * FLAT_SLOPE  # signs are rounding
+            if is_tail or not (start.is_population or end.is_population):
+                continue
+            after = start
+            for _ in range(MOST_CHANGES):
+                if after.signature != end.signature:
+                    before, after = self._first_change(after, end)
+                    found[before] = _kind(start, before, after, end)
+        self.changes |= found
+        return [each for each, kind in found.items() if kind == "branch point"]
+
+    def insert(self, place: float) -> list[Sample]:
+        """Sample and `examine` one more place, between two changes that may cancel in one step."""
+        k = sum(each.place < place for each in self.samples)
+        if not 0 < k < len(self.samples):
+            return []
+        self.samples.insert(k, self.visit(place))
+        three = self.samples[k - 1 : k + 2]
+        return self.examine(three) if three[0].signature == three[2].signature else []
+
+    def segments(self, span: Span) -> list[tuple[bool | None, list[Sample]]]:
+        """Cut the branch into segments of one stability and one direction in p.
+
+        A point whose stability is too close to call takes that of its segment.
+        """
+        changes = sorted(self.changes, key=lambda each: each.place)
+        segments: list[tuple[bool | None, list[Sample]]] = []
+        previous = None
+        for start, end in pairwise([self.samples[0], *changes, self.samples[-1]]):
+            if abs(span.coordinate(end.point[-1]) - span.coordinate(start.point[-1])) < FLAT_SLOPE:
+                continue
+            inner = [each for each in self.samples if start.place < each.place < end.place]
+            middle = self.visit((start.place + end.place) / 2)
+            stable = next((x.stable for x in (middle, *inner) if x.stable is not None), None)
+            signature = stable, end.point[-1] > start.point[-1], middle.is_population
+            samples = [each for each in (start, *inner, end) if each.is_population]
+            if middle.is_population and signature == previous:
+                segments[-1][1].extend(samples[1:])
+            elif middle.is_population and len(samples) > 1:
+                segments.append((stable, samples))
+            previous = signature if segments else None
+        return segments
+
+    def _first_change(self, before: Sample, after: Sample) -> tuple[Sample, Sample]:
+        for _ in range(HALVINGS):
+            middle = self.visit((before.place + after.place) / 2)
+            is_same = middle.signature == before.signature
+            before, after = (middle, after) if is_same else (before, middle)
+        return before, after
 
 
-def crossings(
-    samples: Sequence[CurvePoint], visit: Callable[[float], CurvePoint]
-) -> Iterator[Crossing]:
-    """Locate each change between neighbouring samples by bisection."""
-    for start, end in pairwise(samples):
-        is_tail = (
-            max(abs(start.slope), abs(end.slope)) < 10 * FLAT_SLOPE
-        )  # where signs are rounding
-        if is_tail or not (start.is_population or end.is_population):
-            continue
-        after = start
-        for _ in range(6):
-            if after.signature == end.signature:
-                break
-            before, after = _first_change(after, end, visit)
-            yield Crossing(_kind(start, before, after, end), before)
-
-
-def invaders(at: CurvePoint) -> Array:
-    """Return the null vector among the empty compartments, or zeros if there is none."""
-    empty, shares = np.flatnonzero(at.point[:-1] == 0), np.zeros(len(at.jacobian))
-    growth, vectors = np.linalg.eig(at.jacobian[np.ix_(empty, empty)])
-    if np.abs(growth).min(initial=np.inf) < RESIDUAL * np.abs(at.eigenvalues).max():
-        mix = np.abs(vectors[:, np.abs(growth).argmin()])
-        shares[empty] = mix / mix.max()
-    return shares
-
-
-def _first_change(
-    before: CurvePoint, after: CurvePoint, visit: Callable[[float], CurvePoint]
-) -> tuple[CurvePoint, CurvePoint]:
-    for _ in range(HALVINGS):
-        middle = visit((before.place + after.place) / 2)
-        before, after = (
-            (middle, after) if middle.signature == before.signature else (before, middle)
-        )
-    return before, after
-
-
-def _kind(start: CurvePoint, before: CurvePoint, after: CurvePoint, end: CurvePoint) -> str:
+def _kind(start: Sample, before: Sample, after: Sample, end: Sample) -> str:
+    """Name a change: "fold", "hopf", "branch point" or "other"."""
     if not (before.is_population and after.is_population):
         return "other"
     if (before.slope > 0) != (after.slope > 0):
@@ -109,13 +116,11 @@ def _kind(start: CurvePoint, before: CurvePoint, after: CurvePoint, end: CurvePo
         return "fold" if start.growing != end.growing else "other"
     if not all(len(each.eigenvalues) for each in (start, before, after, end)):
         return "other"
-    if invaders(before).any():
+    if before.invaders().any():
         return "branch point"
     k = min(before.growing, after.growing)
     crossing = before.eigenvalues[k]
     is_pair = abs(before.growing - after.growing) > 1
     is_on_axis = abs(crossing.real) < 1e-4 * abs(crossing.imag)  # not so where a switch jumps it
-    is_centre = max(abs(each.eigenvalues[k].real) for each in (start, end)) < RESIDUAL * abs(
-        crossing
-    )
+    is_centre = all(abs(x.eigenvalues[k].real) < RESIDUAL * abs(crossing) for x in (start, end))
     return "hopf" if is_pair and is_on_axis and not is_centre else "other"

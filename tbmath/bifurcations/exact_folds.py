@@ -3,19 +3,19 @@
 The endemic points lie on a plane curve P(x, p) = 0, which folds where ∂P/∂x = 0 and ∂P/∂p ≠ 0.
 """
 
-from collections.abc import Sequence
-
+import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
-from ..algebra.evaluation import DIGITS
+from ..algebra.evaluation import DIGITS, Array
 from ..algebra.expressions import Symbols, is_defined, is_rational
-from ..algebra.real_roots import RationalPoint
 from ..algebra.resultants import common_zeros, value_at
 from ..algebra.signs import sign
 from ..equilibria.elimination import Elimination, eliminate
+from ..equilibria.faces import Face
 from ..errors import NotApplicable
 from ..model import Model
+from ..population.rest import State
 from ..population.state_space import state_space
 
 # Beyond these sizes the algebra is slow, so it is not begun.
@@ -24,35 +24,33 @@ MOST_DEGREES = 30  # of P in x, times that in p
 STEPS = 4_000_000
 
 
-def exact_folds(
-    model: Model, parameter: sp.Symbol, faces: Sequence[Symbols]
-) -> list[RationalPoint] | None:
-    """Find all folds with p ≥ 0 on faces with these compartments occupied; None without proof."""
+def exact_folds(model: Model, parameter: sp.Symbol, faces: list[Face]) -> list[Array] | None:
+    """Find all folds with p ≥ 0 on these faces, as the sizes and then p; None without proof."""
     space = state_space(model)
+    if len(space.states) > MOST_COMPARTMENTS:
+        return None
     held = {name: value for name, value in model.values.items() if name != parameter}
     rates = dict(zip(space.states, space.rhs.xreplace(held), strict=True))
-    if len(rates) > MOST_COMPARTMENTS or not is_rational(rates.values()):
-        return None
 
-    def prove() -> list[RationalPoint] | None:
+    def prove() -> list[Array] | None:
         folds = []
-        for face in (each for each in faces if not _never_rests(rates, each)):
-            found = eliminate(model, None, held, tuple(x for x in rates if x not in face))
+        empties = (tuple(x for k, x in enumerate(rates) if k not in face) for face in faces)
+        for empty in (each for each in empties if not _never_rests(rates, each)):
+            found = eliminate(model, None, held, empty)
             if not (found and _loses_nothing(found)) or (turns := _turns(found, parameter)) is None:
                 return None
-            folds += turns
+            folds += [np.array([turn[x] for x in (*rates, parameter)], float) for turn in turns]
         return folds
 
     try:
-        return within_budget(prove, STEPS)
+        return within_budget(prove, STEPS) if is_rational(rates.values()) else None
     except NotApplicable:
         return None
 
 
-def _never_rests(rates: dict[sp.Symbol, sp.Expr], face: Symbols) -> bool:
-    """Prove that on this face a compartment, or the sum of all, only grows or only shrinks."""
-    empty = {x: sp.S.Zero for x in rates if x not in face}
-    changes = [rates[x].xreplace(empty) for x in face]
+def _never_rests(rates: State, empty: Symbols) -> bool:
+    """Prove that with these empty, a compartment or the sum of all only grows or only shrinks."""
+    changes = [rates[x].xreplace(dict.fromkeys(empty, sp.S.Zero)) for x in rates if x not in empty]
     return bool(empty) and any(not is_defined(x) or sign(x) for x in (*changes, sp.Add(*changes)))
 
 
@@ -61,7 +59,7 @@ def _loses_nothing(found: Elimination) -> bool:
     return all(any(map(sign, sp.fraction(value))) for _, value in found.steps)
 
 
-def _turns(found: Elimination, parameter: sp.Symbol) -> list[RationalPoint] | None:
+def _turns(found: Elimination, parameter: sp.Symbol) -> list[State] | None:
     ring, x, p = sp.ring([found.variable, parameter], sp.ZZ)
     curve = sp.Poly(found.polynomial.primitive()[1].as_expr(), *ring.symbols)
     P = ring(curve.clear_denoms(convert=True)[1].as_dict()).sqf_part()

@@ -4,71 +4,135 @@ A branch is entered at a branch point of another, at an equilibrium that is alre
 one that a search of each face finds. One that none of these touches is missed.
 """
 
+import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
 from functools import partial
-from itertools import pairwise
 
 import numpy as np
+import sympy as sp
 
-from ..algebra.evaluation import Array
-from ..tolerances import CANCELLATION
-from .continuation import FLAT_SLOPE, STEPS_ACROSS, Curve, LogCoordinates, Span, follow
-from .crossings import Crossing, CurvePoint, crossings, curve_point, invaders
-from .family import Face, ParameterFamily
+from ..algebra.evaluation import Array, array_function, linearisation
+from ..equilibria.faces import Faces
+from ..equilibria.points import equilibria
+from ..errors import InputError, TbcoreError
+from ..model import Model, Name, find
+from ..population.state_space import at_general_value, is_same_space, moved_to, state_space
+from ..population.totals import population_size
+from ..subexpressions import substituted
+from ..tolerances import CANCELLATION, CONVERGED
+from .continuation import STEPS_ACROSS, Curve, LogCoordinates, Span, follow
+from .crossings import Branch, Sample
+from .exact_folds import exact_folds
 
-SEARCHED_VALUES, STARTS = 17, 8
-MOST_BRANCHES = 60
+SEARCHED_VALUES, SEARCHED_FACES, MOST_BRANCHES = 17, 64, 60
+MOST_STARTS, STARTED_SIZES = 8, 160  # at each value; a face of more than 20 compartments gets fewer
 
 Path = Callable[[float], tuple[Array, float]]  # from a place to the point and the slope of p
 
 
-@dataclass(eq=False)
-class Branch:
-    """Sample points in order along a branch, and the changes between them."""
-
-    visit: Callable[[float], CurvePoint]
-    samples: list[CurvePoint]
-    curve: Curve | None = None
-    crossings: list[Crossing] = field(default_factory=list)
-
-
-@dataclass(eq=False)
 class Survey:
-    """The branches found so far."""
+    """The branches found so far. Those of a `wider` survey spare the search."""
 
-    family: ParameterFamily
-    span: Span
-    is_population: Callable[[Array], bool]
-    branches: list[Branch] = field(default_factory=list)
-    is_complete: bool = True  # no branch was lost on the way
+    def __init__(
+        self, model: Model, parameter: Name, low: float, high: float, wider: "Survey | None" = None
+    ) -> None:
+        self.model = model
+        self.parameter = p = find(parameter, model.parameters, "parameter")
+        if not (low < high and math.isfinite(high - low)):
+            raise InputError(f"the range of {p} must run upwards, not from {low} to {high}")
+        tabled = float(model.values.get(p, 0))
+        self.span = span = Span(float(low), float(high), tabled)
+        self.general = at_general_value(model, p, span.low, span.high)
+        self.space = space = state_space(self.general)
+        self.general.require_values(space.rhs.free_symbols)
+        self.branches: list[Branch] = []
+        self.is_complete = True  # no branch was lost on the way
 
-    def add_formula(self, sizes: Callable[[float], Array]) -> None:
-        """Add a branch that is known in closed form. It may be one of a continuum."""
-        self._add(lambda value: (np.append(sizes(value), value), 1.0), self.span.grid(STEPS_ACROSS))
+        held, variables = {x: y for x, y in model.values.items() if x != p}, (*space.states, p)
+        self.names = [x for x in model.states if x in (*space.states, *space.implied)]
+        sizes = sp.Matrix([*(space.implied.get(x, x) for x in self.names), *space.remainders])
+        self._sizes = array_function(sizes.xreplace(held), variables)
+        self._table = linearisation(substituted(space.rhs, held), variables)
+        self._size = _size(self.general)
+        self._axes = partial(LogCoordinates, self._table, len(space.states), self._size, span)
+        self._faces = Faces(substituted(space.rhs, self.general.values), space.states, self._size)
+        infected = {k for k, x in enumerate(space.states) if x in model.infected}
+        faces = [x for x in self._faces.listed(SEARCHED_FACES) if infected.intersection(x)]
 
-    def search(self, faces: Iterable[Face], tabled: float) -> None:
-        """Follow what Newton's method finds in these faces, with more starts at the table."""
-        values = np.append(self.span.grid(SEARCHED_VALUES), [tabled] * 4 if tabled else [])
-        for face in faces:
-            for point in self.family.search(face, values, STARTS):
-                self.enter(point)
+        if isinstance(space.resting, dict):
+            column = sp.Matrix([space.rest[x] for x in space.states] + [p])
+            self._add_disease_free(array_function(column.xreplace(held), [p]))
+        if wider:
+            points = [x.point for each in wider.branches if each.curve for x in each.samples]
+        else:
+            points = [x for face in faces for x in self._search(list(face), tabled)]
+        proved = exact_folds(self.general, p, faces)
+        self.proved = proved and list(filter(self._is_population, proved))  # all folds, or None
+        for point in *points, *(self.proved or ()):
+            self._enter(point)
+        # A branch that meets no other and has no fold here crosses the span, so any value has it.
+        seed = model if span.low < tabled < span.high and p in model.values else self.general
+        self.add_equilibria_at(seed.values[p], stop_there=False)
 
-    def enter(self, point: Array, *, stop_there: bool = False) -> bool:
-        """Follow the branch through an equilibrium if it is new; tell whether there is one."""
-        face = tuple(np.flatnonzero(point[:-1]).tolist())
-        if not (self.span.low <= point[-1] <= self.span.high and self.is_population(point)):
+    def add_equilibria_at(self, value: sp.Rational | float, *, stop_there: bool = True) -> bool:
+        """Follow the endemic points at one value, and tell whether they are proved to be all."""
+        if value not in self.span:
             return False
+        try:
+            model = moved_to(self.model, self.parameter, value)
+            if not is_same_space(state_space(model), self.space):
+                return False
+            found = equilibria(model)
+        except TbcoreError:
+            return False
+        points = ([*(each[x] for x in self.space.states), float(value)] for each in found.endemic)
+        entered = [self._enter(np.array(point), stop_there) for point in points]
+        return found.exact and not found.notes and all(entered)
+
+    def sizes(self, point: Array) -> Array:
+        """Compute each of `names` and then each remainder, with negative rounding set to 0."""
+        sizes = self._sizes(point).ravel()
+        return np.where((sizes < 0) & (sizes > -CANCELLATION * np.abs(sizes).max()), 0, sizes)
+
+    def _is_population(self, point: Array) -> bool:
+        sizes = self.sizes(point)
+        return bool(np.isfinite(sizes).all() and sizes.min() >= 0)
+
+    def _add_disease_free(self, formula: Callable[[list[float]], Array]) -> None:
+        """Add the branch whose points this formula in p gives. It may be one of a continuum."""
+
+        def is_at_rest(value: float) -> bool:
+            table = self._table(point := formula([value]).ravel())
+            turnover = np.abs(np.nan_to_num(table[:, :-2])) @ np.abs(point[:-1])
+            return not np.any(np.abs(table[:, -1]) > CONVERGED * turnover)
+
+        if all(map(is_at_rest, np.linspace(self.span.low, self.span.high, 5)[1:-1])):
+            self._add(lambda value: (formula([value]).ravel(), 1.0), self.span.grid(STEPS_ACROSS))
+        elif is_at_rest(value := float(self.general.values[self.parameter])):
+            self._enter(formula([value]).ravel())  # it has no closed form, and was solved there
+
+    def _search(self, face: list[int], tabled: float) -> list[Array]:
+        """Search a face across the span, with more starts at the table's value."""
+        values = np.append(self.span.grid(SEARCHED_VALUES), [tabled] * 4 if tabled else [])
+        starts = np.clip(STARTED_SIZES // len(face), 1, MOST_STARTS)
+        return self._axes(face).search(values.repeat(starts))
+
+    def _enter(self, point: Array, stop_there: bool = False) -> bool:
+        """Follow the branch through an equilibrium if it is new; tell whether there is one."""
+        if not (point[-1] in self.span and self._is_population(point)):
+            return False
+        face = np.flatnonzero(point[:-1]).tolist()
         if known := self._locate(face, point):
-            if stop_there:
-                self._insert_point(*known)
+            branch, place = known
+            self._switch(branch.insert(place) if stop_there else [])
             return True
-        if face != self.family.closure(face):
+        if tuple(face) != self._faces.closure(face):
             return False
         if len(self.branches) >= MOST_BRANCHES:
             self.is_complete = False
             return False
-        axes = LogCoordinates(self.family, face, self.span)
+        axes = self._axes(face)
         if (curve := follow(axes, axes.coordinates(point))) is None:
             return False
         # A point far along a tail may lie beyond the last node of a branch that is known.
@@ -78,72 +142,38 @@ class Survey:
             self._add(curve.at, range(len(curve.nodes)), curve)
         return True
 
-    def _locate(self, face: Face, point: Array) -> tuple[Branch, float] | None:
+    def _locate(self, face: list[int], point: Array) -> tuple[Branch, float] | None:
         for branch in self.branches:
-            is_alike = branch.curve and branch.curve.axes.face == face
-            if is_alike and branch.curve and (place := branch.curve.place_of(point)) is not None:
+            curve = branch.curve
+            if curve and curve.axes.face == face and (place := curve.place_of(point)) is not None:
                 return branch, place
         return None
 
-    def _visit(self, path: Path, place: float) -> CurvePoint:
-        point, slope = path(place)
-        slopes = self.family.linearised(point)[1][:, :-1]
-        return curve_point(place, point, slope, slopes, self.is_population(point))
-
     def _add(self, path: Path, places: Iterable[float], curve: Curve | None = None) -> None:
-        visit = partial(self._visit, path)
-        self.branches.append(branch := Branch(visit, list(map(visit, places)), curve))
-        self._examine(branch, branch.samples)
+        def visit(place: float) -> Sample:
+            point, slope = path(place)
+            jacobian = self._table(point)[:, :-2]
+            return Sample(place, point, slope, jacobian, self._is_population(point))
 
-    def _insert_point(self, branch: Branch, place: float) -> None:
-        """Sample one more place, which can reveal two changes that cancel within one step."""
-        k = sum(each.place < place for each in branch.samples)
-        if 0 < k < len(branch.samples):
-            before, after = branch.samples[k - 1 : k + 1]
-            branch.samples.insert(k, branch.visit(place))
-            if before.signature == after.signature:
-                self._examine(branch, branch.samples[k - 1 : k + 2])
+        self.branches.append(branch := Branch(visit, places, curve))
+        self._switch(branch.examine(branch.samples))
 
-    def _examine(self, branch: Branch, samples: list[CurvePoint]) -> None:
-        found = list(crossings(samples, branch.visit))
-        branch.crossings += found
-        for each in found:
-            if each.kind == "branch point":
-                self._switch(each.before)
-
-    def _switch(self, at: CurvePoint) -> None:
-        """Enter the branch that leaves along the null vector, into compartments that were empty."""
-        empty, shares = np.flatnonzero(at.point[:-1] == 0), invaders(at)
-        face = self.family.closure(np.flatnonzero(at.point[:-1] + (shares > CANCELLATION)).tolist())
-        axes = LogCoordinates(self.family, face, self.span)
-        held = np.eye(len(face) + 1)[face.index(shares.argmax())]
-        for few in 1e-6, 1e-10:
-            guess = at.point.copy()
-            guess[empty] = few * self.family.size * np.maximum(shares[empty], few)
-            found = axes.corrected(axes.coordinates(guess), held, tries=30)
-            if found and self.enter(axes.point(found[0])):
-                return
+    def _switch(self, branch_points: list[Sample]) -> None:
+        """Enter the branches that leave along the null vectors, into empty compartments."""
+        for each in branch_points:
+            shares, sizes = each.invaders(), each.point[:-1]
+            face = list(self._faces.closure(np.flatnonzero(sizes + (shares > CANCELLATION))))
+            axes, held = self._axes(face), np.eye(len(face) + 1)[face.index(shares.argmax())]
+            for few in 1e-6, 1e-10:
+                guess = np.where(sizes, sizes, few * self._size * np.maximum(shares, few))
+                found = axes.corrected(axes.coordinates(np.append(guess, each.point[-1])), held, 30)
+                if found and self._enter(axes.point(found[0])):
+                    break
 
 
-def segments_of(branch: Branch, span: Span) -> list[tuple[bool | None, list[CurvePoint]]]:
-    """Cut a branch into segments of one stability and one direction in p.
-
-    A point whose stability is too close to call takes that of its segment.
-    """
-    changes = sorted((each.before for each in branch.crossings), key=lambda each: each.place)
-    segments: list[tuple[bool | None, list[CurvePoint]]] = []
-    previous = None
-    for start, end in pairwise([branch.samples[0], *changes, branch.samples[-1]]):
-        if abs(span.coordinate(end.point[-1]) - span.coordinate(start.point[-1])) < FLAT_SLOPE:
-            continue
-        inner = [each for each in branch.samples if start.place < each.place < end.place]
-        middle = branch.visit((start.place + end.place) / 2)
-        stable = next((x.stable for x in (middle, *inner) if x.stable is not None), None)
-        signature = stable, end.point[-1] > start.point[-1], middle.is_population
-        samples = [each for each in (start, *inner, end) if each.is_population]
-        if middle.is_population and signature == previous:
-            segments[-1][1].extend(samples[1:])
-        elif middle.is_population and len(samples) > 1:
-            segments.append((stable, samples))
-        previous = signature if segments else None
-    return segments
+def _size(model: Model) -> float:
+    """Estimate the population's size."""
+    with suppress(TbcoreError):
+        if size := sum(abs(model.evaluate(each)) for each in state_space(model).rest.values()):
+            return float(size)
+    return 1.0 if state_space(model).remainders else population_size(model)

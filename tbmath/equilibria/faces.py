@@ -1,52 +1,73 @@
-"""The boundaries on which an endemic point can lie, as where one of two strains is absent.
+"""The boundaries on which an equilibrium can lie, as where one of two strains is absent.
 
-A set of compartments stays empty if nothing enters it while it is empty: it is a siphon.
+A face is a set of occupied compartments that leaves the others empty: those form a siphon. Every
+equilibrium lies inside one face.
 """
 
+from collections.abc import Iterable
+
+import numpy as np
 import sympy as sp
 
 from ..algebra.caching import from_equations
+from ..algebra.evaluation import array_function
 from ..algebra.expressions import Symbols, by_variable_part, emptied
 from ..model import Model
 from ..population.state_space import state_space
 from ..population.table_signs import is_negative
 from ..population.totals import active_rates
+from ..subexpressions import substituted
+
+Face = tuple[int, ...]  # the positions of the occupied compartments
 
 MOST_FACES = 200  # that are looked at; ten strains would have a thousand
 
 
+class Faces:
+    """The faces of equations in numbers, read off their rates at one state of about this size."""
+
+    def __init__(self, rates: Iterable[sp.Expr], states: Symbols, size: float = 1.0) -> None:
+        rows = list(map(sp.Add.make_args, rates))
+        terms = {(i, j): term for i, row in enumerate(rows) for j, term in enumerate(row)}
+        self._terms = array_function(sp.SparseMatrix(None, None, terms), states)
+        self._sizes = size * 10 ** np.random.default_rng(0).uniform(-4, 0, len(states))
+
+    def closure(self, occupied: Iterable[int]) -> Face:
+        """Return the smallest face in which these compartments are occupied."""
+        present = np.isin(range(len(self._sizes)), list(occupied))
+        # A term such as S I/N is NaN in an empty population, where it moves nobody.
+        while (more := (np.nansum(self._terms(present * self._sizes), 1) != 0) & ~present).any():
+            present |= more
+        return tuple(np.flatnonzero(present).tolist())
+
+    def listed(self, most: int = MOST_FACES) -> list[Face]:
+        """List them, the smallest first; of very many, only the smallest and the whole."""
+        found, whole = [self.closure(())], tuple(range(len(self._sizes)))
+        for face in found:
+            wider = (self.closure((*face, k)) for k in whole if k not in face)
+            if len(found) < most:
+                found += [each for each in dict.fromkeys(wider) if each not in found]
+        return sorted({*found, whole}, key=lambda face: (len(face), face))
+
+
 def endemic_faces(model: Model) -> list[Symbols]:
     """List the sets of compartments that may be empty at an endemic point, smallest first."""
-    return _faces(state_space(model).model)
+    return _endemic_faces(state_space(model).model)
 
 
 @from_equations
-def _faces(model: Model) -> list[Symbols]:
+def _endemic_faces(model: Model) -> list[Symbols]:
     rates = active_rates(model)
-    gains = {
-        x: [part for part, k in by_variable_part(f, rates).items() if not is_negative(k, model)]
-        for x, f in rates.items()
-    }
-    needs = {x: [_needed(part, rates) for part in parts] for x, parts in gains.items()}
+    general = {x: sp.Rational(1, sp.prime(k + 2)) for k, x in enumerate(model.parameters)}
+    faces = Faces(substituted(sp.Tuple(*rates.values()), general), tuple(rates)).listed()
 
-    def fed(present: frozenset[sp.Symbol]) -> set[sp.Symbol]:
-        return {x for x in rates if any(all(present & y for y in each) for each in needs[x])}
+    def has_gain(x: sp.Symbol, empty: Symbols) -> bool:
+        parts = by_variable_part(emptied(rates[x], dict.fromkeys(empty, sp.S.Zero)), rates)
+        return not all(is_negative(factor, model) for factor in parts.values())
 
-    def closed(present: frozenset[sp.Symbol]) -> frozenset[sp.Symbol]:
-        while more := fed(present) - present:
-            present |= more
-        return present
+    def lasts(empty: Symbols) -> bool:
+        ill = [x for x in model.infected if x in rates and x not in empty]
+        return not empty or (bool(ill) and all(has_gain(x, empty) for x in ill))
 
-    found = [closed(frozenset())]
-    for present in found:
-        grown = dict.fromkeys(closed(present | {x}) for x in rates if x not in present)
-        found += [each for each in grown if each not in found and len(found) < MOST_FACES]
-    lasting = (x for x in found if x & set(model.infected) and x & set(model.infected) <= fed(x))
-    faces = {tuple(x for x in rates if x not in present) for present in lasting} | {()}
-    return sorted(faces, key=lambda face: (len(face), str(face)))
-
-
-def _needed(part: sp.Expr, states: dict[sp.Symbol, sp.Expr]) -> list[set[sp.Symbol]]:
-    """List, for each factor that vanishes when its compartments do, those compartments."""
-    factors = ((x, x.free_symbols & states.keys()) for x in sp.Mul.make_args(part))
-    return [used for x, used in factors if emptied(x, dict.fromkeys(used, sp.S.Zero)) == 0]
+    empties = (tuple(x for k, x in enumerate(rates) if k not in face) for face in faces)
+    return sorted(filter(lasts, empties), key=lambda empty: (len(empty), str(empty)))

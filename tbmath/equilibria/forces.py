@@ -4,9 +4,10 @@ With a few rates per head λ held fixed, the equations are linear: A(λ) x = b(�
 gives x(λ), and what is left is one equation for each force, however many compartments there are.
 """
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from operator import mul
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -14,7 +15,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import PolyElement, PolyRing
 
 from ..algebra.evaluation import Array
-from ..algebra.expressions import by_variable_part, denominators
+from ..algebra.expressions import by_variable_part, denominators, is_rational
 from ..algebra.real_roots import RationalPoint
 from ..algebra.resultants import common_zeros, has_no_zero, value_at
 from ..algebra.signs import sign
@@ -22,8 +23,7 @@ from ..algebra.signs import sign
 MOST_FORCES = 2  # that resultants can eliminate
 
 
-@dataclass(frozen=True)
-class LinearForm:
+class LinearForm(NamedTuple):
     """The equations are (layers[0] + Σ forces[k] layers[k + 1]) · (states, 1)."""
 
     states: Sequence[sp.Symbol]
@@ -67,22 +67,19 @@ def _column(
 
 def solve_by_forces(form: LinearForm) -> list[RationalPoint] | None:
     """Find every non-negative solution, and usually the others; None without a proof of that."""
-    if not 0 < len(form.forces) <= MOST_FORCES or any(
-        sign(x, strict=False) != 1 for x in form.forces
-    ):
+    is_few = 0 < len(form.forces) <= MOST_FORCES and is_rational(form.forces)
+    if not is_few or any(sign(x, strict=False) != 1 for x in form.forces):
         return None
     ring = PolyRing([sp.Dummy() for _ in form.forces], sp.ZZ)
     tops, determinant = _cramer(form, ring)
     if not determinant or _may_be_singular(tops, determinant):
         return None
-    equations = [
-        _consistency(force, name, dict(zip(form.states, tops, strict=True)), determinant)
-        for force, name in zip(form.forces, ring.gens, strict=True)
-    ]
-    if (zeros := common_zeros(equations)) is None:
+    sizes = dict(zip(form.states, tops, strict=True))  # each over the determinant
+    names = zip(form.forces, ring.gens, strict=True)
+    if (zeros := common_zeros([_consistency(*x, sizes, determinant) for x in names])) is None:
         return None
     points = [
-        {x: value_at(top, zero) / bottom for x, top in zip(form.states, tops, strict=True)}
+        {x: value_at(top, zero) / bottom for x, top in sizes.items()}
         for zero in zeros
         if (bottom := value_at(determinant, zero))
     ]
@@ -135,20 +132,15 @@ def _consistency(
     force: sp.Expr, name: PolyElement, tops: dict[sp.Symbol, PolyElement], determinant: PolyElement
 ) -> PolyElement:
     """Return the equation λ = force(x(λ)) as a polynomial, with its denominators cleared."""
-    above, below = (sp.Poly(each, *tops, domain=sp.QQ) for each in sp.fraction(sp.together(force)))
-    (scale_above, above), (scale_below, below) = (x.clear_denoms(True) for x in (above, below))
-    degree = max(above.total_degree(), below.total_degree())
-
-    def at_state(polynomial: sp.Poly) -> PolyElement:
-        total = name.ring.zero
-        for powers, factor in polynomial.terms():
-            term = determinant ** (degree - sum(powers)) * int(factor)
-            for top, power in zip(tops.values(), powers, strict=True):
-                term *= top**power if power else 1
-            total += term
-        return total
-
-    return name * at_state(below) * int(scale_above) - at_state(above) * int(scale_below)
+    above, below = sp.fraction(sp.together(force))
+    symbol, values = name.as_expr(), [*tops.values(), name]
+    relation = sp.Poly(symbol * below - above, *tops, symbol, domain=sp.QQ).clear_denoms(True)[1]
+    degree = max(sum(powers[:-1]) for powers in relation.monoms())
+    total = name.ring.zero
+    for powers, factor in relation.terms():
+        term = math.prod(x**k for x, k in zip(values, powers, strict=True) if k)
+        total += int(factor) * term * determinant ** (degree - sum(powers[:-1]))
+    return total
 
 
 def _cancels(divisor: sp.Expr, point: RationalPoint) -> bool:

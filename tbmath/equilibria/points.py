@@ -1,6 +1,6 @@
 """Every equilibrium of a model at its parameter values, with its local stability."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -10,7 +10,6 @@ import sympy as sp
 from numpy.typing import NDArray
 
 from ..algebra.evaluation import precise
-from ..algebra.expressions import is_defined
 from ..algebra.real_roots import RationalPoint
 from ..algebra.stability import spectrum
 from ..errors import NotApplicable, Undecided
@@ -54,9 +53,6 @@ class Equilibria(Sequence[Equilibrium]):
 
     def __len__(self) -> int:
         return len(self.points)
-
-    def __iter__(self) -> Iterator[Equilibrium]:
-        return iter(self.points)
 
     def __getitem__(self, index: Any) -> Any:
         return self.points[index]
@@ -106,10 +102,7 @@ def equilibria(model: Model) -> Equilibria:
     jacobian = model.evaluate(space.jacobian)
 
     def classify(point: RationalPoint, *, main: bool = False) -> Equilibrium:
-        slopes = substituted(jacobian, point)
-        eigenvalues, stable = np.array([], dtype=complex), None
-        if is_defined(slopes) and not slopes.has(sp.I):
-            eigenvalues, stable = spectrum(slopes, precise=True)
+        eigenvalues, stable = spectrum(substituted(jacobian, point), precise=True)
         state = {x: float(point[x]) for x in model.states if x in point}
         if any(state[x] for x in model.infected):
             return Equilibrium("endemic", state, eigenvalues, stable)

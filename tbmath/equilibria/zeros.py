@@ -15,7 +15,9 @@ from ..tolerances import CANCELLATION
 from .forces import linear_form, solve_by_forces, states_at_trial_forces
 
 STEPS = 4_000_000  # for each exact method
-SMALL_MODEL = 7  # compartments; beyond it a Gröbner basis comes at once or not at all
+# In compartments. Beyond the first a Gröbner basis comes at once or not at all, and beyond the
+# second half the budget goes on even a linear chain.
+SMALL_MODEL, LARGE_MODEL = 7, 40
 CONSTANT_DIGITS = 40  # of a constant such as √10
 TRIAL_FORCES = 60
 
@@ -34,25 +36,19 @@ def zeros(space: StateSpace, size: float) -> Zeros:
     model = space.model
     implied = {x: _in_rationals(model.evaluate(each)) for x, each in space.implied.items()}
     # Putting the implied compartments in would hide who loses by each term.
-    whole = [f if x in space.states else x - implied[x] for x, f in _equations(space).items()]
-    form = linear_form([_in_rationals(model.evaluate(x)) for x in whole], list(_equations(space)))
-    solved = (
-        within_budget(lambda: solve_by_forces(form), STEPS) if is_rational(form.forces) else None
-    )
-    if solved is not None:
+    rates = zip(model.states, model.rhs, strict=True)
+    whole = {x: x - implied[x] if x in implied else f for x, f in rates}
+    states = [x for x in whole if x in space.states or x in implied]
+    form = linear_form([_in_rationals(model.evaluate(whole[x])) for x in states], states)
+    if (solved := within_budget(lambda: solve_by_forces(form), STEPS)) is not None:
         found = Zeros(solved)
     else:
-        kept = [form.states.index(x) for x in space.states]
+        kept = [states.index(x) for x in space.states]
         starts = [each[kept] for each in states_at_trial_forces(form, TRIAL_FORCES)]
         found = _by_kind(space, size or population_size(model), starts)
     for point in found.points:
         point |= {x: _implied(each, point, found.complete) for x, each in implied.items()}
     return found
-
-
-def _equations(space: StateSpace) -> dict[sp.Symbol, sp.Expr]:
-    rates = zip(space.model.states, space.model.rhs, strict=True)
-    return {x: rate for x, rate in rates if x in space.states or x in space.implied}
 
 
 def _by_kind(space: StateSpace, size: float, starts: list[Array]) -> Zeros:
@@ -91,7 +87,7 @@ def _by_kind(space: StateSpace, size: float, starts: list[Array]) -> Zeros:
 def _exactly(
     equations: list[sp.Expr], unknowns: Symbols, nonzero: sp.Expr
 ) -> list[RationalPoint] | None:
-    if not is_rational(equations):
+    if len(unknowns) > LARGE_MODEL or not is_rational(equations):
         return None
     steps = STEPS if len(unknowns) <= SMALL_MODEL else STEPS // 3
     return within_budget(lambda: real_solutions(equations, unknowns, nonzero), steps)

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 import tbcore as tb
-from tbmath.bifurcations.landmarks import landmarks
+from tbmath.bifurcations.branches import landmarks
 
 S, I = sp.symbols("S I")
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 import tbcore as tb
-from tbmath.bifurcations.landmarks import usual_span
+from tbmath.bifurcations.branches import usual_span
 
 from . import oracle
 

@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import sympy as sp
 
+from tbmath.bifurcations.branches import Landmarks, landmarks
 from tbmath.bifurcations.centre_manifold import bifurcation
-from tbmath.bifurcations.landmarks import Landmarks, landmarks
 from tbmath.errors import NotApplicable, Undecided
 from tbmath.notation import number
 from tbmath.reproduction.next_generation import next_generation
