@@ -213,3 +213,16 @@ parameters: {m: 0.01, b: 0.9}
     (upper,) = (x for x in found.segments if x.kind == "endemic" and x.stable)
     end = tb.simulate(model.with_values(m=1.1, V=0, I=0.5, R=0), 200).final
     assert upper.states[I][-1] == pytest.approx(end[I], rel=1e-6)
+
+
+def test_no_branch_has_a_population_empty_that_is_recruited():
+    model = tb.parse_model("""
+        equations:
+          I: beta*I*(1 - I) + Y*(1 - I)/100 - I
+          X: 10 - b*X*Y/(X + Y) - X
+          Y: b*X*Y/(X + Y) - 2*Y
+        infected: [I, Y]
+        parameters: {beta: 0.5, b: 1}
+    """)
+    (branch,) = endemic(tb.branches(model, "beta", 0, 3))
+    assert branch.states[sp.Symbol("X")] == pytest.approx(10)

@@ -94,3 +94,15 @@ parameters: {A: 2, m: 0.1, b: 0.03, g: 0.2, f: 0.4}
     A, m, b, g, _ = model.parameters
     (root,) = sp.roots(tb.endemic_polynomial(model).polynomial)
     assert sp.cancel(root - (A / g - m / b)) == 0
+
+
+def test_a_face_is_seen_through_an_incidence_that_is_no_product():
+    model = tb.parse_model("""
+equations:
+  S: 1 - a*S*(1 - exp(-I)) - b*S*J - S
+  I: a*S*(1 - exp(-I)) - I
+  J: b*S*J - J
+infected: [I, J]
+parameters: {a: 2, b: 3}
+""")
+    assert endemic_faces(model) == [(), model.symbols("I"), model.symbols("J")]
