@@ -49,8 +49,14 @@ def test_formulas(claim, quantity, printed, formula):
     assert (found.formula, found.relation, found.printed) == (formula, "", printed)
 
 
-def test_a_condition_may_start_with_its_number(claim):
-    found = claim("threshold.beta", "0.3 > β")
+def test_an_inequality_for_an_entry_is_a_doubt(claim):
+    [doubt] = claim("next_generation", "K < 1").doubts
+    assert "a bound or the entry itself" in str(doubt)
+
+
+@pytest.mark.parametrize("printed", ["0.3 > β", "0 < β < 0.3"])
+def test_a_condition_may_start_with_a_number(claim, printed):
+    found = claim("threshold.beta", printed)
     assert (found.relation, found.number.text, found.is_condition) == ("<", "0.3", True)
 
 
@@ -150,7 +156,6 @@ def test_a_table_gives_a_claim_for_each_result(read):
         ({"quantity": "R0", "printed": "R_0^2 = 4"}, "not the name of a result"),
         ({"quantity": "R0", "printed": "1 < R0 < 2"}, "not the name of a result"),
         ({"quantity": "endemic.I", "printed": "1 < R0"}, "not the name of a result"),
-        ({"quantity": "next_generation", "printed": "K < 1"}, "must be a number or a formula"),
         ({"quantity": "endemic", "printed": "(1, 2) (7)"}, "the whole point"),
         ({"quantity": "R0", "printed": "≈ 400"}, "needs 'within'"),
         ({"quantity": "R_e", "printed": 1}, "any reproduction number is R0"),

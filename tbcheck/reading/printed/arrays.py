@@ -104,7 +104,7 @@ def read_list(typed: list[Node], names: Names, is_complex: bool = False) -> Clai
 def _without_name(text: str, names: Names) -> str:
     _, sign, value = split_result(without_layout(text, names), names)
     if sign in INEQUALITIES:
-        raise InputError("an entry of a list or matrix must be a number or a formula")
+        names.log.doubt(f"this could be a bound or the entry itself; leave out the '{sign}'")
     return value
 
 

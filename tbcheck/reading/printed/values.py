@@ -49,7 +49,7 @@ def read_printed(node: Node, quantity: Quantity, names: Names, is_rough: bool) -
 
     text = in_digits(node.text) if shape == "count" else ""
     text = text if text not in ("", node.text) else without_layout(node.lines, names)
-    if shape == "bound":  # the lower end of 0 ≤ N ≤ Λ/μ is part of every bound's proof
+    if shape == "bound" or kind == "threshold":  # the lower end of 0 ≤ N ≤ Λ/μ goes without saying
         text = re.sub(r"^\$?0 ?(?:<=?|≤|\\leq?\b)(?=.*(?:<|≤|\\le))", "", text)
     if kind == "peak_time" and (dated := DATED.fullmatch(text)):
         text = f"{dated['count']} {dated['unit']}"
