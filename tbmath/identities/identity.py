@@ -44,7 +44,7 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
 
     `printed` is all that the claim prints.
     """
-    cases = [by_cases(*pair, place) for pair in pairs]
+    cases = [_by_cases(*pair, place) for pair in pairs]
     every = [pair for each in cases for pair in each]
 
     def wrong_at(sample: Sample) -> tuple[int, ...]:
@@ -85,7 +85,7 @@ def identity(pairs: Sequence[Pair], place: Place, printed: sp.Basic) -> Identity
         return Identity(False, wrong=tuple(k for k in at_table if k in under_all) or under_all)
     if are_enough(held := _held(plain, place)):
         hiding = fewest(held, are_enough)
-        return Identity(False, f"The table hides the difference, since {_listed(hiding)}.", wrong)
+        return Identity(False, _naming("The table hides the difference, since", hiding), wrong)
     return Identity(None, COINCIDENCE)
 
 
@@ -116,17 +116,18 @@ def _proved(pairs: list[Pair], place: Place, relations: list[Assumption]) -> Ide
         return all(place.proves(left - right, substitution, cases) for left, right in unlike)
 
     if not is_proved({}):
-        cases, limits = sides_taken(place)
+        cases, limits = _sides_taken(place)
         if not (cases and is_proved(cases)):
-            return Identity(None, sentences(_assuming(relations), UNPROVED))
+            return Identity(None, sentences(_naming("It assumes", relations), UNPROVED))
         relations = [*relations, *limits]
-    firm = [each for each in relations if each.standing != "guessed"]
     # In a list, two roots may change places and still be right.
     if len(pairs) == 1 and unlike and _differ_far_off(*unlike[0], place, relations):
         return Identity(None, ONLY_NEARBY)
+    firm = [each for each in relations if each.standing != "guessed"]
+    note = _naming("It assumes", firm)
     if guesses := [each for each in relations if each not in firm]:
-        return Identity(None, sentences(_assuming(firm), advice(guesses)), is_conditional=True)
-    note = sentences(_assuming(firm), BY_EVALUATION if unlike else "")
+        return Identity(None, sentences(note, advice(guesses)), is_conditional=True)
+    note = sentences(note, BY_EVALUATION if unlike else "")
     return Identity(True, note, assumes=tuple(each.text for each in firm))
 
 
@@ -152,12 +153,8 @@ def _differ_far_off(left: sp.Expr, right: sp.Expr, place: Place, used: list[Assu
     return False
 
 
-def _assuming(relations: list[Assumption]) -> str:
-    return f"It assumes {_listed(relations)}." if relations else ""
-
-
-def _listed(relations: list[Assumption]) -> str:
-    return listed(each.text for each in relations)
+def _naming(start: str, relations: list[Assumption]) -> str:
+    return f"{start} {listed(each.text for each in relations)}." if relations else ""
 
 
 def formulas_agree(printed: sp.Expr | sp.Matrix, computed: sp.Expr | sp.Matrix) -> bool | None:
@@ -182,12 +179,12 @@ def _are_equal(left: sp.Expr, right: sp.Expr) -> bool | None:
     return is_proved_zero(left - right, sample) or None
 
 
-def by_cases(left: sp.Expr, right: sp.Expr, place: Place) -> list[Pair]:
-    """The cases that hold at the sample, and then the others in order of size.
+def _by_cases(left: sp.Expr, right: sp.Expr, place: Place) -> list[Pair]:
+    """Pair the cases of each max and min: first those that hold at the sample, then by nearness.
 
-    A switch of the equations themselves stays whole, since it moves the equilibria too.
+    A max or min of the equations themselves stays whole, since it moves the equilibria too.
     """
-    sample, whole = place.perturbed, _own(place)
+    sample, whole = place.perturbed, _switches(place)
     printed, ours = (_cases(each, sample, whole) for each in (left, right))
     if len(printed) == len(ours):
         return list(zip(printed, ours, strict=True))
@@ -200,10 +197,10 @@ def by_cases(left: sp.Expr, right: sp.Expr, place: Place) -> list[Pair]:
     return [(each, ours[0]) for each in printed] + [(printed[0], each) for each in ours[1:]]
 
 
-def sides_taken(place: Place) -> tuple[dict[sp.Expr, sp.Expr], list[Assumption]]:
-    """The case of each switch of the equations here, and what that asks of the parameters."""
+def _sides_taken(place: Place) -> tuple[dict[sp.Expr, sp.Expr], list[Assumption]]:
+    """Find the side that each max or min of the equations takes here, and what that assumes."""
     model, sample = as_tabled(place.model), place.perturbed
-    taken = {x: _cases(x, sample, ())[0] for x in _own(place)}
+    taken = {x: _cases(x, sample, ())[0] for x in _switches(place)}
     firm = [x for x in assumptions(model) if x.standing != "guessed" and not x.is_equation]
     needed = []
     for switch, case in ((x, y) for x, y in taken.items() if not x.has(*model.states)):
@@ -214,7 +211,8 @@ def sides_taken(place: Place) -> tuple[dict[sp.Expr, sp.Expr], list[Assumption]]
     return taken, needed
 
 
-def _own(place: Place) -> list[sp.Expr]:
+def _switches(place: Place) -> list[sp.Expr]:
+    """List each max and min of the equations that the claim's own values leave open."""
     switches = (each.xreplace(place.fixed) for each in place.model.rhs.atoms(sp.Max, sp.Min))
     return sorted((x for x in switches if isinstance(x, sp.Max | sp.Min)), key=sp.default_sort_key)
 

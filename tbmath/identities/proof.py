@@ -95,7 +95,7 @@ def _has_common_zero(values: list[sp.Expr], unknowns: list[sp.Symbol], nonzero: 
 
 
 class _Names:
-    """A name for each part that is not rational. What is zero for any value of it is zero."""
+    """Gives each part that is not rational a new symbol, with an equation if it is a root."""
 
     def __init__(self, sample: Sample) -> None:
         self.sample = dict(sample)
@@ -143,7 +143,7 @@ class _Names:
         return found
 
     def _factors(self, product: sp.Expr) -> list[tuple[sp.Expr, sp.Integer]]:
-        """With their multiplicities. The laws of powers and logarithms need them positive."""
+        """List its factors and their powers, if all are positive, as the laws of powers need."""
         pairs = [each.as_base_exp() for each in sp.Mul.make_args(sp.factor(product))]
         pairs = [(x, k) if k.is_Integer else (x**k, sp.S.One) for x, k in pairs]
         is_positive = all(value_of(x, self.sample).is_positive for x, _ in pairs)
@@ -205,7 +205,7 @@ def solution(order: Iterable[Stage], drawn: Sample) -> Sample | None:
 
 
 def _slopes(equation: sp.Expr, sample: Sample) -> Sample:
-    """At the sample, by each name that it is linear in and that it determines there."""
+    """Evaluate its derivatives at the sample, by the names for which it can be solved there."""
     found = {}
     for x in (x for x in sample if equation.has(x) and degrees(equation, [x])[0] == 1):
         slope = derivative(equation, x)
@@ -216,7 +216,7 @@ def _slopes(equation: sp.Expr, sample: Sample) -> Sample:
 
 
 def _size(polynomial: sp.Expr, sample: Sample) -> sp.Expr:
-    """Its value if nothing cancelled."""
+    """Evaluate a polynomial with every term taken as positive, so that nothing cancels."""
     if not polynomial.args:
         return abs(sample.get(polynomial, polynomial))
     return polynomial.func(*(_size(each, sample) for each in polynomial.args))
@@ -225,7 +225,7 @@ def _size(polynomial: sp.Expr, sample: Sample) -> sp.Expr:
 def _independent(
     equations: list[sp.Expr], columns: dict[sp.Symbol, list[sp.Expr]]
 ) -> list[sp.Symbol]:
-    """By Gauss's elimination, each name that adds to the rank and keeps the equations linear."""
+    """Choose by elimination each name that adds to the rank and keeps the equations linear."""
     chosen: dict[sp.Symbol, tuple[int, list[sp.Expr]]] = {}
     for x, column in columns.items():
         if any(degrees(each, [*chosen, x])[0] > 1 for each in equations if each.has(x)):

@@ -12,7 +12,7 @@ from typing import Literal
 import sympy as sp
 
 from ..algebra.signs import sign
-from ..model import Model, Parameter
+from ..model import Model
 from ..words import listed, text
 from .table_signs import with_stand_ins
 
@@ -91,17 +91,12 @@ def is_zero_at_table(gap: sp.Expr, model: Model) -> bool:
     size = abs(gap.xreplace(values))
     if size == 0 or not size.is_real:
         return bool(size == 0)
-    slopes = {x: abs(gap.diff(x).xreplace(values)) for x in gap.free_symbols}
-    room = sp.Add(*(slope * _rounding(model.parameters[x]) for x, slope in slopes.items()))
+    room = sp.S.Zero
+    for x in gap.free_symbols:
+        number = model.parameters[x].number
+        if number and number.step and abs(number.value) >= 10 * number.step:  # 0.02 is not rounded
+            room += abs(gap.diff(x).xreplace(values)) * number.step / 2
     return bool(room.is_real and size <= room)
-
-
-def _rounding(row: Parameter) -> sp.Rational:
-    """Return half a unit of the last digit, or 0 for one digit alone: 0.02 was not rounded."""
-    number = row.number
-    if not (number and number.step) or abs(number.value) < 10 * number.step:
-        return sp.S.Zero
-    return number.step / 2
 
 
 def solved(

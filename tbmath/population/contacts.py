@@ -64,13 +64,9 @@ def implicit_susceptibles(model: Model) -> list[sp.Expr]:
     reader = _Terms(model, model.infected)
     pools = (reader.pools(term) for _, term in contacts(model, model.infected))
     alone = (each[0].as_base_exp()[0] for each in pools if len(each) == 1)
-    return list(dict.fromkeys(x for x in alone if reader.losses(x) and _weighs_alike(model, x)))
-
-
-def _weighs_alike(model: Model, pool: sp.Expr) -> bool:
-    """Tell whether its compartments have equal weights, unlike those of S + σ R - p E."""
-    parts = by_variable_part(pool, model.states)
-    return len({abs(factor) for part, factor in parts.items() if part != 1}) == 1
+    # Its compartments must have equal weights, unlike those of S + σ R - p E.
+    parts = {x: by_variable_part(x, model.states).items() for x in alone if reader.losses(x)}
+    return [x for x, terms in parts.items() if len({abs(k) for y, k in terms if y != 1}) == 1]
 
 
 class _Terms:

@@ -14,6 +14,7 @@ from ..subexpressions import symbols_in
 from .table_signs import is_negative
 
 State = dict[sp.Symbol, sp.Expr]  # a formula for each compartment
+Pairs = tuple[tuple[sp.Expr, sp.Expr], ...]  # the items of a dict, which a cache can hold
 
 
 @dataclass(frozen=True)

@@ -19,9 +19,9 @@ from .totals import susceptible, totals_with_equations
 
 def in_proportions(model: Model) -> Model | None:
     """Rewrite the model in shares, under the same names; None if size affects more than scale."""
-    if (found := _rescaled(model)) is None:
+    total = _total(model)
+    if total is None or (shares := _rescaled(model, total)) is None:
         return None
-    shares, total = found
     start = as_tabled(model).initial
     size = total.xreplace(start)
     initial = {x: start[x] / size for x in shares.states if x in start and size.is_positive}
@@ -41,9 +41,12 @@ def growth_rate(model: Model) -> sp.Expr:
 
 
 @derived_once
-def _rescaled(model: Model) -> tuple[Model, sp.Expr] | None:
-    rates, total = active_rates(model), _total(model)
-    if total is None or not _is_homogeneous(model, rates):
+def _rescaled(model: Model, total: sp.Expr) -> Model | None:
+    rates = active_rates(model)
+    column = sp.Matrix(list(rates.values())).xreplace(with_stand_ins(model))
+    point = {x: sp.Rational(sp.prime(k + 3), 53) for k, x in enumerate(rates)}
+    gap = column.xreplace({x: 7 * size for x, size in point.items()}) - 7 * column.xreplace(point)
+    if any(sp.N(each, 40, chop=1e-30) != 0 for each in gap):  # f(cx) ≠ c f(x) at a general point
         return None
     growth = growth_rate(model)
     # The terms that the change of variables adds are no contacts, though some look like them.
@@ -52,14 +55,13 @@ def _rescaled(model: Model) -> tuple[Model, sp.Expr] | None:
     def at_unit_size(rate: sp.Expr) -> sp.Expr:
         return model.written_out(rate).xreplace({total: sp.S.One})
 
-    shares = replace(
+    return replace(
         model,
         equations={x: at_unit_size(f) - growth * x for x, f in rates.items() if x != total},
         definitions={**model.definitions, **({total: sp.S.One} if total in rates else {})},
         new_infections={x: at_unit_size(rate) for x, rate in new.items()},
         disease_free={},
     )
-    return shares, total
 
 
 def _total(model: Model) -> sp.Expr | None:
@@ -70,11 +72,3 @@ def _total(model: Model) -> sp.Expr | None:
     if len(hosts) > 1 or len(counted) > 1:
         return None
     return next(iter(counted), sp.Add(*hosts[0]) if hosts else None)
-
-
-def _is_homogeneous(model: Model, rates: dict[sp.Symbol, sp.Expr]) -> bool:
-    """Test f(cx) = c f(x) at one general point."""
-    column = sp.Matrix(list(rates.values())).xreplace(with_stand_ins(model))
-    point = {x: sp.Rational(sp.prime(k + 3), 53) for k, x in enumerate(rates)}
-    gap = column.xreplace({x: 7 * size for x, size in point.items()}) - 7 * column.xreplace(point)
-    return all(sp.N(each, 40, chop=1e-30) == 0 for each in gap)

@@ -31,7 +31,7 @@ from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from ..tolerances import RESIDUAL
 from .contacts import contacts
-from .flows import State, active_rates, counters, populations, transfers
+from .flows import Pairs, State, active_rates, counters, populations, transfers
 from .table_signs import is_negative, with_stand_ins
 from .totals import is_given, population_size, start_total, susceptible
 
@@ -116,7 +116,7 @@ def imported(model: Model, state: State) -> sp.Expr:
 
 
 @from_equations
-def _imported(model: Model, state: tuple[tuple[sp.Symbol, sp.Expr], ...]) -> sp.Expr:
+def _imported(model: Model, state: Pairs) -> sp.Expr:
     rates = active_rates(model)
     return factor_in_pieces(sp.Add(*(emptied(rates[each], dict(state)) for each in model.infected)))
 

@@ -15,11 +15,11 @@ import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..algebra.evaluation import precise
-from ..algebra.expressions import is_defined
+from ..algebra.expressions import Symbols, is_defined
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import Model, as_tabled, jacobian, time_symbol
 from ..subexpressions import distinct_parts, symbols_in
-from .flows import State, active_rates, counters
+from .flows import Pairs, State, active_rates, counters
 from .proportions import in_proportions
 from .rest import NeverAtRest, NotAtRest, Rest, SizeUndetermined, imported, rest
 from .totals import (
@@ -140,6 +140,7 @@ def _with_all_compartments(space: StateSpace, model: Model, sums: State) -> Stat
 
 
 def _space(model: Model) -> StateSpace:
+    """Fix the totals of a model that is read in numbers of people, and find its rest."""
     planes, conserved = binding_planes(model), conserved_totals(model)
     resting: State | TbcoreError
     try:
@@ -219,9 +220,7 @@ def _rest_in_general(model: Model, rest_of: Callable[[Model], Rest]) -> Rest:
 
 
 @from_equations
-def _reduced(
-    model: Model, levels: tuple[tuple[sp.Expr, sp.Expr], ...]
-) -> tuple[tuple[sp.Symbol, ...], sp.ImmutableMatrix, State]:
+def _reduced(model: Model, levels: Pairs) -> tuple[Symbols, sp.ImmutableMatrix, State]:
     """Eliminate one compartment for each fixed total, an uninfected one if possible."""
     rates = active_rates(model)
     order = sorted(rates, key=model.infected.__contains__)

@@ -6,10 +6,18 @@ c·f(x) = 0 on it. Both may hold only at the table's values, as when births equa
 
 from dataclasses import replace
 
+import numpy as np
 import sympy as sp
 
 from ..algebra.caching import from_equations
-from ..algebra.expressions import Symbols, by_variable_part, collected, denominators, vanishes
+from ..algebra.expressions import (
+    Symbols,
+    by_variable_part,
+    collected,
+    denominators,
+    is_rational,
+    vanishes,
+)
 from ..algebra.signs import sign
 from ..model import Model, as_tabled
 from ..subexpressions import distinct_parts, substituted
@@ -23,7 +31,12 @@ ROUNDED_START = sp.Rational(1, 100)  # how far printed shares may miss their sum
 def conserved_totals(model: Model) -> list[sp.Expr]:
     """Find a basis of the conserved sums, each led by an uninfected compartment if possible."""
     order, table = _coefficients(model)
-    weights = substituted(table, with_stand_ins(model)).nullspace()
+    table = substituted(table, with_stand_ins(model))
+    if not is_rational(table.values()):  # with √2 or exp(-3), exact elimination can take minutes
+        floats = np.nan_to_num(np.array(table, dtype=complex))
+        if np.linalg.matrix_rank(floats) == len(order):
+            return []
+    weights = table.nullspace()
     return list(sp.Matrix.hstack(*weights).T.rref()[0] * sp.Matrix(order)) if weights else []
 
 
@@ -114,8 +127,8 @@ def remainders(model: Model) -> list[sp.Expr]:
     """Find the compartments with no equation, being the rest of a total: 1 - s - i, N - S - I."""
     counted = totals_with_equations(model)
     hidden = [x - sp.Add(*of) for x, (of, is_all) in counted.items() if not is_all]
-    groups = [{*each} & active_rates(model).keys() - counted.keys() for each in populations(model)]
-    sums = [sp.Add(*group) for group in groups if group & set(model.infected)]
+    living = active_rates(model).keys() - counted.keys()
+    sums = [sp.Add(*living & {*x}) for x in populations(model) if {*x} & {*model.infected}]
 
     def is_total(size: sp.Expr) -> bool:
         is_constant = size != 0 and not size.has(*model.states)

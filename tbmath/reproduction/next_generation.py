@@ -24,14 +24,12 @@ from ..algebra.graphs import reachable
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find, jacobian
 from ..population.contacts import by_compartment, contacts
-from ..population.flows import State
+from ..population.flows import Pairs, State
 from ..population.rest import imported
 from ..population.state_space import disease_free, state_space
 from ..subexpressions import distinct_parts, substituted
 from ..tolerances import ROUNDING
 from .radius import radius_formula
-
-Pairs = tuple[tuple[sp.Symbol, sp.Expr], ...]  # the items of a dict, which a cache can hold
 
 
 @dataclass(frozen=True, eq=False, repr=False)

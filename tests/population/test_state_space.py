@@ -159,3 +159,22 @@ parameters: {A: 2, m: 0.1, b: 0.03, a: 0.5, g: 0.2, h: 1}
     A, m, b, g = model.symbols("A m b g")
     assert sp.cancel(tb.next_generation(model).formula - A * b / (m * g)) == 0
     assert tb.bifurcation(model, "b").direction == "forward"
+
+
+def test_a_moved_start_outranks_a_disease_free_state_that_repeated_it():
+    model = tb.parse_model(f"{CLOSED_SIRS}disease_free: {{S: 500}}").with_values(S=80)
+    assert tb.next_generation(model).value == pytest.approx(0.002 * 100 / 0.4)
+
+
+def test_a_total_is_found_among_irrational_rates():
+    model = tb.parse_model(CLOSED_SIRS.replace("w*R", "exp(-w)*R").replace("g*I", "sqrt(g)*I"))
+    assert tb.next_generation(model).value == pytest.approx(0.002 * 500 / 0.4**0.5)
+
+
+def test_many_irrational_rates_need_no_exact_elimination():
+    S, I, h = sp.Symbol("S"), sp.symbols("I:10"), sp.symbols("h:10")
+    gains = [S * I[0], *(sp.exp(-h[k]) * sp.sqrt(h[k]) * I[k - 1] for k in range(1, 10))]
+    rates = {I[k]: gains[k] + I[k - 8] / sp.exp(h[k]) - sp.log(h[k]) * I[k] for k in range(10)}
+    values = {x: 3 + k / 7 for k, x in enumerate(h)}
+    model = tb.Model().with_equations({S: 1 - S * I[0] - S, **rates}, values=values, infected=I)
+    assert state_space(model).implied == {}

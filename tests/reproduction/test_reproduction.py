@@ -86,3 +86,13 @@ def test_a_threshold_is_exact(model, name, parameter, expected):
 def test_a_parameter_that_R0_ignores_has_no_threshold(model):
     with pytest.raises(tb.NotApplicable, match="no value of k"):
         tb.threshold(model("saturating"), "k")
+
+
+def test_indices_pass_through_powers_functions_and_a_value_of_zero():
+    case = tb.parse_model("""
+equations: {S: 1 - S - S*I, I: "b^k*exp(-h*g)*S*I - (min(g, c) + sqrt(d))*I"}
+infected: [I]
+parameters: {b: 3, k: 2, h: 0.5, g: 0.4, c: 1, d: 0}
+""")
+    expected = [2, 2 * float(sp.log(3)), -0.2, -1.2, 0, 0]
+    assert list(tb.sensitivity(case).values()) == pytest.approx(expected)
