@@ -15,7 +15,7 @@ from ..equilibria.elimination import Elimination, eliminate
 from ..equilibria.faces import Face
 from ..errors import NotApplicable
 from ..model import Model
-from ..population.rest import State
+from ..population.flows import State
 from ..population.state_space import state_space
 
 # Beyond these sizes the algebra is slow, so it is not begun.

@@ -15,7 +15,7 @@ from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_ra
 from ..algebra.signs import coefficient_sign
 from ..errors import Undecided
 from ..model import Model, Name
-from ..population.rest import State
+from ..population.flows import State
 from ..population.state_space import StateSpace, state_space
 from ..population.table_signs import is_negative
 from ..reproduction.next_generation import NextGeneration, next_generation

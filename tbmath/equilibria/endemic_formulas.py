@@ -10,7 +10,7 @@ from ..algebra.budget import within_budget
 from ..algebra.expressions import Symbols, is_defined
 from ..errors import NotApplicable
 from ..model import Model
-from ..population.rest import State
+from ..population.flows import State
 from ..population.state_space import state_space
 from .elimination import eliminate
 from .faces import endemic_faces

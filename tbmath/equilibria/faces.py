@@ -13,9 +13,9 @@ from ..algebra.caching import from_equations
 from ..algebra.evaluation import array_function
 from ..algebra.expressions import Symbols, by_variable_part, emptied
 from ..model import Model
+from ..population.flows import active_rates
 from ..population.state_space import state_space
 from ..population.table_signs import is_negative
-from ..population.totals import active_rates
 from ..subexpressions import substituted
 
 Face = tuple[int, ...]  # the positions of the occupied compartments
