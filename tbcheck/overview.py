@@ -23,7 +23,7 @@ from tbmath.reproduction.next_generation import NextGeneration, Strain, next_gen
 from tbmath.reproduction.sensitivity import sensitivity
 from tbmath.reproduction.threshold import threshold
 from tbmath.subexpressions import as_texts
-from tbmath.theorems.unasked import proved_globally_stable
+from tbmath.theorems.decide import proved_globally_stable
 
 from .progress import status
 

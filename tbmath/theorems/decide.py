@@ -1,49 +1,83 @@
 """Decide a statement: by a proof, else by a verified counterexample, else not at all."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import sympy as sp
 
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import precise
-from ..model import R0
+from ..errors import TbcoreError
+from ..model import R0, Model
 from ..notation import label, number
 from ..words import listed, sentences, text
+from .proofs.attraction import disease_free_point_attracts, endemic_point_attracts
 from .proofs.eigenvalues import is_R0_defined, with_R0_named
+from .proofs.persistence import persists
 from .refuting.batch import in_floats
 from .refuting.intervals import sign_at
 from .refuting.points import any_endemic_point, endemic_points
 from .refuting.search import Goal, Search
 from .scope import Scope
 from .setting import Condition, Setting
+from .statements.stability import EndemicPointAttracts
 from .statements.statement import OPEN, Outcome, Statement
 
 # Counts of work end nearly every attempt. These stop the algebra that SymPy does by itself.
 STEPS_TO_PROVE, STEPS_TO_REFUTE, STEPS_TO_REMARK = 4_000_000, 6_000_000, 1_000_000
+STEPS_UNASKED = 2_000_000
 FINDS_EXAMINED = 4
-GAVE_UP = Outcome(
-    None, "No proof was found, and the search for a counterexample took too many steps."
-)
+GAVE_UP = Outcome(None, "No proof was found, and seeking a counterexample took too many steps.")
 LONGEST = 70  # characters of hypotheses that a reader takes in at once
 FAR = 10  # times the table's value
 
-Table = Mapping[sp.Symbol, sp.Rational]
 
+def decide(statement: Statement, scope: Scope, *, may_vary: bool = True) -> Outcome:
+    """Decide a statement on one reading: in general or at the table, as its scope says.
 
-def decide(statement: Statement, scope: Scope) -> Outcome:
-    """Decide a statement on one reading: in general or at the table, as its scope says."""
+    Unless `may_vary`, no counterexample is sought among other values of the parameters.
+    """
     if not scope.is_general:
         return _at_table(statement, scope)
-    return _proved_in_general(statement, scope) or _refuted_in_general(statement, scope)
+    setting = scope.general
+    if not (proof := within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)):
+        return _refuted_in_general(statement, scope) if may_vary else OPEN
+    if not has_example(statement, setting):
+        return Outcome(None, "No admissible values were found to which the claim applies.")
+    if scope.pinned:
+        start = f"Proved only for the table's {listed(scope.pinned)}; set it under 'with'."
+        return Outcome(None, sentences(start, proof))
+    return Outcome(True, proof)
 
 
-def prove(statement: Statement, scope: Scope) -> Outcome:
-    """Do as `decide` does, but without a search among other parameters."""
-    if not scope.is_general:
-        return _at_table(statement, scope)
-    return _proved_in_general(statement, scope) or OPEN
+class GlobalStability(NamedTuple):
+    point: str  # "disease-free" or "endemic"
+    argument: str
+
+
+def proved_globally_stable(model: Model) -> GlobalStability | None:
+    """The equilibrium that attracts every positive solution, if a proof at the table comes quickly.
+
+    None says nothing either way.
+    """
+
+    def attempt() -> GlobalStability | None:
+        scope = Scope(model)
+        if (table := scope.table) is None:
+            return None
+        if proof := disease_free_point_attracts(table):
+            return GlobalStability("disease-free", proof)
+        proof = endemic_point_attracts(table)
+        if not proof and persists(table) and table.endemic().facts:
+            proof = _proof_around_table(EndemicPointAttracts(must_exist=True), scope)
+        return GlobalStability("endemic", proof) if proof else None
+
+    with suppress(TbcoreError):
+        return within_budget(attempt, STEPS_UNASKED)
+    return None
 
 
 def _at_table(statement: Statement, scope: Scope) -> Outcome:
@@ -57,13 +91,13 @@ def _at_table(statement: Statement, scope: Scope) -> Outcome:
     found = within_budget(lambda: _sought(statement, table), STEPS_TO_REFUTE) or GAVE_UP
     if found.holds is not None:
         return found
-    if proof := within_budget(lambda: proof_around_table(statement, scope), STEPS_TO_PROVE):
+    if proof := within_budget(lambda: _proof_around_table(statement, scope), STEPS_TO_PROVE):
         return Outcome(True, proof)
-    partly = within_budget(lambda: statement.partly(table), STEPS_TO_REMARK)
-    return Outcome(None, partly or found.note)
+    why = within_budget(lambda: statement.why_open(table), STEPS_TO_REMARK)
+    return Outcome(None, why or found.note)
 
 
-def proof_around_table(statement: Statement, scope: Scope) -> str | None:
+def _proof_around_table(statement: Statement, scope: Scope) -> str | None:
     """Prove it in symbols near the table, which is easier if its endemic point is irrational."""
     table, around = scope.table, scope.around_table
     if table is None or around is None:
@@ -71,19 +105,6 @@ def proof_around_table(statement: Statement, scope: Scope) -> str | None:
     sides = [Condition(R0, sp.S.One, is_strict=False), Condition(sp.S.One, R0)]
     when = tuple(x for x in sides if is_admissible(replace(table, when=(x,))))
     return _by_cases(statement, replace(around, when=when))
-
-
-def _proved_in_general(statement: Statement, scope: Scope) -> Outcome | None:
-    """What a proof for all admissible parameters amounts to; None if none is found."""
-    setting = scope.general
-    if not (proof := within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)):
-        return None
-    if not has_example(statement, setting):
-        return Outcome(None, "No admissible values were found to which the claim applies.")
-    if scope.pinned:
-        start = f"Proved only for the table's {listed(scope.pinned)}; set it under 'with'."
-        return Outcome(None, sentences(start, proof))
-    return Outcome(True, proof)
 
 
 def _refuted_in_general(statement: Statement, scope: Scope) -> Outcome:
@@ -178,7 +199,7 @@ def has_example(statement: Statement, setting: Setting) -> bool:
 
 def _nearly(statement: Statement, setting: Setting) -> str | None:
     """Say which small change of the hypotheses makes the claim provable, and give that proof."""
-    if found := statement.partly(setting):
+    if found := statement.why_open(setting):
         return found
     on_R0 = [each for each in setting.when if each.has(R0)]
     if statement.needs_endemic_point and not on_R0:
@@ -193,7 +214,8 @@ def _nearly(statement: Statement, setting: Setting) -> str | None:
     return proof and sentences(lack, "With that it is proved.", proof)
 
 
-def fails_for(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
+def fails_for(parameters: Mapping[sp.Symbol, float], table: Mapping[sp.Symbol, sp.Rational]) -> str:
+    """Say for which values a claim fails, naming only those that differ from the table's."""
     changed = [
         f"{label(x)} = {number(value, 9)}"
         for x, value in parameters.items()
@@ -205,7 +227,7 @@ def fails_for(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
     return f"It fails for {listed(changed)}{others}"
 
 
-def _changes(parameters: Mapping[sp.Symbol, float], table: Table) -> str:
+def _changes(parameters: Mapping[sp.Symbol, float], table: Mapping[sp.Symbol, sp.Rational]) -> str:
     """Where a claim fails, and whether that is far from the paper's own values."""
     far = [
         f"{label(x)} = {number(float(table[x]), 4)}"

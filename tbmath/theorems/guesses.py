@@ -15,7 +15,7 @@ from ..notation import label, number
 from ..population.assumptions import Assumption, advice, fewest
 from ..tolerances import CANCELLATION
 from ..words import listed, sentences, text
-from .decide import decide, fails_for, has_example, prove
+from .decide import decide, fails_for, has_example
 from .proofs.bounds import face_holds
 from .proofs.comparison import stated_ceilings, within
 from .scope import Scope
@@ -75,7 +75,7 @@ def _on_both_readings(statement: Statement, scope: Scope) -> tuple[Outcome, Scop
     broken = [each for each in narrowest.granted if not _holds_at(each, wide)]
     if is_refuted and not broken:
         return wide, narrowest
-    narrow = (decide if is_refuted else prove)(statement, narrowest)
+    narrow = decide(statement, narrowest, may_vary=is_refuted)
     if narrow.holds is False:
         return narrow, narrowest
     if narrow.holds:
@@ -86,7 +86,7 @@ def _on_both_readings(statement: Statement, scope: Scope) -> tuple[Outcome, Scop
 
 def _on_other_meaning(statement: Statement, scope: Scope, refutation: Outcome) -> Outcome:
     """Keep a refutation only if the claim also fails in the narrower sense that it may have."""
-    if not (meanings := statement.guesses(scope.table or scope.general)):
+    if not (meanings := statement.narrower_sense(scope.table or scope.general)):
         return refutation
     other = decide(statement, scope.granting([*scope.granted, *meanings]))
     if other.holds is not False:
@@ -140,7 +140,8 @@ def _if_assumed(statement: Statement, scope: Scope, proof: Outcome, more: str = 
 
     def are_enough(guesses: list[Assumption]) -> bool:
         with suppress(Undecided):
-            if guesses and (found := prove(statement, scope.granting(guesses))).holds:
+            wider = scope.granting(guesses)
+            if guesses and (found := decide(statement, wider, may_vary=False)).holds:
                 proofs.append(found)
                 return True
         return False

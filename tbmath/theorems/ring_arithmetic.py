@@ -158,6 +158,4 @@ def stripped(polynomial: PolyElement, kept: frozenset[int]) -> PolyElement:
     lowest = map(min, zip(*polynomial.keys(), strict=True))
     common = tuple(0 if k in kept else power for k, power in enumerate(lowest))
     content = gcd(*polynomial.values())
-    if content == 1 and not any(common):
-        return polynomial
-    return polynomial.quo_term((common, content))
+    return polynomial.quo_term((common, content)) if content > 1 or any(common) else polynomial

@@ -154,10 +154,7 @@ class Scope:
         return plain_system(model)
 
     def _freed(self, is_wide: bool) -> Setting:
-        failure: TbcoreError = Undecided(
-            "its totals or its disease-free point hold only at the table's values, "
-            "so the model has no one form for all parameters"
-        )
+        """The setting with its parameters free. Unless `is_wide`, those on a border stay there."""
         for start, fixed in self._ways_to_free(is_wide):
             equations = [each.xreplace(fixed) for each in self._equations]
             model = _satisfying(start, solved(equations, self._movable))
@@ -176,7 +173,10 @@ class Scope:
             if not self.needs_analysis:  # what the table conserves is conserved by coincidence
                 return self._setting(model, plain_system(model), fixed, ties)
         self._system(self.model)  # a fault of the model's own is told first
-        raise failure
+        raise Undecided(
+            "its totals or its disease-free point hold only at the table's values, "
+            "so the model has no one form for all parameters"
+        )
 
     def _ways_to_free(self, is_wide: bool) -> Iterator[tuple[Model, State]]:
         """Give each way to free the parameters: a model to start from, and the values that stay.
@@ -184,13 +184,12 @@ class Scope:
         A zero is moved a little, unless the model then loses its disease-free point.
         """
         values = self.model.values | self._strays
-        ranges = {x: row.range or (0, 1) for x, row in self.model.parameters.items()}
-        staying = {*self.held, *self.pinned, *(x for x, (a, b) in ranges.items() if a == b)}
+        spans = {x: span(self.model, x) for x in self.model.parameters}
+        staying = {*self.held, *self.pinned, *(x for x, (a, b) in spans.items() if a == b)}
         fixed = {x: y for x, y in values.items() if x in staying}
         zeros = {x: value for x, value in values.items() if value == 0 and x not in fixed}
-        ends = {x: y for x, y in values.items() if x not in fixed and y in span(self.model, x)}
-        highs = {x: min(span(self.model, x)[1], 1) for x in zeros}
-        small = {x: _neat(highs[x] / sp.prime(k)) for k, x in enumerate(zeros, 12)}
+        ends = {x: y for x, y in values.items() if x not in fixed and y in spans[x]}
+        small = {x: _neat(min(spans[x][1], 1) / sp.prime(k)) for k, x in enumerate(zeros, 12)}
         options = [(small, {}), ({}, zeros)] if is_wide else [({}, ends)]
         for moved, kept in options:
             model = self.model.with_values(self._strays | moved)
@@ -250,10 +249,6 @@ def _satisfying(model: Model, ties: State) -> Model:
     values = {x: each.xreplace(model.values) for x, each in ties.items()}
     moved = {x: y for x, y in values.items() if y.is_Rational and y > 0}
     return model.with_values({x: y for x, y in moved.items() if y != model.values.get(x)})
-
-
-def _neat(value: sp.Rational) -> sp.Rational:
-    return sp.Rational(f"{float(value):.3g}")
 
 
 def _holds_together(system: System) -> bool:
@@ -316,3 +311,7 @@ def _evident(model: Model) -> Chart:
         zero=[x.gap for x in needed if x.is_equation],
         positive=[*highs, *(x.gap for x in needed if not x.is_equation)],
     )
+
+
+def _neat(value: sp.Rational) -> sp.Rational:
+    return sp.Rational(f"{float(value):.3g}")

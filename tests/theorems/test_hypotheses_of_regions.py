@@ -19,7 +19,7 @@ from tbmath.theorems.proofs.bounds import (
     stays_nonnegative,
 )
 from tbmath.theorems.proofs.comparison import Region, region, stays_below
-from tbmath.theorems.proofs.eigenvalues import is_R0_defined, sides, with_R0_named
+from tbmath.theorems.proofs.eigenvalues import growth_signs, is_R0_defined, with_R0_named
 from tbmath.theorems.proofs.limit_system import in_the_limit, without_followers
 from tests.theorems.reference import SIR, TWO_STRAINS, Reference, formula, table
 
@@ -236,16 +236,16 @@ def test_no_positive_equilibrium(setting):
     ],
 )
 def test_the_signs_that_r0_less_one_can_have(when, signs):
-    assert sides(with_R0_named(Reference(SIR, when).setting())) == [signs]
+    assert growth_signs(with_R0_named(Reference(SIR, when).setting())) == [signs]
 
 
 def test_r0_above_one_says_nothing_of_either_strain():
     setting = Reference(TWO_STRAINS, "R0 > 1", infected="I J").setting()
-    assert sides(setting) == [{-1, 0, 1}] * 2
+    assert growth_signs(setting) == [{-1, 0, 1}] * 2
 
 
 def test_at_one_set_of_values_r0_is_computed_whatever_the_hypotheses():
-    assert sides(Reference("S: 1 - S; I: 2*S*I - I", "R0 < 1").setting()) == [{1}]
+    assert growth_signs(Reference("S: 1 - S; I: 2*S*I - I", "R0 < 1").setting()) == [{1}]
 
 
 @table(
@@ -264,4 +264,4 @@ def test_matrices_that_give_no_r0(setting):
     slopes = np.array(setting.system.F - setting.system.V, float)
     assert np.linalg.eigvals(slopes).real.max() > 0
     assert not is_R0_defined(setting)
-    assert {-1} not in sides(setting)
+    assert {-1} not in growth_signs(setting)

@@ -9,7 +9,7 @@ import yaml
 
 import tbcore as tb
 from tbcheck.claims.check import check_alone
-from tbmath.theorems.unasked import proved_globally_stable
+from tbmath.theorems.decide import proved_globally_stable
 from tbmath.words import text
 
 CASES = Path(__file__).parents[2] / "benchmarks" / "theorem_cases"
@@ -206,6 +206,28 @@ def test_a_closed_population_is_told_why_nothing_is_proved(judged):
     found = judged("stable.disease_free", "stable", "R0 < 1", equations, values, initial=start)
     assert found.agrees is None
     assert "eigenvalue 0" in found.note
+
+
+@pytest.mark.parametrize(
+    ("point", "when", "agrees"),
+    [
+        ("disease_free", "R0 > 1", True),
+        ("disease_free", None, True),
+        ("disease_free", "R0 < 1", False),
+        ("endemic", "R0 < 1", True),
+        ("endemic", "R0 > 1", False),
+    ],
+)
+def test_a_point_that_is_called_not_globally_stable(judged, point, when, agrees):
+    assert judged(f"global.{point}", "unstable", when).agrees is agrees
+
+
+def test_each_argument_of_a_minimum_is_a_case(judged):
+    equations = {"S": SIR["S"], "I": "b*S*I - g*I"}
+    found = judged("bound.S+I", "L/min(m, g)", "always", equations)
+    assert found.agrees is True
+    assert "The other cases are alike." in found.note
+    assert judged("bound.S+I", "L/max(m, g)", "always", equations).agrees is False
 
 
 def test_a_negative_coefficient_is_written_as_one_number():

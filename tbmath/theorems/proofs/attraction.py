@@ -20,7 +20,7 @@ from ..setting import Setting
 from .bounds import stays_nonnegative
 from .comparison import within
 from .counting import at_most
-from .eigenvalues import sides
+from .eigenvalues import growth_signs
 from .goh_volterra import goh_volterra
 from .limit_system import in_the_limit, reductions, system_and_limit, without_followers
 from .linear_lyapunov import disease_dies_out
@@ -32,7 +32,7 @@ def disease_free_point_attracts(setting: Setting) -> str | None:
     if found := disease_dies_out(setting):
         return found
     limit = in_the_limit(setting)
-    if not (has_attractor(setting) and sides(limit) == [{-1}]):
+    if not (has_attractor(setting) and growth_signs(limit) == [{-1}]):
         return None
     if (end := planar_extinction(limit)) and (count := at_most(limit)) and count[0] == 0:
         return sentences(limit.preface, count[1], end)

@@ -71,6 +71,7 @@ def reasons(view: Iterable[Ceiling]) -> str:
 
 @lru_cache(maxsize=32)
 def region(setting: Setting) -> Region:
+    """Find every bound on totals and on uninfected compartments that can be proved."""
     system = setting.system
     uninfected = (_uninfected_rates(system, group) for group in system.groups)
     classes = tuple(x for rates in uninfected for x in _classes(setting, rates))
@@ -157,8 +158,7 @@ def _comparison(
     rate = "" if decay == 1 else legend.factor(decay, "a rate of loss", "k")
     inflow = legend.formula(sp.factor_terms(decay * level), "the rate times the bound", "A")
     start = sentences(rate_of(quantity), relation, inflow, "−", rate, as_factor(quantity))
-    end = f"so {text(quantity)} ≤ {bound} is invariant and attracts."
-    return sentences(f"{start}, {end}", str(legend))
+    return f"{start}, so {text(quantity)} ≤ {bound} is invariant and attracts. {legend}".strip()
 
 
 def _total(setting: Setting, total: sp.Expr, known: Region) -> Ceiling | None:

@@ -84,9 +84,8 @@ def _what_is_left(
 ) -> Elimination | None:
     """None unless one equation is left, in `kept` alone, and it is sure not to be 0 = 0."""
     left = [fact.polynomial for fact in chart.facts if fact.relation == "="]
-    eliminated = {
-        k for x in chart.steps for k in x.variables if not x.top.degree(k) + x.bottom.degree(k)
-    }
+    changes = ((k, step) for step in chart.steps for k in step.variables)
+    eliminated = {k for k, step in changes if not step.top.degree(k) + step.bottom.degree(k)}
     if chart.is_empty or len(left) != 1 or not chart.indices(others) <= eliminated:
         return None
     polynomial = chart.without_positive_factors(left[0])

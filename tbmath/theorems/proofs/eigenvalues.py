@@ -75,20 +75,20 @@ def is_stable(matrix: sp.Matrix, chart: Chart) -> bool:
 
 
 @lru_cache(maxsize=32)
-def sides(setting: Setting) -> list[frozenset[int]]:
+def growth_signs(setting: Setting) -> list[frozenset[int]]:
     """For each strain, the signs that its R0 - 1 can have."""
-    stated = _stated(setting)
+    stated = stated_signs(setting)
     count = len(setting.system.cycles)
     if count > 1:  # R0 is the largest of the strains' numbers
         stated = frozenset(k for k in ANY if k <= max(stated, default=-1))
     conditions = (*setting.when, *setting.assumed)
     if len(stated) == 1 or (setting.free and all(each.has(R0) for each in conditions)):
         return [stated] * count
-    return [stated & _derived(setting, k) for k in range(count)]
+    return [stated & _derived_signs(setting, k) for k in range(count)]
 
 
 def exceeds_one(setting: Setting) -> bool:
-    return _stated(setting) == {1} or {1} in sides(setting)
+    return stated_signs(setting) == {1} or {1} in growth_signs(setting)
 
 
 @lru_cache(maxsize=32)
@@ -115,7 +115,8 @@ def with_R0_named(setting: Setting) -> Setting:
     return replace(setting, when=tuple(when))
 
 
-def _stated(setting: Setting) -> frozenset[int]:
+def stated_signs(setting: Setting) -> frozenset[int]:
+    """The signs of R0 - 1 that are left by the hypotheses which compare R0 with a number."""
     signs = ANY
     for each in setting.when if setting.free else ():
         if each.small == R0 and each.large.is_number and each.large <= 1:
@@ -125,7 +126,7 @@ def _stated(setting: Setting) -> frozenset[int]:
     return signs
 
 
-def _derived(setting: Setting, strain: int) -> frozenset[int]:
+def _derived_signs(setting: Setting, strain: int) -> frozenset[int]:
     chart = setting.chart
     if not is_R0_defined(setting) or (radius := setting.radii[strain]) is None:
         return ANY

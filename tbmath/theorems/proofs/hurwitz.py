@@ -19,10 +19,10 @@ from .eigenvalues import (
     blocks,
     coefficients,
     exceeds_one,
+    growth_signs,
     is_beyond_tests,
     is_cooperative,
     is_stable_block,
-    sides,
     stability_tests,
 )
 from .limit_system import on_limit_planes, system_and_limit
@@ -34,7 +34,7 @@ def disease_free_stability(setting: Setting, is_stable: bool) -> str | None:
     if not system.rest or not is_defined(slopes := system.jacobian.xreplace(system.rest)):
         return None
     if is_stable:
-        strains = zip(system.strains, sides(setting), strict=True)
+        strains = zip(system.strains, growth_signs(setting), strict=True)
         dying = [set(strain) for strain, signs in strains if signs == {-1}]
         return _stable(setting, slopes, setting.chart if dying else setting.full_chart, dying)
     if not exceeds_one(setting):

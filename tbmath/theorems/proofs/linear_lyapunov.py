@@ -19,7 +19,7 @@ from ...words import if_short, listed, sentences, text
 from ..chart import Chart
 from ..setting import Setting
 from .comparison import Ceiling, reasons, region, within
-from .eigenvalues import sides
+from .eigenvalues import growth_signs
 from .legend import Legend, letter
 from .limit_system import in_the_limit, system_and_limit
 from .persistence import forced_positive, has_attractor, settles_without_disease
@@ -41,7 +41,7 @@ def disease_dies_out(setting: Setting) -> str | None:
 def _strain_by_strain(setting: Setting) -> str | None:
     """A strain that has died out is left out of the argument for the next."""
     for k, strain in enumerate(setting.system.strains):
-        if 1 in sides(setting)[k]:
+        if 1 in growth_signs(setting)[k]:
             continue
         rows = setting.system.cycles[k]
         F, V = (each.extract(rows, rows) for each in (setting.system.F, setting.system.V))
@@ -67,7 +67,7 @@ def _by_perron_vector(setting: Setting, k: int, F: sp.Matrix, V: sp.Matrix) -> s
     """That strain k, whose R0 is at most 1, dies out because g ≥ 0."""
     system, chart, strain = setting.system, setting.chart, setting.system.strains[k]
     shortfall = (F - V) * sp.Matrix(strain) - sp.Matrix([system.rates[x] for x in strain])
-    is_below_one = 0 not in sides(setting)[k]
+    is_below_one = 0 not in growth_signs(setting)[k]
     if not (is_below_one or all(chart.sign(each) is not None for each in (*F, *V))):
         return None  # at R0 = 1 the matrices must be irreducible
     for view in region(setting).views:

@@ -8,7 +8,7 @@ B. S. Goh, The American Naturalist 111 (1977), 135-143.
 C. Vargas-De-León, Chaos, Solitons & Fractals 44 (2011), 1106-1110.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import permutations, takewhile
 
 import sympy as sp
@@ -32,13 +32,26 @@ def quadratic_function(setting: Setting) -> str | None:
         rows = list(takewhile(bool, (_linear(x, rates, x not in meanings) for x in rates)))
         if len(rows) < len(rates):
             continue
-        slopes, scaled = zip(*filter(None, rows), strict=True)
+        slopes, terms = zip(*filter(None, rows), strict=True)
         weights = _weights(sp.Matrix(slopes), chart)
         form = sp.diag(*weights) * sp.Matrix(slopes)
         form = (-(form + form.T) / 2).applyfunc(sp.factor)
         if all(map(chart.positive, [*weights, *(1 / w for w in weights), *leading_minors(form)])):
-            return sentences(_outline(chart, rates, meanings, weights, scaled, form), followers)
-    return None
+            break
+    else:
+        return None
+    legend, V = Legend(chart), letter(chart, "V")
+    function = legend.weighted_sum(weights, terms)
+    gaps = [sp.Symbol(f"({text(x)} − {text(starred(x))})") for x in rates]
+    squares = sp.Add(*(entry * gaps[i] * gaps[j] for (i, j), entry in form.todok().items()))
+    coordinates = listed(f"{text(x)} = {text(meanings[x])}" if x in meanings else x for x in rates)
+    shown = legend.formula(-squares, "a quadratic form in the distances from the point", "Q")
+    return sentences(
+        f"In the coordinates {coordinates}, take {V} = {function}. Then {V}′ = {shown},",
+        "which is negative except at the endemic point, so every positive solution tends to it.",
+        str(legend),
+        followers,
+    )
 
 
 def is_semidefinite(form: sp.Matrix, chart: Chart) -> bool:
@@ -72,17 +85,19 @@ def _coordinates(setting: Setting) -> Iterator[tuple[State, State]]:
                 yield changed, {name: sp.Add(*group)}
 
 
-def _linear(x: sp.Symbol, rates: State, may_scale: bool) -> tuple[list[sp.Expr], bool] | None:
-    """A row of the matrix, and whether the equation has its compartment as a factor."""
+def _linear(x: sp.Symbol, rates: State, may_scale: bool) -> tuple[list[sp.Expr], str] | None:
+    """The row of the matrix for x, and its term of V as text; None if its equation does not fit."""
     parts = {y: k for y, k in by_variable_part(rates[x], rates).items() if k.expand() != 0}
     for scale in (x, 1) if may_scale else (1,):
         divided = {part / scale: k for part, k in parts.items()}
         if divided.keys() <= {1, *rates}:
-            return [divided.get(y, sp.S.Zero) for y in rates], scale != 1
+            term = "({0} − {0}*)²/2" if scale == 1 else "({0} − {0}* − {0}* ln({0}/{0}*))"
+            return [divided.get(y, sp.S.Zero) for y in rates], term.format(text(x))
     return None
 
 
 def _weights(slopes: sp.Matrix, chart: Chart) -> list[sp.Expr]:
+    """Weights that cancel each mixed term whose two slopes have opposite signs."""
     weights: dict[int, sp.Expr] = {}
     places = permutations(range(slopes.rows), 2)
     pairs = [(i, j) for i, j in places if chart.positive(-slopes[i, j] * slopes[j, i])]
@@ -92,28 +107,3 @@ def _weights(slopes: sp.Matrix, chart: Chart) -> list[sp.Expr]:
             if i in weights and j not in weights:
                 weights[j] = sp.factor(-weights[i] * slopes[i, j] / slopes[j, i])
     return [weights[k] for k in range(slopes.rows)]
-
-
-def _outline(
-    chart: Chart,
-    rates: State,
-    meanings: State,
-    weights: list[sp.Expr],
-    scaled: Sequence[bool],
-    form: sp.Matrix,
-) -> str:
-    legend, V = Legend(chart), letter(chart, "V")
-    terms = (
-        f"({x} − {x}* − {x}* ln({x}/{x}*))" if is_scaled else f"({x} − {x}*)²/2"
-        for x, is_scaled in zip(map(text, rates), scaled, strict=True)
-    )
-    function = legend.weighted_sum(weights, terms)
-    gaps = [sp.Symbol(f"({text(x)} − {text(starred(x))})") for x in rates]
-    squares = sp.Add(*(entry * gaps[i] * gaps[j] for (i, j), entry in form.todok().items()))
-    coordinates = listed(f"{text(x)} = {text(meanings[x])}" if x in meanings else x for x in rates)
-    shown = legend.formula(-squares, "a quadratic form in the distances from the point", "Q")
-    return sentences(
-        f"In the coordinates {coordinates}, take {V} = {function}. Then {V}′ = {shown},",
-        "which is negative except at the endemic point, so every positive solution tends to it.",
-        str(legend),
-    )

@@ -140,11 +140,11 @@ class FloatSetting:
             return np.full(len(trials), np.nan)
         F, V = (self.matrices(each.as_immutable())(trials) for each in (system.F, system.V))
         noise = 10 * ROUNDING * np.abs(V).max(axis=(1, 2))
-        is_valid = (eigenvalues(V).real.min(axis=1) > noise) & (F >= 0).all(axis=(1, 2))
+        is_valid = (_eigenvalues(V).real.min(axis=1) > noise) & (F >= 0).all(axis=(1, 2))
         V = np.where(is_valid[:, None, None], V, np.eye(V.shape[1]))
         rows = np.flatnonzero(F.any(axis=(0, 2)))  # the others only add eigenvalues of 0
         K = np.linalg.solve(V.transpose(0, 2, 1), F[:, rows].transpose(0, 2, 1))[:, rows]
-        return np.where(is_valid, np.abs(eigenvalues(K)).max(axis=1, initial=0), np.nan)
+        return np.where(is_valid, np.abs(_eigenvalues(K)).max(axis=1, initial=0), np.nan)
 
     @cached_property
     def _conditions(self) -> tuple[Formula, Callable[[Trials], tuple[Array, Array]]]:
@@ -168,7 +168,7 @@ class FloatSetting:
 
     def growth(self, trials: Trials) -> Array:
         """Score from -1 to 1 how unstable the equilibrium is; positive if it is."""
-        values = eigenvalues(self.matrices(self.setting.system.jacobian_at_point)(trials))
+        values = _eigenvalues(self.matrices(self.setting.system.jacobian_at_point)(trials))
         sizes = np.abs(values)
         return (values.real / (sizes + RESIDUAL * sizes.max(axis=1, keepdims=True))).max(axis=1)
 
@@ -191,7 +191,7 @@ def relative(large: Array, small: Array) -> Array:
     return (large - small) / (np.abs(large) + np.abs(small) + TINY)
 
 
-def eigenvalues(matrices: Array) -> Array:
+def _eigenvalues(matrices: Array) -> Array:
     is_finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     found = np.linalg.eigvals(np.where(is_finite[:, None, None], matrices, 0))
     return np.where(is_finite[:, None], found, np.nan)

@@ -33,6 +33,8 @@ STEPS_TO_LIST_ALL = 4_000_000
 
 @dataclass(frozen=True, eq=False)
 class Point:
+    """An equilibrium that surely lies in the box."""
+
     system: System
     box: Box
     absent: Symbols = ()
@@ -45,11 +47,13 @@ class Point:
     def stable(self) -> bool | None:
         return is_stable(self.system.jacobian, self.box)
 
+    def is_apart_from(self, other: "Point") -> bool:
+        return any(sign_of(self.box[x] - other.box[x]) for x in self.box)
 
-def supports(system: System) -> list[Symbols]:
+
+def absences(system: System) -> list[Symbols]:
     """For each kind of endemic point, the compartments that are empty there; all strains first."""
-    strains = system.strains
-    count = len(strains)
+    strains, count = system.strains, len(system.strains)
     sizes = range(count, 0, -1) if count <= MOST_STRAINS_TOGETHER else (count, 1)
     kinds = [system.left_empty(x) for size in sizes for x in combinations(strains, size)]
     return list(dict.fromkeys(kinds)) or [()]
@@ -57,7 +61,7 @@ def supports(system: System) -> list[Symbols]:
 
 def any_endemic_point(setting: Setting, excess: Formula = Goal.excess) -> list[Goal]:
     """A goal for each kind of endemic point."""
-    return [Goal(excess, absent) for absent in supports(setting.system)]
+    return [Goal(excess, absent) for absent in absences(setting.system)]
 
 
 def disease_free_point(setting: Setting) -> Point | None:
@@ -73,9 +77,8 @@ def disease_free_point(setting: Setting) -> Point | None:
 def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point]:
     """Find and verify the endemic points that Newton's method reaches; perhaps not all."""
     found: list[Point] = []
-    for absent in supports(setting.system):
-        search = Search(in_floats(setting), Goal(absent=absent))
-        trials = search.random_starts()[0]
+    for absent in absences(setting.system):
+        trials, _ = Search(in_floats(setting), Goal(absent=absent)).random_starts()
         guesses = [*([np.array(hint)] if hint else []), *trials.point.T]
         seen = [np.array(list(each.state.values())) for each in found]
         for guess in guesses:
@@ -83,7 +86,7 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
             if np.isfinite(guess).all() and is_new and len(seen) < len(found) + 4:
                 seen.append(guess)
                 point = _verified(setting.system, absent, guess)
-                found += [point] if point and not any(_overlap(point, x) for x in found) else []
+                found += [point] if point and all(map(point.is_apart_from, found)) else []
     inside = (each for each in found if is_within_bounds(setting, each.box))
     return sorted(inside, key=lambda each: sum(each.state[x] for x in setting.system.infected))
 
@@ -119,10 +122,6 @@ def _may_be_inside(setting: Setting, state: Mapping[sp.Symbol, float]) -> bool:
     box = {x: size * spread for x, size in state.items()}
     signs = ((x, sign_at(x.gap, box)) for x in setting.bounds)
     return not any(found == -1 or (found == 0 and each.is_strict) for each, found in signs)
-
-
-def _overlap(one: Point, other: Point) -> bool:
-    return not any(sign_of(one.box[x] - other.box[x]) for x in one.box)
 
 
 def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:

@@ -37,7 +37,7 @@ class Goal:
 
 @dataclass(eq=False)
 class Search:
-    numbers: FloatSetting
+    floats: FloatSetting
     goal: Goal
     tried: int = 0
     random: np.random.Generator = field(default_factory=lambda: np.random.default_rng(1882))
@@ -45,21 +45,23 @@ class Search:
     def finds(self) -> Iterator[Trials]:
         """Trials that fail the claim, one at a time, those nearest to the table first."""
         trials, scores = self.random_starts()
-        left = ROUNDS
+        moves = [self._other_values] if self.floats.setting.free else []
+        moves += [self._other_state] * STATE_STEPS if self.goal.place else []
+        last = ROUNDS + 1
         for done in range(1, ROUNDS + 1):
-            for k in range(1 + (STATE_STEPS if self.goal.place else 0)):
-                if k or self.numbers.setting.free:
-                    new, better = self._other_state(trials) if k else self._other_values(trials)
-                    trials, scores = new.where(better > scores, trials), np.maximum(better, scores)
-            if (left := min(left, ROUNDS_AFTER_A_FIND) if scores.max() > CLEAR else left) == 0:
+            for move in moves:
+                new, better = move(trials)
+                trials, scores = new.where(better > scores, trials), np.maximum(better, scores)
+            if scores.max() > CLEAR:
+                last = min(last, done + ROUNDS_AFTER_A_FIND)
+            if done == last:
                 break
-            left -= 1
             if done % ROUNDS_BETWEEN_RESTARTS == 0:
                 new, others = self.random_starts()
                 is_poor = (scores <= np.median(scores)) & (scores <= CLEAR)
                 trials, scores = new.where(is_poor, trials), np.where(is_poor, others, scores)
-        distance = np.abs(np.log(np.abs(trials.parameters / self.numbers.table)))
-        cost = self.numbers.cost_of_change @ (distance > 0) + distance.sum(axis=0) / 4
+        distance = np.abs(np.log(np.abs(trials.parameters / self.floats.table)))
+        cost = self.floats.cost_of_change @ (distance > 0) + distance.sum(axis=0) / 4
         cost -= np.log10(np.minimum(scores, 0.01)) / 2
         for k in np.argsort(cost, kind="stable"):
             if scores[k] > CLEAR:
@@ -67,57 +69,57 @@ class Search:
 
     def _solved(self, trials: Trials, movable: Array, steps: int = 7) -> tuple[Trials, Array]:
         """The trials with their points and states worked out, and their scores."""
-        numbers, goal = self.numbers, self.goal
-        states, arrived = numbers.setting.system.states, np.ones(len(trials), dtype=bool)
+        floats, goal = self.floats, self.goal
+        states, arrived = floats.setting.system.states, np.ones(len(trials), dtype=bool)
         present = np.array([[goal.absent is not None and x not in goal.absent] for x in states])
         freedom = np.vstack([movable * 0.5, np.broadcast_to(present, trials.point.shape)])
         if goal.threshold is not None:
-            freedom[:], freedom[numbers.setting.free.index(goal.threshold)] = 0, 1
+            freedom[:], freedom[floats.setting.free.index(goal.threshold)] = 0, 1
             trials, arrived = self._projected(
-                lambda x: np.log(numbers.radius(x))[None], trials, freedom, steps
+                lambda x: np.log(floats.radius(x))[None], trials, freedom, steps
             )
         if goal.absent is None:
-            trials = replace(trials, point=numbers.rest(trials))
+            trials = replace(trials, point=floats.rest(trials))
         else:
-            imbalance = numbers.imbalance(goal.absent)
+            imbalance = floats.imbalance(goal.absent)
             trials, arrived = self._projected(imbalance, trials, freedom, steps)
-            arrived &= ((trials.point > RAREST * numbers.sizes(trials)) | ~present).all(axis=0)
-        ratios = np.abs(trials.parameters / numbers.table)
+            arrived &= ((trials.point > RAREST * floats.sizes(trials)) | ~present).all(axis=0)
+        ratios = np.abs(trials.parameters / floats.table)
         arrived &= ((ratios < FARTHEST) & (ratios > 1 / FARTHEST)).all(axis=0)
         return self._scored(replace(trials, point=np.where(arrived, trials.point, np.nan)))
 
     def _scored(self, trials: Trials) -> tuple[Trials, Array]:
         """Score trials: below -1 outside the hypotheses, and positive only for a counterexample."""
-        numbers, self.tried = self.numbers, self.tried + len(trials)
+        floats, self.tried = self.floats, self.tried + len(trials)
         if self.goal.place:
-            centre = np.where(trials.point == 0, numbers.sizes(trials) / 100, trials.point)
+            centre = np.where(trials.point == 0, floats.sizes(trials) / 100, trials.point)
             trials = replace(trials, state=centre * np.exp(trials.offsets))
             trials = replace(trials, state=self.goal.place(trials))
-        margin, excess = numbers.margin(trials), self.goal.excess(trials)
+        margin, excess = floats.margin(trials), self.goal.excess(trials)
         shortfall = margin
         if self.goal.absent is not None:  # or every climb would end at R0 = 1 with nobody infected
-            gaps = np.abs(trials.point - numbers.rest(trials)) / numbers.sizes(trials)
+            gaps = np.abs(trials.point - floats.rest(trials)) / floats.sizes(trials)
             shortfall = margin / (np.abs(margin) + np.minimum(gaps.max(axis=0), 1))
         scores = np.where(margin > 0, np.minimum(margin, excess), shortfall - 2)
         is_sound = np.isfinite(scores) & np.isfinite(trials.point).all(axis=0)
         return trials, np.where(is_sound, scores, -np.inf)
 
     def random_starts(self) -> tuple[Trials, Array]:
-        numbers, random = self.numbers, self.random
-        states, size = numbers.setting.system.states, len(numbers.table)
+        floats, random = self.floats, self.random
+        states, size = floats.setting.system.states, len(floats.table)
         counts = random.choice([1, 2, 3, size, size], CLIMBS)
         movable = random.random((size, CLIMBS)).argsort(axis=0) < counts
-        levels = sp.Tuple(*numbers.setting.system.planes.values())  # which the start fixes
-        movable[[levels.has(x) for x in numbers.setting.free]] = False
+        levels = sp.Tuple(*floats.setting.system.planes.values())  # which the start fixes
+        movable[[levels.has(x) for x in floats.setting.free]] = False
         steps = random.normal(size=movable.shape) * random.choice([0.5, 1.5, 3, 4], CLIMBS)
-        parameters = numbers.moved(np.repeat(numbers.table, CLIMBS, axis=1), movable * steps)
+        parameters = floats.moved(np.repeat(floats.table, CLIMBS, axis=1), movable * steps)
         shape = (len(states), CLIMBS)
         offsets = random.normal(size=shape) * random.choice([0.03, 0.3, 1, 3], CLIMBS)
         trials = Trials(parameters, np.ones(shape), offsets, np.ones(shape), movable)
-        rest = numbers.rest(trials)
+        rest = floats.rest(trials)
         prevalence = np.exp(-random.exponential(4, CLIMBS) - random.exponential(1, shape))
         left = rest * random.uniform(0.1, 1, shape)
-        point = np.where(rest > 0, left, prevalence * numbers.sizes(trials))
+        point = np.where(rest > 0, left, prevalence * floats.sizes(trials))
         point[[x in (self.goal.absent or ()) for x in states]] = 0
         return self._solved(replace(trials, point=point), movable, steps=20)
 
@@ -141,9 +143,9 @@ class Search:
 
     def simplified(self, trial: Trials) -> Trials:
         """Move each parameter in turn back to the table, or to a short number on the way there."""
-        table, free = self.numbers.table[:, 0], self.numbers.setting.free
+        table, free = self.floats.table[:, 0], self.floats.setting.free
         changed = [k for k, x in enumerate(free) if x != self.goal.threshold]
-        loose = trial.parameters != self.numbers.table
+        loose = trial.parameters != self.floats.table
         for is_last_pass in (False, True):
             for k in (k for k in changed if trial.parameters[k, 0] != table[k]):
                 value, others = trial.parameters[k, 0], loose & (np.arange(len(free)) != k)[:, None]
@@ -162,9 +164,9 @@ class Search:
         parameters[k] = np.repeat(options, 2)
         movable = others * np.tile([0, 20], len(options))
         trials, scores = self._solved(replace(trials, parameters=parameters), movable, steps=16)
-        low, high = self.numbers.ends
+        low, high = self.floats.ends
         values = trials.parameters
-        is_inside = ((low < values) & (values < high)) | (values == self.numbers.table)
+        is_inside = ((low < values) & (values < high)) | (values == self.floats.table)
         return trials.take(np.flatnonzero((scores >= needed) & is_inside.all(axis=0))[:1])
 
     def _projected(
@@ -213,7 +215,7 @@ class Search:
 
     def _moved(self, trials: Trials, steps: Array) -> Trials:
         own, others = np.split(steps, [len(trials.parameters)])
-        parameters = self.numbers.moved(trials.parameters, own)
+        parameters = self.floats.moved(trials.parameters, own)
         return replace(trials, parameters=parameters, point=trials.point * np.exp(others))
 
 

@@ -50,9 +50,9 @@ def _floor(setting: Setting, total: sp.Expr) -> sp.Expr:
 def placer(setting: Setting, face: sp.Symbol | None = None, *, has_floors: bool = True) -> Formula:
     """Scales each sum of a trial's state until it is within its limits; nan if that fails."""
     system, every = setting.system, _limits(setting, has_floors)
-    numbers = in_floats(setting)
-    ends = numbers.formula([x for _, *both in every for x in both])
-    weights = numbers.formula([total.diff(x) for total, _, _ in every for x in system.states])
+    floats = in_floats(setting)
+    ends = floats.formula([x for _, *both in every for x in both])
+    weights = floats.formula([total.diff(x) for total, _, _ in every for x in system.states])
 
     def place(trials: Trials) -> Array:
         state = trials.state * np.array([[x != face] for x in system.states])

@@ -56,13 +56,13 @@ class Direction(Statement):
         return None
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        system, numbers = setting.system, in_floats(setting)
+        system, floats = setting.system, in_floats(setting)
         if system.F is None or system.rest is None or self.parameter not in setting.free:
             return
         states = tuple(system.reduced()[0])
         second = jacobian(system.jacobian.reshape(len(states) ** 2, 1), states)
-        slopes = numbers.matrices(system.jacobian_at_point)
-        curvatures = numbers.matrices(second.xreplace(system.stars))
+        slopes = floats.matrices(system.jacobian_at_point)
+        curvatures = floats.matrices(second.xreplace(system.stars))
         infected = np.array([x in system.infected for x in states])
         side = 1 if self.direction == "forward" else -1
 

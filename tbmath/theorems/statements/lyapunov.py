@@ -19,7 +19,7 @@ from ..proofs.limit_system import on_limit_planes
 from ..proofs.printed_function import about_point, is_lyapunov_function
 from ..refuting.batch import Array, Formula, Trials, in_floats
 from ..refuting.intervals import NoEnclosure, enclose, middle, sign_of
-from ..refuting.points import Point, disease_free_point, points_at, supports
+from ..refuting.points import Point, absences, disease_free_point, points_at
 from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
@@ -50,7 +50,7 @@ class LyapunovFunction(Statement):
             )
         return proof
 
-    def partly(self, setting: Setting) -> str | None:
+    def why_open(self, setting: Setting) -> str | None:
         totals = _open_totals(setting)
         if not totals or _is_flat(setting):
             return None
@@ -106,9 +106,9 @@ class LyapunovFunction(Statement):
         if not self.is_endemic:
             return None
         named = [x for x, star in setting.system.stars.items() if setting.printed.has(star)]
-        kinds = [absent for absent in supports(setting.system) if set(absent).isdisjoint(named)]
+        kinds = [absent for absent in absences(setting.system) if set(absent).isdisjoint(named)]
         is_named = not set(named).isdisjoint(setting.system.infected)
-        return max(kinds, key=len) if kinds and is_named else supports(setting.system)[0]
+        return max(kinds, key=len) if kinds and is_named else absences(setting.system)[0]
 
     def _should_be_negative(self, setting: Setting) -> tuple[list[sp.Expr], list[sp.Expr]]:
         """The terms of V′, and of V* - V."""

@@ -17,7 +17,7 @@ from ..proofs.comparison import region, within
 from ..proofs.counting import at_most
 from ..proofs.persistence import infection_reaches_all
 from ..refuting.batch import Trials, in_floats
-from ..refuting.points import any_endemic_point, are_all, points_at, supports
+from ..refuting.points import absences, any_endemic_point, are_all, points_at
 from ..refuting.search import Goal
 from ..setting import Setting
 from .statement import OPEN, Outcome, Statement, refuted
@@ -28,9 +28,9 @@ class Count(Statement):
     least: int
     most: float
 
-    def guesses(self, setting: Setting) -> list[Assumption]:
+    def narrower_sense(self, setting: Setting) -> list[Assumption]:
         """A paper may not call a point endemic if one of the strains is absent there."""
-        absent = {x for each in supports(setting.system) for x in each}
+        absent = {x for each in absences(setting.system) for x in each}
         firsts = (each[0] for each in setting.system.strains if each[0] in absent)
         return [Assumption(sp.Gt(x, 0, evaluate=False), "guessed") for x in firsts]
 
@@ -52,13 +52,13 @@ class Count(Statement):
         return proof and sentences("One endemic point attracts every positive solution.", proof)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        numbers = in_floats(setting)
+        floats = in_floats(setting)
         if self.least:
-            yield Goal(numbers.decay) if setting.system.rest else Goal()
+            yield Goal(floats.decay) if setting.system.rest else Goal()
         if self.least and setting.bounds:  # a strain that wins alone may leave no point inside
-            yield from any_endemic_point(setting, numbers.decay)[1:]
+            yield from any_endemic_point(setting, floats.decay)[1:]
         if 1 <= self.most < math.inf:  # a second point brings an unstable one with it
-            yield from any_endemic_point(setting, numbers.growth)
+            yield from any_endemic_point(setting, floats.growth)
         if self.most == 0 or self.least > 1:
             yield from any_endemic_point(setting)
 
@@ -80,7 +80,7 @@ class Count(Statement):
 
 def _bounds_keep_every_point(setting: Setting) -> bool:
     """Otherwise a point that is proved to exist may lie where the paper does not look."""
-    if any(each.is_strict for each in setting.bounds) and len(supports(setting.system)) > 1:
+    if any(each.is_strict for each in setting.bounds) and len(absences(setting.system)) > 1:
         return False
     if not setting.bounds:
         return True

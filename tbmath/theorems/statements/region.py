@@ -4,16 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
 import sympy as sp
 
 from ...model import time_symbol
 from ...notation import number
 from ...words import listed, rate_of, text
 from ..proofs.bounds import eventually_below, face_by_face, face_holds, never_comes_down, on_face
-from ..refuting.batch import Array, Trials, in_floats, relative
+from ..refuting.batch import Trials, in_floats, relative
 from ..refuting.intervals import enclose, middle, sign_at
-from ..refuting.points import any_endemic_point, disease_free_point, points_at, supports
+from ..refuting.points import absences, any_endemic_point, disease_free_point, points_at
 from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
@@ -28,15 +27,8 @@ class Positive(Statement):
         return face_by_face(setting)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        for x in (*setting.system.rates, *setting.system.counters):
-            if face_holds(setting, x) is None:
-                yield self._leaving(setting, x)
-
-    def _leaving(self, setting: Setting, x: sp.Symbol) -> Goal:
-        idle = dict.fromkeys(setting.system.counters, sp.S.Zero)
-        sums = in_floats(setting).sums([on_face(setting, x).xreplace(idle)])
-        place = placer(setting, x, has_floors=False)
-        return Goal(lambda trials: -relative(*sums(trials))[0], place=place)
+        every = (*setting.system.rates, *setting.system.counters)
+        return (_leaving(setting, x) for x in every if face_holds(setting, x) is None)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         if trial is None:
@@ -51,6 +43,14 @@ class Positive(Statement):
                 note = f"At this state {text(x)} = 0 and {slope}, so it turns negative."
                 return refuted(values, note, state)
         return OPEN
+
+
+def _leaving(setting: Setting, x: sp.Symbol) -> Goal:
+    """Seek a state on the face x = 0 at which x loses more than it gains."""
+    idle = dict.fromkeys(setting.system.counters, sp.S.Zero)
+    sums = in_floats(setting).sums([on_face(setting, x).xreplace(idle)])
+    place = placer(setting, x, has_floors=False)
+    return Goal(lambda trials: -relative(*sums(trials))[0], place=place)
 
 
 def _is_negative(rate: sp.Expr, state: State) -> bool:
@@ -81,12 +81,9 @@ class Bound(Statement):
         quantity = self.name.xreplace(system.meanings)
         at_point = quantity.xreplace(system.stars | dict.fromkeys(system.counters, sp.S.Zero))
         sides = in_floats(setting).formula([at_point, self._level(setting)])
-
-        def excess(trials: Trials) -> Array:
-            return np.asarray(relative(*sides(trials)))
-
+        kinds = [None, *absences(system)] if system.rest else absences(system)
         if system.infected:
-            yield from (Goal(excess, x) for x in [*[None] * bool(system.rest), *supports(system)])
+            yield from (Goal(lambda trials: relative(*sides(trials)), absent) for absent in kinds)
         if system.infected and quantity.has(*system.counters):
             yield from any_endemic_point(setting)
         yield Goal()

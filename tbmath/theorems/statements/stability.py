@@ -9,10 +9,10 @@ from ..proofs.attraction import (
     endemic_point_attracts,
     endemic_point_exists,
 )
-from ..proofs.eigenvalues import coefficients
+from ..proofs.eigenvalues import coefficients, stated_signs
 from ..proofs.hurwitz import disease_free_stability, endemic_stability
 from ..refuting.batch import Trials, in_floats
-from ..refuting.points import any_endemic_point, are_all, disease_free_point, points_at, supports
+from ..refuting.points import absences, any_endemic_point, are_all, disease_free_point, points_at
 from ..refuting.search import Goal
 from ..setting import Setting
 from .statement import OPEN, Outcome, Statement, refuted
@@ -30,7 +30,7 @@ class DiseaseFreeStability(Statement):
         found = disease_free_stability(setting, self.is_stable)
         return found or (disease_free_point_attracts(setting) if self.is_stable else None)
 
-    def partly(self, setting: Setting) -> str | None:
+    def why_open(self, setting: Setting) -> str | None:
         system = setting.system
         if not (system.rest and setting.free):
             return None
@@ -75,10 +75,10 @@ class EndemicStability(Statement):
         return endemic_point_attracts(setting) if self.is_stable and not is_large else None
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
-        numbers = in_floats(setting)
-        if self.must_exist and setting.system.rest:
-            yield Goal(numbers.decay)
-        yield from any_endemic_point(setting, numbers.growth if self.is_stable else numbers.decay)
+        floats = in_floats(setting)
+        if self.must_exist and setting.system.rest and stated_signs(setting) != {1}:
+            yield Goal(floats.decay)  # a stable disease-free point, which R0 > 1 rules out
+        yield from any_endemic_point(setting, floats.growth if self.is_stable else floats.decay)
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         points = points_at(values, trial)
@@ -131,7 +131,7 @@ class EndemicPointAttracts(Statement):
 
     def examine(self, values: Setting, trial: Trials | None) -> Outcome:
         points, free = points_at(values, trial), disease_free_point(values)
-        inside = [each for each in points if each.absent == supports(values.system)[0]]
+        inside = [each for each in points if each.absent == absences(values.system)[0]]
         if free and free.stable and (points or self.must_exist):
             note = f"The disease-free point is stable, {BY_ROUTH}, so a small outbreak dies out."
             return refuted(values, note, free.state)

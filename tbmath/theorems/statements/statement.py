@@ -34,7 +34,7 @@ class Statement:
     is_about_every_start = False  # so no solution may go negative
     covers_counters = False  # compartments on which nothing depends are otherwise left out
 
-    def guesses(self, setting: Setting) -> list[Assumption]:
+    def narrower_sense(self, setting: Setting) -> list[Assumption]:
         """What a paper may mean by this kind of claim, without saying so."""
         return []
 
@@ -42,8 +42,8 @@ class Statement:
         """The outline of a proof for all the setting's parameters."""
         raise NotImplementedError
 
-    def partly(self, setting: Setting) -> str | None:
-        """Where nothing is decided: why not, or what can be proved on a kinder reading."""
+    def why_open(self, setting: Setting) -> str | None:
+        """Where nothing is decided: why not, or what can be proved with more assumed."""
         return None
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
