@@ -35,7 +35,7 @@ LONGEST = 70  # characters of hypotheses that a reader takes in at once
 FAR = 10  # times the table's value
 
 
-def decide(statement: Statement, scope: Scope, *, may_vary: bool = True) -> Outcome:
+def on_one_reading(statement: Statement, scope: Scope, *, may_vary: bool = True) -> Outcome:
     """Decide a statement on one reading: in general or at the table, as its scope says.
 
     Unless `may_vary`, no counterexample is sought among other values of the parameters.

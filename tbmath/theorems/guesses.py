@@ -15,7 +15,7 @@ from ..notation import label, number
 from ..population.assumptions import Assumption, advice, fewest
 from ..tolerances import CANCELLATION
 from ..words import listed, sentences, text
-from .decide import decide, fails_for, has_example
+from .decide import fails_for, has_example, on_one_reading
 from .proofs.bounds import face_holds
 from .proofs.comparison import stated_ceilings, within
 from .scope import Scope
@@ -46,7 +46,7 @@ def decided(statement: Statement, scope: Scope) -> Outcome:
     else:
         opening = "" if scope.is_general else f"It fails {extent}."
     note = sentences(opening, outcome.note)
-    if counters := () if statement.covers_counters else setting.system.counters:
+    if (counters := setting.system.counters) and not statement.covers_counters:
         note += (
             f" This leaves out {listed(counters)}, which nobody leaves: such a compartment only "
             "counts, and has no limit while people still enter it."
@@ -59,13 +59,13 @@ def _on_both_readings(statement: Statement, scope: Scope) -> tuple[Outcome, Scop
     """The outcome, and the reading on which it was reached."""
     guesses = scope.guesses
     try:
-        wide = decide(statement, scope)
+        wide = on_one_reading(statement, scope)
     except Undecided:
         if not any(each.is_equation for each in guesses):
             raise
         # The model may have one form for all parameters only where the guessed equations hold.
-        narrow = decide(statement, narrowest := _narrowest(scope))
-        return _if_assumed(statement, narrowest, narrow) if narrow.holds else narrow, narrowest
+        narrow = on_one_reading(statement, narrowest := _narrowest(scope))
+        return (_if_assumed(statement, narrowest, narrow) if narrow.holds else narrow), narrowest
     if wide.holds or not guesses:
         return wide, scope
     is_refuted = wide.holds is False
@@ -75,20 +75,20 @@ def _on_both_readings(statement: Statement, scope: Scope) -> tuple[Outcome, Scop
     broken = [each for each in narrowest.granted if not _holds_at(each, wide)]
     if is_refuted and not broken:
         return wide, narrowest
-    narrow = decide(statement, narrowest, may_vary=is_refuted)
+    narrow = on_one_reading(statement, narrowest, may_vary=is_refuted)
     if narrow.holds is False:
         return narrow, narrowest
     if narrow.holds:
         beyond = _beyond(wide, broken, scope) if is_refuted else ""
         return _if_assumed(statement, narrowest, narrow, beyond), scope
-    return _left_open(wide, broken, scope, narrow) if is_refuted else wide, scope
+    return (_left_open(wide, broken, scope, narrow) if is_refuted else wide), scope
 
 
 def _on_other_meaning(statement: Statement, scope: Scope, refutation: Outcome) -> Outcome:
     """Keep a refutation only if the claim also fails in the narrower sense that it may have."""
     if not (meanings := statement.narrower_sense(scope.table or scope.general)):
         return refutation
-    other = decide(statement, scope.granting([*scope.granted, *meanings]))
+    other = on_one_reading(statement, scope.granting([*scope.granted, *meanings]))
     if other.holds is not False:
         return _left_open(refutation, meanings, scope, other)
     also = f"The claim fails too if it is about points with {listed(x.text for x in meanings)}."
@@ -141,7 +141,7 @@ def _if_assumed(statement: Statement, scope: Scope, proof: Outcome, more: str = 
     def are_enough(guesses: list[Assumption]) -> bool:
         with suppress(Undecided):
             wider = scope.granting(guesses)
-            if guesses and (found := decide(statement, wider, may_vary=False)).holds:
+            if guesses and (found := on_one_reading(statement, wider, may_vary=False)).holds:
                 proofs.append(found)
                 return True
         return False

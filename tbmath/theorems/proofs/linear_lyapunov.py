@@ -55,7 +55,6 @@ def _strain_by_strain(setting: Setting) -> str | None:
 
 def _without(setting: Setting, strain: Symbols) -> Setting:
     """R0 is the largest of the strains' numbers, so only a bound from above holds for the rest."""
-
     when, assumed = (
         tuple(x for x in each if not x.large.has(R0) and (x.small == R0 or not x.has(R0)))
         for each in (setting.when, setting.assumed)
