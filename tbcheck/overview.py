@@ -162,7 +162,7 @@ def _add_bifurcation(found: Analysis, model: Model, parameter: sp.Symbol) -> Non
         followed = landmarks(model, parameter)
         result["folds"] = [point.value for point in followed.folds]
         result["hopf"] = [point.value for point in followed.hopfs]
-        result["range"] = [followed.low, followed.high]
+        result["range"] = [followed.span.low, followed.span.high]
         found["notes"] += followed.notes
 
 

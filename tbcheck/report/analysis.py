@@ -129,7 +129,7 @@ def _bifurcation(study: Study) -> str:
     high = min(high, widest) if widest > low else high
 
     def diagram() -> str:
-        wider = landmarks(study.model, parameter).survey
+        wider = landmarks(study.model, parameter)
         ax = plot_branches(diagram_of(Survey(study.model, parameter, low, high, wider)))
         ax.axvline(value, color="#888888", linestyle=":", linewidth=1.2)
         shows = f"Branches of equilibria as {name} goes from {number(low)} to {number(high)}."

@@ -1,15 +1,13 @@
 """Search for equilibria with SciPy from many seeded starts, for when exact algebra fails."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..model import jacobian as derivatives
 from ..tolerances import RESIDUAL, ROUNDING
-from .evaluation import Array, ArrayFunction, array_function
+from .evaluation import Array, array_function, linearisation
 from .expressions import Symbols
 from .real_roots import RationalPoint
 
@@ -17,29 +15,31 @@ STARTS = 100
 
 
 def search(
-    equations: Sequence[sp.Expr],
-    unknowns: Sequence[sp.Symbol],
-    size: float,
-    starts: Sequence[Array] = (),
+    equations: Sequence[sp.Expr], unknowns: Symbols, size: float, starts: Sequence[Array] = ()
 ) -> list[RationalPoint]:
     """Find non-negative solutions in a population of about `size`. Others may exist."""
     from scipy.optimize import root  # slow to import, and seldom needed
 
-    column, jacobian = _compiled(sp.ImmutableMatrix(equations), tuple(unknowns))
+    matrix = sp.ImmutableMatrix(equations)
+    column, table = array_function(matrix, unknowns), linearisation(matrix, unknowns)
 
     def rates(point: Array) -> Array:
         return column(point).ravel()
 
-    def per_head(logarithms: Array, live: NDArray[np.bool_]) -> Array:
+    def jacobian(point: Array) -> Array:
+        return table(point)[:, :-1]
+
+    def sizes(logarithms: Array, live: NDArray[np.bool_]) -> Array:
         point = np.zeros(len(live))
         point[live] = np.exp(logarithms)
-        return rates(point)[live] / point[live]
+        return point
+
+    def per_head(logarithms: Array, live: NDArray[np.bool_]) -> Array:
+        return rates(sizes(logarithms, live))[live] / np.exp(logarithms)
 
     def per_head_slopes(logarithms: Array, live: NDArray[np.bool_]) -> Array:
-        point = np.zeros(len(live))
-        point[live] = sizes = np.exp(logarithms)
-        slopes = jacobian(point)[np.ix_(live, live)] * sizes - np.diag(rates(point)[live])
-        return slopes / sizes[:, None]
+        rows, x = table(sizes(logarithms, live))[live], np.exp(logarithms)
+        return (rows[:, :-1][:, live] * x - np.diag(rows[:, -1])) / x[:, None]
 
     def solves(point: Array) -> bool:
         slopes = np.nan_to_num(jacobian(point), posinf=0, neginf=0)  # √I has none at I = 0
@@ -58,11 +58,8 @@ def search(
     for start in [*(each for each in starts if each.any()), *random]:
         with np.errstate(all="ignore"):
             # Rates per head, in logarithms, keep away from the disease-free point.
-            inner, live = start.copy(), start > 0
-            inner[live] = np.exp(
-                root(per_head, np.log(start[live]), args=(live,), jac=per_head_slopes).x
-            )
-            for guess in (start, inner):
+            inner = root(per_head, np.log(start[start > 0]), (start > 0,), jac=per_head_slopes).x
+            for guess in start, sizes(inner, start > 0):
                 point = root(rates, guess, jac=jacobian, tol=ROUNDING).x
                 point[np.abs(point) < 10 * ROUNDING * size] = 0
                 known = any(np.allclose(point, other, rtol=1e-5, atol=0) for other in found)
@@ -76,16 +73,8 @@ def is_isolated(
 ) -> bool:
     """Tell whether the Jacobian is regular at a solution, which it cannot be on a curve of them."""
     state = np.array([point[x] for x in unknowns], dtype=float)
-    slopes = _compiled(equations, unknowns)[1](state) * np.where(state > 0, state, size)
+    slopes = linearisation(equations, unknowns)(state)[:, :-1] * np.where(state > 0, state, size)
     if not np.isfinite(slopes).all():
         return True
     rows = np.abs(slopes).max(axis=1, keepdims=True)
     return bool(rows.all() and np.linalg.cond(slopes / rows) < 1e11)
-
-
-@lru_cache(maxsize=8)
-def _compiled(
-    equations: sp.ImmutableMatrix, unknowns: Symbols
-) -> tuple[ArrayFunction, ArrayFunction]:
-    slopes = derivatives(equations, unknowns)
-    return array_function(equations, unknowns), array_function(slopes, unknowns)

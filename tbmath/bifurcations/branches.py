@@ -13,7 +13,7 @@ from ..errors import NotApplicable
 from ..model import Model, Name, find
 from ..reproduction.next_generation import next_generation
 from ..reproduction.threshold import threshold
-from .survey import Survey
+from .survey import Landmark, Survey
 
 Interval = tuple[sp.Rational | float, sp.Rational | float]
 
@@ -26,14 +26,6 @@ class Segment:
     stable: bool | None
     parameter: Array
     states: dict[sp.Symbol, Array]
-
-
-@dataclass(frozen=True, eq=False)
-class Landmark:
-    """A fold, a Hopf point or a branch point."""
-
-    value: float
-    state: dict[sp.Symbol, float]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,10 +72,8 @@ def diagram_of(survey: Survey) -> Branches:
     drawn = survey.model.infected[-1]
     with suppress(NotApplicable):
         drawn = next_generation(survey.general, strict=False).transmitter
-    segments = tuple(_segments(survey))
-    folds, hopfs, forks = (_marked(survey, kind) for kind in ("fold", "hopf", "branch point"))
-    exact = survey.proved is not None and len(folds) == len(survey.proved)
-    return Branches(survey.model, survey.parameter, drawn, segments, folds, hopfs, exact, forks)
+    found = tuple(_segments(survey)), survey.folds, survey.hopfs, survey.exact
+    return Branches(survey.model, survey.parameter, drawn, *found, survey.marked("branch point"))
 
 
 def _segments(survey: Survey) -> Iterator[Segment]:
@@ -95,51 +85,14 @@ def _segments(survey: Survey) -> Iterator[Segment]:
         yield Segment("endemic" if is_endemic else "disease-free", stable, points[:, -1], sizes)
 
 
-def _marked(survey: Survey, kind: str) -> tuple[Landmark, ...]:
-    """List the distinct points of one kind, in the order of the parameter."""
-    points = [x.point for each in survey.branches for x in each.changes if each.changes[x] == kind]
-    distinct: list[Array] = []
-    for point in (survey.proved or []) + points if kind == "fold" else points:
-        if not any(np.allclose(point, other, rtol=1e-5, atol=0) for other in distinct):
-            distinct.append(point)
-    return tuple(
-        Landmark(float(x[-1]), dict(zip(survey.names, survey.sizes(x).tolist(), strict=False)))
-        for x in sorted(distinct, key=lambda point: point[-1])
-    )
-
-
-@dataclass(frozen=True, eq=False)
-class Landmarks:
-    """The folds and Hopf points that were found from `low` to `high`."""
-
-    folds: tuple[Landmark, ...]
-    hopfs: tuple[Landmark, ...]
-    low: float
-    high: float
-    exact: bool  # the folds are proved to be all, also outside the span
-    sure: bool  # every equilibrium at both ends of `near` is proved, and its branch was followed
-    notes: tuple[str, ...]
-    survey: Survey
-
-
 @lru_cache(maxsize=64)
-def landmarks(model: Model, parameter: Name, near: Interval | None = None) -> Landmarks:
-    """Search the usual span, widened to take in the interval `near`."""
+def landmarks(model: Model, parameter: Name, near: Interval | None = None) -> Survey:
+    """Seek folds and Hopf points in the usual span, widened to take in the interval `near`."""
     low, high = usual_span(model, parameter)
     if near:
         first, last = map(float, near)
         low, high = min(low, first / 2, 2 * first), max(high, last / 2, 2 * last)
-    survey = Survey(model, parameter, low, high)
-    proved = [survey.add_equilibria_at(value) for value in near or ()]
-    found, notes = diagram_of(survey), []
-    if not found.exact:
-        notes.append("Folds and Hopf points were sought numerically, and may be incomplete.")
-    if not survey.is_complete:
-        notes.append("A branch of equilibria could not be followed to its end.")
-    if survey.space.in_proportions:
-        notes.append(f"As {parameter} varies, the branches are those of the proportions.")
-    sure = bool(proved) and all(proved) and survey.is_complete
-    return Landmarks(found.folds, found.hopfs, low, high, found.exact, sure, tuple(notes), survey)
+    return Survey(model, parameter, low, high, near=near or ())
 
 
 def usual_span(model: Model, parameter: Name) -> tuple[float, float]:

@@ -5,8 +5,9 @@ one that a search of each face finds. One that none of these touches is missed.
 """
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -31,11 +32,29 @@ MOST_STARTS, STARTED_SIZES = 8, 160  # at each value; a face of more than 20 com
 Path = Callable[[float], tuple[Array, float]]  # from a place to the point and the slope of p
 
 
+@dataclass(frozen=True, eq=False)
+class Landmark:
+    """A fold, a Hopf point or a branch point."""
+
+    value: float
+    state: dict[sp.Symbol, float]
+
+
 class Survey:
-    """The branches found so far. Those of a `wider` survey spare the search."""
+    """The `branches` from `low` to `high`. Those of a `wider` survey spare the search.
+
+    If `exact`, the `folds` are proved to be all, also outside the span. If `sure`, every
+    equilibrium at the values `near` is proved, and its branch was followed.
+    """
 
     def __init__(
-        self, model: Model, parameter: Name, low: float, high: float, wider: "Survey | None" = None
+        self,
+        model: Model,
+        parameter: Name,
+        low: float,
+        high: float,
+        wider: "Survey | None" = None,
+        near: Sequence[sp.Rational | float] = (),
     ) -> None:
         self.model = model
         self.parameter = p = find(parameter, model.parameters, "parameter")
@@ -67,15 +86,42 @@ class Survey:
             points = [x.point for each in wider.branches if each.curve for x in each.samples]
         else:
             points = [x for face in faces for x in self._search(list(face), tabled)]
-        proved = exact_folds(self.general, p, faces)
-        self.proved = proved and list(filter(self._is_population, proved))  # all folds, or None
-        for point in *points, *(self.proved or ()):
+        all_folds = exact_folds(self.general, p, faces)
+        proved = list(filter(self._is_population, all_folds or ()))
+        for point in points + proved:
             self._enter(point)
         # A branch that meets no other and has no fold here crosses the span, so any value has it.
         seed = model if span.low < tabled < span.high and p in model.values else self.general
-        self.add_equilibria_at(seed.values[p], stop_there=False)
+        self._add_equilibria_at(seed.values[p], stop_there=False)
+        followed = [self._add_equilibria_at(value, stop_there=True) for value in near]
 
-    def add_equilibria_at(self, value: sp.Rational | float, *, stop_there: bool = True) -> bool:
+        self.folds, self.hopfs = self.marked("fold", proved), self.marked("hopf")
+        self.exact = all_folds is not None and len(self.folds) == len(proved)
+        self.sure = bool(near) and all(followed) and self.is_complete
+
+    @property
+    def notes(self) -> Iterator[str]:
+        """What a reader should know of these results."""
+        if not self.exact:
+            yield "Folds and Hopf points were sought numerically, and may be incomplete."
+        if not self.is_complete:
+            yield "A branch of equilibria could not be followed to its end."
+        if self.space.in_proportions:
+            yield f"As {self.parameter} varies, the branches are those of the proportions."
+
+    def marked(self, kind: str, known: Sequence[Array] = ()) -> tuple[Landmark, ...]:
+        """List the distinct points of one kind of change, in the order of the parameter."""
+        found = (x.point for each in self.branches for x in each.changes if each.changes[x] == kind)
+        distinct: list[Array] = []
+        for point in *known, *found:
+            if not any(np.allclose(point, other, rtol=1e-5, atol=0) for other in distinct):
+                distinct.append(point)
+        return tuple(
+            Landmark(float(x[-1]), dict(zip(self.names, self.sizes(x).tolist(), strict=False)))
+            for x in sorted(distinct, key=lambda point: point[-1])
+        )
+
+    def _add_equilibria_at(self, value: sp.Rational | float, stop_there: bool) -> bool:
         """Follow the endemic points at one value, and tell whether they are proved to be all."""
         if value not in self.span:
             return False

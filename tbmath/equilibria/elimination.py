@@ -1,19 +1,21 @@
-"""The one polynomial that the endemic equilibria solve, in symbols.
+"""The endemic equilibria in symbols: the one polynomial that they solve, and their closed forms.
 
 Each step solves an equation that is linear in one unknown and substitutes it into the rest.
 """
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import sympy as sp
 from sympy.polys.rings import PolyElement, PolyRing
 
 from ..algebra.budget import within_budget
-from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_rational
+from ..algebra.expressions import Symbols, denominators, factor_in_pieces, is_defined, is_rational
 from ..algebra.signs import coefficient_sign
-from ..errors import Undecided
+from ..errors import NotApplicable, Undecided
 from ..model import Model, Name
 from ..population.flows import State
 from ..population.state_space import StateSpace, state_space
@@ -21,6 +23,10 @@ from ..population.table_signs import is_negative
 from ..reproduction.next_generation import NextGeneration, next_generation
 from .faces import endemic_faces
 from .points import equilibria
+
+READABLE_TERMS = 500  # of a polynomial whose roots are wanted
+FORMULA_STEPS = 3_000_000  # for all faces together
+MOST_SYMBOLS = 16  # that SymPy's general solver is given
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +71,55 @@ def endemic_polynomial(model: Model, variable: Name | None = None) -> Eliminatio
     (i, 1)
     """
     empty = main_face(model)
-    result = within_budget(lambda: eliminate(model, variable, {}, empty))
-    if result is None:
-        raise Undecided("the endemic equations do not reduce to one polynomial by substitution")
-    return result
+    if found := within_budget(lambda: eliminate(model, variable, {}, empty)):
+        return found
+    raise Undecided("the endemic equations do not reduce to one polynomial by substitution")
+
+
+def endemic_formulas(model: Model, fixed: Mapping[sp.Symbol, sp.Rational]) -> list[State]:
+    """Solve on every face with some values fixed. Points may be negative, and some missing."""
+    return _on_all_faces(model, tuple(fixed.items()))
+
+
+@lru_cache(maxsize=32)
+def _on_all_faces(model: Model, fixed: tuple[tuple[sp.Symbol, sp.Rational], ...]) -> list[State]:
+    found: list[State] = []
+
+    def solve() -> None:
+        # The emptiest faces are the quickest, and should not wait for the others.
+        for empty in reversed(endemic_faces(model)):
+            found[:0] = _on_face(model, dict(fixed), empty)
+
+    within_budget(solve, FORMULA_STEPS)
+    return found
+
+
+def _on_face(model: Model, fixed: dict[sp.Symbol, sp.Rational], empty: Symbols) -> list[State]:
+    with suppress(NotApplicable):
+        if found := eliminate(model, None, fixed, empty, READABLE_TERMS):
+            roots = sp.roots(found.polynomial, cubics=False, quartics=False)
+            state = found.state if roots else {}
+            return [{x: state[x].xreplace({found.variable: root}) for x in state} for root in roots]
+    space = state_space(model)
+    given, exhausted = _emptied(space, empty)
+    equations = sp.Tuple(*space.rhs.xreplace(given), *exhausted)
+    unknowns = [x for x in space.states if x not in empty]
+    if len(equations.free_symbols) > MOST_SYMBOLS:
+        return []
+    try:
+        points = sp.solve(list(equations.xreplace(fixed)), unknowns, dict=True, simplify=False)
+    except NotImplementedError:
+        return []
+    states = (x | {y: f.xreplace(x) for y, f in given.items()} for x in points)
+    endemic = (state for state in states if any(state.get(x) != 0 for x in model.infected))
+    return [state for state in endemic if is_defined(sp.Tuple(*state.values()))]
+
+
+def _emptied(space: StateSpace, empty: Symbols) -> tuple[State, list[sp.Expr]]:
+    """Return the empty and the implied compartments, and what must vanish for one to be both."""
+    zeros = dict.fromkeys(empty, sp.S.Zero)
+    implied = {x: each.xreplace(zeros) for x, each in space.implied.items()}
+    return implied | zeros, [implied[x] for x in empty if x in implied]
 
 
 def main_face(model: Model) -> Symbols:
@@ -89,37 +140,25 @@ def eliminate(
     most_terms: float = math.inf,
 ) -> Elimination | None:
     """Derive the polynomial of the points with just `empty` empty, at `values`; None on failure."""
-    space, zeros = state_space(model), dict.fromkeys(empty, sp.S.Zero)
-    generation = next_generation(model, strict=False)
+    space, generation = state_space(model), next_generation(model, strict=False)
     values = {**values, **{x: model.values[x] for x in generation.exponents}}
-    implied = {x: each.xreplace(zeros) for x, each in space.implied.items()}
-    exhausted = [implied[x] for x in empty if x in implied]
-    for kept, meaning, rates in _attempts(
-        space, variable, _most_infectious(generation, empty), zeros
-    ):
+    given, exhausted = _emptied(space, empty)
+    for kept, meaning, rates in _attempts(space, variable, generation, empty):
         equations = [each.xreplace(values) for each in (*rates, *exhausted, kept - meaning)]
         unknowns = [x for x in space.states if x != kept and x not in empty]
         if is_rational(equations) and (found := _substitute(equations, unknowns, kept, most_terms)):
             polynomial, steps = found
             polynomial *= -1 if is_negative(polynomial.LC(), model) else 1
-            others = [(x, each.xreplace(values)) for x, each in (implied | zeros).items()]
+            others = [(x, each.xreplace(values)) for x, each in given.items()]
             return Elimination(kept, meaning, polynomial, (*steps, *others), empty)
     return None
 
 
-def _most_infectious(generation: NextGeneration, empty: Symbols) -> sp.Symbol:
-    """Choose the most infectious compartment that is not empty."""
-    columns = enumerate(generation.infected)
-    infectious = [x for k, x in columns if any(generation.F[:, k])][::-1]
-    order = [generation.transmitter, *infectious, *generation.infected]
-    return next(x for x in order if x not in empty)
-
-
 def _attempts(
-    space: StateSpace, variable: Name | None, infectious: sp.Symbol, zeros: State
+    space: StateSpace, variable: Name | None, generation: NextGeneration, empty: Symbols
 ) -> Iterator[tuple[sp.Symbol, sp.Expr, sp.Matrix]]:
     """Yield each variable worth keeping, with its meaning and the equations written in it."""
-    model, rates = space.model, space.rhs.xreplace(zeros)
+    model, zeros = space.model, dict.fromkeys(empty, sp.S.Zero)
     if variable is not None:
         kept = model.symbol(variable)
         others = {name: value for name, value in model.definitions.items() if name != kept}
@@ -128,7 +167,10 @@ def _attempts(
         meaning = model.written_out(kept)
         yield kept, *(x.xreplace(space.implied).xreplace(zeros) for x in (meaning, rates))
         return
-    well = [x for x in model.states if x not in model.infected]
+    sources = [x for k, x in enumerate(generation.infected) if any(generation.F[:, k])]
+    most_infectious_first = [generation.transmitter, *sources[::-1], *generation.infected]
+    infectious = next(x for x in most_infectious_first if x not in empty)
+    rates, well = space.rhs.xreplace(zeros), [x for x in model.states if x not in model.infected]
     if totals := [each for each in denominators(rates, space.states) if each.has(*well)]:
         # In the share I/N, standard incidence is linear.
         taken = map(str, (*model.states, *model.parameters, *model.definitions))

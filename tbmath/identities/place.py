@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from ..algebra.evaluation import Array, ArrayFunction, array_function
 from ..algebra.expressions import Symbols, is_rational, size_of
 from ..algebra.newton import newton
-from ..equilibria.endemic_formulas import endemic_formulas
+from ..equilibria.elimination import endemic_formulas
 from ..errors import InputError, Undecided
 from ..model import Model, jacobian, starred, time_symbol
 from ..population.state_space import StateSpace, state_space

@@ -15,7 +15,7 @@ from ..algebra.graphs import reachable
 from ..errors import SimulationError, Undecided
 from ..model import Model
 from ..tolerances import RESIDUAL, ROUNDING
-from .lsoda import MOST_EVALUATIONS, Solution, solve
+from .lsoda import MOST_EVALUATIONS, Run, solve
 from .numerical_model import constants, initial_state, numerical_model
 from .rules import Mask
 from .trajectory import Trajectory, negative_report, output_times, simulate
@@ -84,7 +84,7 @@ def _along(model: Model, expression: sp.Expr, times: Array, states: Array | None
     return values
 
 
-def _steps(model: Model, until: float, budget: int = MOST_EVALUATIONS) -> Solution:
+def _steps(model: Model, until: float, budget: int = MOST_EVALUATIONS) -> Run:
     """Run the model, and raise SimulationError if a compartment is negative at any step."""
     run = solve(model, output_times(until, 2), budget)
     if negative := Trajectory(model, run.t, run.states).negative:

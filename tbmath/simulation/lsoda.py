@@ -3,7 +3,6 @@
 import warnings
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -25,27 +24,19 @@ RATE_LOST = "a rate is lost in the rounding of much larger terms"
 LINGERING_SHARE = 1e-3  # of the run; a compartment that fills from zero is small for less long
 
 
-class Solution(NamedTuple):
-    """The `values` at the times asked for, and the times `t` and `states` of the solver's steps."""
-
-    values: Array
-    t: Array
-    states: Array
-
-
-def solve(model: Model, times: Array, budget: int = MOST_EVALUATIONS) -> Solution:
+def solve(model: Model, times: Array, budget: int = MOST_EVALUATIONS) -> "Run":
     """Run the model. Raise SimulationError if that fails, or needs digits that were lost."""
     start = np.array(initial_state(model))
-    run = _best_attempt(start, partial(_Attempt, model, start, times, budget))
+    run = _best_attempt(start, partial(Run, model, start, times, budget))
     refuse_lost_digits(model, run.t, run.states, run.floors)
     if run.failure:
         raise SimulationError(run.failure)
     values = np.where(np.abs(run.values) < run.floors, 0.0, run.values)
-    values = rules.without_negative_noise(values, rules.below_zero(values, start))
-    return Solution(values, run.t, run.states)
+    run.values = rules.without_negative_noise(values, rules.below_zero(values, start))
+    return run
 
 
-def _best_attempt(start: Array, attempt: Callable[[Array], "_Attempt"]) -> "_Attempt":
+def _best_attempt(start: Array, attempt: Callable[[Array], "Run"]) -> "Run":
     """Run at the shallow floor, and again at the slow deep one for compartments that need it."""
     shallow, deep = (rules.floor_of(start, x) for x in (rules.SHALLOW_FLOOR, rules.DEEP_FLOOR))
     run = attempt(shallow)
@@ -68,8 +59,8 @@ class _Stalled(Exception):
     """The steps have shrunk to nothing."""
 
 
-class _Attempt:
-    """A run at some absolute tolerances, from stop to stop."""
+class Run:
+    """The `values` at the times asked for, and the times `t` and `states` of the solver's steps."""
 
     def __init__(self, model: Model, start: Array, times: Array, budget: int, floor: Array) -> None:
         self.model, self.numerical, self.p = model, numerical_model(model), constants(model)

@@ -78,7 +78,7 @@ class NumericalModel:
     def on_arrays(self, entries: Iterable[sp.Expr]) -> Function:
         """Compile a function that gives the entries in its last axis, NaN where undefined."""
         column = list(entries)
-        compiled = array_function(sp.Matrix(len(column), 1, column), (*self.y, *self.p))
+        compiled = array_function(sp.Matrix(len(column), 1, column), self.y + self.p)
         return lambda y, p: np.moveaxis(compiled(np.broadcast_arrays(*y, *p))[:, 0], 0, -1)
 
     def rates_at(self, y: list[float], p: list[float]) -> list[float]:

@@ -10,7 +10,7 @@ import sympy as sp
 import tbcore as tb
 from tbcheck.overview import analyse
 from tbmath.algebra.real_roots import real_solutions
-from tbmath.equilibria.endemic_formulas import endemic_formulas
+from tbmath.equilibria.elimination import endemic_formulas
 from tbmath.equilibria.faces import endemic_faces
 from tbmath.equilibria.forces import linear_form, solve_by_forces
 

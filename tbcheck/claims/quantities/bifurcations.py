@@ -5,8 +5,9 @@ from contextlib import suppress
 
 import sympy as sp
 
-from tbmath.bifurcations.branches import Landmarks, landmarks
+from tbmath.bifurcations.branches import landmarks
 from tbmath.bifurcations.centre_manifold import bifurcation
+from tbmath.bifurcations.survey import Survey
 from tbmath.errors import NotApplicable, Undecided
 from tbmath.notation import number
 from tbmath.reproduction.next_generation import next_generation
@@ -50,7 +51,7 @@ def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
     """Search the usual span, and then around the printed value: only that can refute it."""
     model, name = question.model, question.subject
 
-    def answers(found: Landmarks, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:
+    def answers(found: Survey, note: str = "", is_unsure: bool = False) -> Iterator[Answer]:
         for value in (each.value for each in getattr(found, kind)):
             yield Answer(value, note=note, is_unsure=is_unsure, error=CONVERGED * abs(value))
 
@@ -64,7 +65,7 @@ def _landmarks(question: Question, kind: str, word: str) -> Iterator[Answer]:
     is_sure = found.sure and not question.claim.relation
     yield from answers(found, "" if is_sure else " ".join(found.notes), not is_sure)
     if not getattr(found, kind):
-        span = f"from {number(found.low, 4)} to {number(found.high, 4)}"
+        span = f"from {number(found.span.low, 4)} to {number(found.span.high, 4)}"
         raise Undecided(f"a numerical search {span} found no {word}")
 
 
