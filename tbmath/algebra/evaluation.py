@@ -40,7 +40,7 @@ def as_code(
     `variables` gives the code of each symbol, so no name from a file appears. The printer spells
     only the functions, since SymPy's `lambdify` and `cse` take ten times as long for the rest.
     """
-    names, lines = dict(variables), []
+    names, lines = dict(variables), list[str]()
     uses = Counter([*entries, *(x for y in distinct_parts(sp.Tuple(*entries)) for x in y.args)])
 
     def factor(part: sp.Expr) -> str:

@@ -44,5 +44,5 @@ def newton(
 def _solved(matrices: Array, vectors: Array) -> Array:
     """Solve one linear system or a stack of them, giving NaN for each that is singular."""
     with suppress(np.linalg.LinAlgError):
-        return np.linalg.solve(matrices, vectors[..., None])[..., 0]
+        return np.asarray(np.linalg.solve(matrices, vectors[..., None]))[..., 0]
     return np.array(list(map(_solved, matrices, vectors))) if vectors.ndim > 1 else vectors * np.nan

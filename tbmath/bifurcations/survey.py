@@ -209,7 +209,7 @@ class Survey:
         for each in branch_points:
             shares, sizes = each.invaders(), each.point[:-1]
             face = list(self._faces.closure(np.flatnonzero(sizes + (shares > CANCELLATION))))
-            axes, held = self._axes(face), np.eye(len(face) + 1)[face.index(shares.argmax())]
+            axes, held = self._axes(face), np.append(np.equal(face, shares.argmax()), 0.0)
             for few in 1e-6, 1e-10:
                 guess = np.where(sizes, sizes, few * self._size * np.maximum(shares, few))
                 found = axes.corrected(axes.coordinates(np.append(guess, each.point[-1])), held, 30)
