@@ -15,6 +15,7 @@ import numpy as np
 
 from ..algebra.evaluation import Array, ArrayFunction
 from ..algebra.newton import newton
+from ..equilibria.faces import Face
 from ..tolerances import CANCELLATION, TINY
 
 LONGEST_STEP = 0.35  # in any one coordinate
@@ -24,6 +25,7 @@ STEPS_ACROSS = 50  # at least, from one end of the span to the other
 MOST_STEPS = 2000
 FLAT_SLOPE = 1e-8  # the slope of p along a tail
 VANISHED = 1e-7  # a share of the population
+MOST_STARTS, STARTED_SIZES = 8, 160  # at each value; a face of more than 20 compartments gets fewer
 ASTRAY = 57  # the logarithm of a size, over that of the population, at which a search is given up
 
 
@@ -67,7 +69,7 @@ class LogCoordinates:
     count: int  # of all compartments
     size: float  # of the population
     span: Span
-    face: list[int]
+    face: Face
 
     def coordinates(self, point: Array) -> Array:
         return np.append(np.log(point[self.face]), self.span.coordinate(point[-1]))
@@ -95,7 +97,8 @@ class LogCoordinates:
         return directions[-1] if sizes.min(initial=1) > 1e-11 else None
 
     def search(self, values: Array) -> list[Array]:
-        """Seek equilibria by Newton's method, from a scattered start at each of these values."""
+        """Seek equilibria by Newton's method, from scattered starts at each of these values."""
+        values = values.repeat(np.clip(STARTED_SIZES // len(self.face), 1, MOST_STARTS))
         shares = 10 ** np.random.default_rng(0).uniform(-4, 0, (len(values), len(self.face)))
         starts = np.column_stack([np.log(self.size * shares), self.span.coordinate(values)])
         held = np.eye(len(self.face) + 1)[-1]

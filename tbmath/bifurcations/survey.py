@@ -14,7 +14,7 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.evaluation import Array, array_function, linearisation
-from ..equilibria.faces import Faces
+from ..equilibria.faces import Face, Faces
 from ..equilibria.points import equilibria
 from ..errors import InputError, TbcoreError
 from ..model import Model, Name, find
@@ -27,7 +27,6 @@ from .crossings import Branch, Sample
 from .exact_folds import exact_folds
 
 SEARCHED_VALUES, SEARCHED_FACES, MOST_BRANCHES = 17, 64, 60
-MOST_STARTS, STARTED_SIZES = 8, 160  # at each value; a face of more than 20 compartments gets fewer
 
 Path = Callable[[float], tuple[Array, float]]  # from a place to the point and the slope of p
 
@@ -76,27 +75,15 @@ class Survey:
         self._size = _size(self.general)
         self._axes = partial(LogCoordinates, self._table, len(space.states), self._size, span)
         self._faces = Faces(substituted(space.rhs, self.general.values), space.states, self._size)
-        infected = {k for k, x in enumerate(space.states) if x in model.infected}
-        faces = [x for x in self._faces.listed(SEARCHED_FACES) if infected.intersection(x)]
 
         if isinstance(space.resting, dict):
             column = sp.Matrix([space.rest[x] for x in space.states] + [p])
             self._add_disease_free(array_function(column.xreplace(held), [p]))
-        if wider:
-            points = [x.point for each in wider.branches if each.curve for x in each.samples]
-        else:
-            points = [x for face in faces for x in self._search(list(face), tabled)]
-        all_folds = exact_folds(self.general, p, faces)
-        proved = list(filter(self._is_population, all_folds or ()))
-        for point in points + proved:
-            self._enter(point)
-        # A branch that meets no other and has no fold here crosses the span, so any value has it.
-        seed = model if span.low < tabled < span.high and p in model.values else self.general
-        self._add_equilibria_at(seed.values[p], stop_there=False)
+        proved = self._add_endemic(tabled, wider)
         followed = [self._add_equilibria_at(value, stop_there=True) for value in near]
 
-        self.folds, self.hopfs = self.marked("fold", proved), self.marked("hopf")
-        self.exact = all_folds is not None and len(self.folds) == len(proved)
+        self.folds, self.hopfs = self.marked("fold", proved or ()), self.marked("hopf")
+        self.exact = proved is not None and len(self.folds) == len(proved)
         self.sure = bool(near) and all(followed) and self.is_complete
 
     @property
@@ -158,11 +145,23 @@ class Survey:
         elif is_at_rest(value := float(self.general.values[self.parameter])):
             self._enter(formula([value]).ravel())  # it has no closed form, and was solved there
 
-    def _search(self, face: list[int], tabled: float) -> list[Array]:
-        """Search a face across the span, with more starts at the table's value."""
-        values = np.append(self.span.grid(SEARCHED_VALUES), [tabled] * 4 if tabled else [])
-        starts = np.clip(STARTED_SIZES // len(face), 1, MOST_STARTS)
-        return self._axes(face).search(values.repeat(starts))
+    def _add_endemic(self, tabled: float, wider: "Survey | None") -> list[Array] | None:
+        """Add the branches with infection, and return their folds if these are proved to be all."""
+        infected = {k for k, x in enumerate(self.space.states) if x in self.model.infected}
+        faces = [x for x in self._faces.listed(SEARCHED_FACES) if infected.intersection(x)]
+        if wider:
+            points = [x.point for each in wider.branches if each.curve for x in each.samples]
+        else:  # across the span, with more starts at the table's value
+            values = np.append(self.span.grid(SEARCHED_VALUES), [tabled] * 4 if tabled else [])
+            points = [x for face in faces for x in self._axes(face).search(values)]
+        folds = exact_folds(self.general, self.parameter, faces)
+        for point in points + (folds or []):
+            self._enter(point)
+        # A branch that meets no other and has no fold here crosses the span, so any value has it.
+        is_inside = self.span.low < tabled < self.span.high and self.parameter in self.model.values
+        seed = self.model if is_inside else self.general
+        self._add_equilibria_at(seed.values[self.parameter], stop_there=False)
+        return folds and list(filter(self._is_population, folds))
 
     def _enter(self, point: Array, stop_there: bool = False) -> bool:
         """Follow the branch through an equilibrium if it is new; tell whether there is one."""
@@ -173,7 +172,7 @@ class Survey:
             branch, place = known
             self._switch(branch.insert(place) if stop_there else [])
             return True
-        if tuple(face) != self._faces.closure(face):
+        if face != self._faces.closure(face):
             return False
         if len(self.branches) >= MOST_BRANCHES:
             self.is_complete = False
@@ -188,7 +187,7 @@ class Survey:
             self._add(curve.at, range(len(curve.nodes)), curve)
         return True
 
-    def _locate(self, face: list[int], point: Array) -> tuple[Branch, float] | None:
+    def _locate(self, face: Face, point: Array) -> tuple[Branch, float] | None:
         for branch in self.branches:
             curve = branch.curve
             if curve and curve.axes.face == face and (place := curve.place_of(point)) is not None:
@@ -208,7 +207,7 @@ class Survey:
         """Enter the branches that leave along the null vectors, into empty compartments."""
         for each in branch_points:
             shares, sizes = each.invaders(), each.point[:-1]
-            face = list(self._faces.closure(np.flatnonzero(sizes + (shares > CANCELLATION))))
+            face = self._faces.closure(np.flatnonzero(sizes + (shares > CANCELLATION)))
             axes, held = self._axes(face), np.append(np.equal(face, shares.argmax()), 0.0)
             for few in 1e-6, 1e-10:
                 guess = np.where(sizes, sizes, few * self._size * np.maximum(shares, few))

@@ -18,7 +18,7 @@ from ..population.state_space import state_space
 from ..population.table_signs import is_negative
 from ..subexpressions import substituted
 
-Face = tuple[int, ...]  # the positions of the occupied compartments
+Face = list[int]  # the positions of the occupied compartments
 
 MOST_FACES = 200  # that are looked at; ten strains would have a thousand
 
@@ -38,16 +38,16 @@ class Faces:
         # A term such as S I/N is NaN in an empty population, where it moves nobody.
         while (more := (np.nansum(self._terms(present * self._sizes), 1) != 0) & ~present).any():
             present |= more
-        return tuple(np.flatnonzero(present).tolist())
+        return np.flatnonzero(present).tolist()
 
     def listed(self, most: int = MOST_FACES) -> list[Face]:
         """List them, the smallest first; of very many, only the smallest and the whole."""
-        found, whole = [self.closure(())], tuple(range(len(self._sizes)))
+        found, whole = [self.closure(())], list(range(len(self._sizes)))
         for face in found:
-            wider = (self.closure((*face, k)) for k in whole if k not in face)
-            if len(found) < most:
-                found += [each for each in dict.fromkeys(wider) if each not in found]
-        return sorted({*found, whole}, key=lambda face: (len(face), face))
+            for k in set(whole) - set(face) if len(found) < most else ():
+                if (wider := self.closure([*face, k])) not in found:
+                    found.append(wider)
+        return sorted(found if whole in found else [*found, whole], key=lambda x: (len(x), x))
 
 
 def endemic_faces(model: Model) -> list[Symbols]:

@@ -14,6 +14,7 @@ RIGHT = {
     "brief pulse": ("X: exp(-((t - 7000)/0.01)^2)", "X: 0", 1e4, 0.01 * sqrt(pi)),
     "wide-tailed pulse": ("X: 1/(1 + (100*(t - 50))^2)", "X: 0", 100, 0.02 * atan(5000)),
     "campaign": ("X: -c*X; Y: c*X", "X: 1, Y: 0", 1e4, 1 - exp(-1)),
+    "parabola": ("X: step(1 - t^2 + 9000*t - 4500^2)", "X: 0", 1e4, 2),
     "tent": ("X: max(0, 1 - max(t - 50, 50 - t))", "X: 0", 1e4, 1),
     "steep window": ("X: 1/(1 + exp(50*(300 - t)))/(1 + exp(50*(t - 301)))", "X: 1", 1e4, 2),
     "steep power": ("X: 1/(1 + (t/100)^400)", "X: 0", 1000, 100 * (pi / 400) / sin(pi / 400)),
