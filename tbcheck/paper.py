@@ -67,6 +67,11 @@ class Claim:
         return (self.quantity or "").partition(".")[2]
 
     @property
+    def is_theorem(self) -> bool:
+        """Whether the claim is to be proved, and not computed."""
+        return self.when is not None or self.kind in ("positive", "bound", "global", "lyapunov")
+
+    @property
     def is_numeric(self) -> bool:
         """Whether the claim is about the table's values alone."""
         all_numbers = self.entries and all(each.number for each in self.entries)

@@ -3,37 +3,27 @@
 from dataclasses import replace
 
 from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided, own_failure
-from tbmath.reproduction.conventions import Convention
 
 from ..paper import Claim, Paper
 from .explanation import explained
 from .finding import Finding, finding, with_note
-from .matching import Match
-from .meanings.convention import (
-    DEFAULT,
-    ask,
-    assumption,
-    convention_for,
-    depends_on_convention,
-    fits,
-    is_theorem,
-    rivals,
-)
+from .meanings.convention import DEFAULT, ask, assumption, depends_on_convention, fits, rivals
 from .meanings.readings import dying_out, refutes
 from .meanings.whole_points import match_whole_point
 from .quantities import QUANTITIES
+from .question import Question
 from .typesetting.sides import with_sides
 
 
 def judge(paper: Paper, claim: Claim) -> Finding:
     """Judge one claim. Any failure is told in its finding, and does not stop other claims."""
     try:
-        convention = convention_for(paper, claim)
-        found = _judged(paper, claim, convention)
+        question = ask(paper, claim)
+        found = _judged(question)
         if found.agrees is False and found.computed is not None and depends_on_convention(claim):
-            found = _with_other_R0(paper, claim, convention, found)
+            found = _with_other_R0(question, found)
         is_general = claim.is_symbolic or claim.when is not None
-        if found.agrees is False and is_general and (why := dying_out(convention.model)):
+        if found.agrees is False and is_general and (why := dying_out(question.model)):
             raise Undecided(f"{why}; set other values under 'with'")
     except (NotApplicable, SimulationError) as reason:
         is_absent = refutes(reason, claim)
@@ -42,23 +32,19 @@ def judge(paper: Paper, claim: Claim) -> Finding:
     except Exception as error:
         cause = error.cause if isinstance(error, InputError) else own_failure(error)
         return finding(paper, claim, None, None, checked=False, fault=True, note=cause)
-    if convention.description and claim.kind == "R0":
-        found = with_note(found, f"R0 is taken with {convention.description}, as the paper's is.")
-    return replace(found, assumes=(*assumption(claim, convention), *found.assumes))
+    if question.convention and claim.kind == "R0":
+        found = with_note(found, f"R0 is taken with {question.convention}, as the paper's is.")
+    return replace(found, assumes=(*assumption(question), *found.assumes))
 
 
-def _judged(paper: Paper, claim: Claim, convention: Convention) -> Finding:
-    """Prove or compute the claim under one convention for R0."""
-    if is_theorem(claim):
+def _judged(question: Question) -> Finding:
+    """Prove or compute the claim with one R0. For an error, add its likely cause and its effect."""
+    if question.claim.is_theorem:
         from .theorems import judge_theorem  # slow to import
 
-        return judge_theorem(paper, claim, convention)
-    return _verdict(match_whole_point(ask(paper, claim, convention)))
-
-
-def _verdict(match: Match) -> Finding:
-    """Make the finding from the best match. For an error, add its likely cause and its effect."""
-    paper, claim, answer = match.question.paper, match.question.claim, match.answer
+        return judge_theorem(question)
+    match = match_whole_point(question)
+    paper, claim, answer = question.paper, question.claim, match.answer
     if answer.value is None:
         is_absent = match.agrees is False and not match.distance
         found = finding(paper, claim, None, match.agrees, flips_conclusion=is_absent)
@@ -73,19 +59,19 @@ def _verdict(match: Match) -> Finding:
     return QUANTITIES[claim.kind].assess(match, found if claim.entries else explained(match, found))
 
 
-def _with_other_R0(paper: Paper, claim: Claim, used: Convention, found: Finding) -> Finding:
+def _with_other_R0(used: Question, found: Finding) -> Finding:
     """Leave a failed claim undecided if it holds with another R0 that the file leaves open."""
+    paper, claim, remark = used.paper, used.claim, ""
     advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
     if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
         advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"
-    remark = ""
-    for other, is_open in rivals(paper, claim, used):
-        words = f"R0 taken with {other.description or DEFAULT}"
-        if is_theorem(claim):
-            if is_open and _judged(paper, claim, other).agrees is not False:
+    for other, is_open in rivals(used):
+        words = f"R0 taken with {other.convention or DEFAULT}"
+        if claim.is_theorem:
+            if is_open and _judged(other).agrees is not False:
                 undecided = finding(paper, claim, None, None)
                 return with_note(undecided, f"It fails, but not with {words}; {advice}.")
-        elif (is_open or not remark) and fits(paper, claim, other):
+        elif (is_open or not remark) and fits(other):
             if is_open:
                 undecided = finding(paper, claim, found.computed, None, digits=found.digits)
                 return with_note(undecided, f"It fits {words}; {advice}.")

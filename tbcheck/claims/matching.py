@@ -48,9 +48,6 @@ class Match:
     is_conditional: bool = False  # it would agree if the file stated what is guessed
     assumes: tuple[str, ...] = ()  # the guesses that it rests on, besides those of the answer
 
-    def __getitem__(self, k: int) -> Any:
-        return (self.question, self)[k]
-
     def noted(self, *notes: str, **changes: Any) -> "Match":
         return replace(self, note=sentences(self.note, *notes), **changes)
 

@@ -31,6 +31,7 @@ class Question:
     claim: Claim
     model: Model
     power: int = 1
+    convention: str = ""  # completes "R0 is taken with ..."; empty for the default
     guessed: frozenset[sp.Symbol] = frozenset()  # parameters whose values are stand-ins
     R0: sp.Expr | None = None  # what R0 stands for in a printed formula, if not for that
     point: int | None = None  # the one endemic point that it is about, counted from 1

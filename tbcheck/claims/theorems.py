@@ -8,7 +8,6 @@ import sympy as sp
 from tbmath.errors import InputError, NotApplicable, Undecided
 from tbmath.model import R0, named_sum
 from tbmath.population.state_space import disease_free, state_space
-from tbmath.reproduction.conventions import Convention
 from tbmath.theorems.guesses import decided
 from tbmath.theorems.scope import Scope
 from tbmath.theorems.statements.bifurcation import Direction
@@ -25,16 +24,17 @@ from tbmath.theorems.statements.stability import (
 from tbmath.theorems.statements.statement import Outcome, Statement
 from tbmath.words import sentences
 
-from ..paper import Claim, Paper
+from ..paper import Claim
 from .agreement import rounded_decimals
 from .finding import Finding, finding, with_note
+from .question import Question
 
 WORDS = {True: "proved", False: "counterexample", None: None}
 
 
-def judge_theorem(paper: Paper, claim: Claim, convention: Convention) -> Finding:
+def judge_theorem(question: Question) -> Finding:
     """Prove or refute a claim, with the file's own R0."""
-    scope = _scope(claim, convention)
+    paper, claim, scope = question.paper, question.claim, _scope(question)
     outcome = decided(_statement(claim, scope), scope)
     if claim.kind == "positive" and claim.printed == "no" and outcome.holds is not None:
         said = "Solutions do stay non-negative." if outcome.holds else "Positivity does fail."
@@ -47,24 +47,24 @@ def judge_theorem(paper: Paper, claim: Claim, convention: Convention) -> Finding
     return with_note(found, outcome.note, assumes=outcome.assumes, flips_conclusion=flips)
 
 
-def _scope(claim: Claim, convention: Convention) -> Scope:
+def _scope(question: Question) -> Scope:
     """Gather the hypotheses and what is printed, with the paper's own number in place of R0."""
-    kind, model, when = claim.kind, convention.model, claim.when or ()
+    claim, model = question.claim, question.model
+    kind, when = claim.kind, claim.when or ()
     if claim.subject == "disease_free":
         disease_free(model)  # says so if there is none
     printed = sp.S.Zero if claim.formula is None else claim.formula
     if claim.number and kind == "bound":
         printed = claim.number.value
-    if convention.formula is not None:
-        meaning = {R0: convention.formula}
-        when, printed = _substituted(when, meaning), printed.xreplace(meaning)
+    if question.R0 is not None:
+        when, printed = _substituted(when, {R0: question.R0}), printed.xreplace({R0: question.R0})
     if kind == "bifurcation":  # there R0 = 1, so Rc < R0 < 1 becomes Rc < 1
         used = sp.Tuple(*when).free_symbols  # a file may define its own R0
         when = _substituted(when, {x: sp.S.One for x in used if str(x).replace("_", "") == R0.name})
         when = tuple(each for each in when if (each.lhs - each.rhs).free_symbols)
     held, needs_analysis = tuple(claim.overrides), kind not in ("positive", "bound")
     is_general = claim.when is not None
-    return Scope(model, when, printed, held, convention.power, needs_analysis, is_general)
+    return Scope(model, when, printed, held, question.power, needs_analysis, is_general)
 
 
 def _substituted(when: tuple[sp.Rel, ...], values: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Rel, ...]:

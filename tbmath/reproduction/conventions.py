@@ -40,7 +40,6 @@ class Convention:
     model: Model
     power: int = 1
     description: str = ""  # completes "R0 is taken with ..."; empty for the default
-    formula: sp.Expr | None = None  # what the paper calls R0, if that is not this number
 
 
 def conventions(model: Model) -> Iterator[Convention]:

@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+import sympy as sp
 
 import tbcore as tb
 from tbcore.sources import source_root
@@ -55,3 +56,20 @@ def test_a_claim_that_nothing_checks_stops_the_summary():
 def test_a_statement_needs_a_truth_value():
     with pytest.raises(tb.InputError, match="needs True or False"):
         tb.Audit(tb.load("treatment")).decide("treatment-helps", None, "unproved")
+
+
+def test_a_chapter_compares_words_numbers_formulas_and_matrices(tmp_path):
+    (path := tmp_path / "toy.yml").write_text(
+        "equations: {x: a - k*x}\nparameters: {a: 3, k: 2}\ninitial: {x: 1}\nclaims:\n"
+        "  - {id: word, printed: stable}\n"
+        "  - {id: number, printed: 15.0000}\n"
+        "  - {id: slope, printed: a - 5*k, with: {x: 5}}\n"
+        "  - {id: matrix, printed: [[a, k], [k, a]]}\n"
+    )
+    paper = tb.load(path)
+    a, k, x = paper.model.symbols("a k x")
+    matrix = sp.Matrix([[a, k], [-k, a]])
+    computed = {"word": "stable", "number": a / k, "slope": a - k * x, "matrix": matrix}
+    found = tb.Audit(paper).compare(computed).findings
+    assert [each.agrees for each in found] == [True, False, True, False]
+    assert "a is 10 times too large" in found[1].explanation and "entry (2, 1)" in found[3].note

@@ -38,7 +38,8 @@ def compare(paper: Paper, claim: Claim, computed: Computed, given: Substitution)
     if isinstance(printed, str):
         cause = f"claim '{claim.id}' must print a number or a formula to be compared with one"
         raise InputError(cause, paper.path, claim.line)
-    left, right = (as_compared(side, claim, model, given) for side in (printed, computed))
+    values = {x: each.value for x, each in claim.overrides.items()}  # starts too
+    left, right = (as_compared(side, model, given, values) for side in (printed, computed))
     agrees = formulas_agree(left, right)
     shown = typeset(claim, model, computed, (left, right) if agrees is False else None, given)
     text = str(computed.tolist() if computed.is_Matrix else computed)

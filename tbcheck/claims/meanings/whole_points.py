@@ -11,10 +11,9 @@ from tbmath.errors import TbcoreError
 
 from ...paper import Claim, Paper
 from ..matching import Match
-from ..quantities import QUANTITIES
 from ..quantities.points import places
 from ..question import Question
-from .convention import ask, convention_for
+from .convention import ask
 from .readings import best_reading, match_as_written
 
 MIXED = "But other entries beside it do not, so the whole is no one point."
@@ -32,7 +31,7 @@ def match_whole_point(question: Question) -> Match:
         match = match.assuming(f"its point or row is about endemic point {point}")
     rest = match.question.model.disease_free
     if match.agrees and rest != question.model.disease_free:
-        for other in (replace(_asked(paper, each), point=point) for each in parts):
+        for other in (replace(ask(paper, each), point=point) for each in parts):
             moved = replace(other, model=replace(other.model, disease_free=rest))
             if _match(other).agrees and not _match(moved).agrees:
                 return match.noted(MIXED, agrees=None)
@@ -41,10 +40,9 @@ def match_whole_point(question: Question) -> Match:
 
 def _point_of(claim: Claim) -> str:
     """Return "endemic" or "disease_free" if the claim is about such a point, or else ""."""
-    kind, name = claim.kind, claim.subject
-    if claim.when is not None or kind not in QUANTITIES or kind == "count":
+    if claim.is_theorem or claim.kind == "count":
         return ""
-    return next((x for x in (kind, name) if x in ("endemic", "disease_free")), "")
+    return next((x for x in (claim.kind, claim.subject) if x in ("endemic", "disease_free")), "")
 
 
 def _parts(paper: Paper, whole: str, point: str) -> list[Claim]:
@@ -58,7 +56,7 @@ def _endemic_point(paper: Paper, whole: str) -> int | None:
     questions, count = [], 0
     for claim in _parts(paper, whole, "endemic"):
         with suppress(TbcoreError):  # the claim's own finding will report it
-            questions.append(question := _asked(paper, claim))
+            questions.append(question := ask(paper, claim))
             found = places(question.in_symbols(), "endemic")
             count = max(count, sum(not each.is_far_fetched for each in found))
 
@@ -70,10 +68,6 @@ def _endemic_point(paper: Paper, whole: str) -> int | None:
         return sum(x.fits for x in values), -gaps, sum(x.fits for x in matches)
 
     return max(range(1, count + 1), key=fit) if count > 1 else None
-
-
-def _asked(paper: Paper, claim: Claim) -> Question:
-    return ask(paper, claim, convention_for(paper, claim))
 
 
 def _match(question: Question) -> Match:

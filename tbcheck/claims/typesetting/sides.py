@@ -91,16 +91,18 @@ def typeset(
     else:
         if differing and all(_can_take_form(each, tree) for each in differing):
             symbols = tree.free_symbols | computed.free_symbols
-            meanings = {x: y for x in symbols if (y := as_compared(x, claim, model, given)) != x}
+            values = {x: y.value for x, y in claim.overrides.items() if x in model.parameters}
+            meanings = {x: y for x in symbols if (y := as_compared(x, model, given, values)) != x}
             pair = within_budget(lambda: _compared(tree, computed, differing, meanings), STEPS)
         printed, ours = map(tree_latex, pair or (tree, _alike(computed, tree)))
     gap = _gap(*differing, model.states) if differing and not pair else ""
     return {"printed_latex": printed, "computed_latex": ours, "gap_latex": gap}
 
 
-def as_compared(formula: sp.Basic, claim: Claim, model: Model, given: Substitution) -> sp.Basic:
-    """Write a formula out, with what is `given` and the claim's own values put in."""
-    values = {x: each.value for x, each in claim.overrides.items() if x in model.parameters}
+def as_compared(
+    formula: sp.Basic, model: Model, given: Substitution, values: Substitution
+) -> sp.Basic:
+    """Write a formula out, with what is `given` and then the claim's own values put in."""
     formula = sp.sympify(model.written_out(formula).xreplace(given))
     return model.written_out(formula).xreplace(values)
 
