@@ -185,14 +185,13 @@ class _Drawing:
                 self.labels[ends].set_position((self.half + STUB + 0.06, y))
 
     def _loops(self) -> None:
-        """Each runs in the nearest lane that is free, and clear of the labels that it passes."""
+        """Draw each loop in the nearest lane that is free, clear of the labels that it passes."""
         heights = {x: [self.ports[state, x] for state in x if state] for x in self.loops}
         taken = self.taken
         for ends, (start, _) in heights.items():
             width, height = self._size(self.labels[ends])
-            self.labels[ends].set(
-                position=(-self.half - 0.1, start + 0.04 + height / 2), ha="right"
-            )
+            place = -self.half - 0.1, start + 0.04 + height / 2
+            self.labels[ends].set(position=place, ha="right")
             taken.append((self.half + width + 0.05, start, start + height))
         for ends, (start, end) in sorted(heights.items(), key=lambda x: abs(x[1][0] - x[1][1])):
             low, high = sorted((start, end))

@@ -36,7 +36,7 @@ def analysis_section(study: Study) -> str:
     }
 
     def analysed() -> str:
-        notes = bullets(study.report["notes"])
+        notes = bullets(study.analysis["notes"])
         return notes + "".join(attempt(partial(x, study), name) for name, x in parts.items())
 
     return attempt(analysed, "The analysis") + attempt(lambda: _runs(study), "The run")
@@ -45,7 +45,7 @@ def analysis_section(study: Study) -> str:
 def explorer_section(study: Study) -> str:
     """Make sliders for the parameters, those that matter most to R0 first."""
     model = study.started
-    indices = study.report["sensitivity"] if model.infected else {}
+    indices = study.analysis["sensitivity"] if model.infected else {}
     used = [x for x in model.values if x in model.rhs.free_symbols]
     used.sort(key=lambda x: (x != study.parameter, -abs(indices.get(str(x), 0))))
     sliders = explorer(model, dict.fromkeys(used[:MOST_SLIDERS]), until=float(study.run.t[-1]))
@@ -53,7 +53,7 @@ def explorer_section(study: Study) -> str:
 
 
 def _reproduction(study: Study) -> str:
-    model, found = study.model, study.report["R0"]
+    model, found = study.model, study.analysis["R0"]
     if not found:
         return ""
     generation = next_generation(model)
@@ -89,13 +89,13 @@ def _reproduction(study: Study) -> str:
 
 
 def _equilibria(study: Study) -> str:
-    report = study.report
-    if not report["equilibria"]:
+    found = study.analysis
+    if not found["equilibria"]:
         return ""
-    proved = report["global_stability"]
-    complete = " The list is proved complete." * bool(report["exact"])
+    proved = found["global_stability"]
+    complete = " The list is proved complete." * bool(found["exact"])
     return (
-        heading("Equilibria" + ", in proportions" * report["in_proportions"])
+        heading("Equilibria" + ", in proportions" * found["in_proportions"])
         + equilibrium_table(study.model).rich
         + aside(f"At the table's values. Stability is local, from the eigenvalues.{complete}")
         + (heading("Global stability") + paragraph(proved["argument"]) if proved else "")
@@ -103,7 +103,7 @@ def _equilibria(study: Study) -> str:
 
 
 def _sensitivity(study: Study) -> str:
-    indices = study.report["sensitivity"]
+    indices = study.analysis["sensitivity"]
     if not indices:
         return ""
     ranked = sorted(indices, key=lambda name: -abs(indices[name]))
@@ -113,7 +113,7 @@ def _sensitivity(study: Study) -> str:
 
 
 def _bifurcation(study: Study) -> str:
-    found, parameter = study.report.get("bifurcation"), study.parameter
+    found, parameter = study.analysis.get("bifurcation"), study.parameter
     if not found or not found["range"] or parameter is None:
         return ""
     name, value = label(parameter), float(study.model.values[parameter])

@@ -10,10 +10,10 @@ import matplotlib.pyplot as plt
 import sympy as sp
 
 from tbcore.style import use_style
+from tbmath.extras import DISTRIBUTION
 from tbmath.formulas.faults import Log
 
 from ..claims.finding import Finding
-from ..paper import Paper
 from ..reading.paper_file import PAPERS
 from ..reading.source import read_text
 from .analysis import analysis_section, explorer_section
@@ -25,6 +25,7 @@ from .study import Study
 from .summary import summary_section
 
 MARK = '<meta name="generator" content="tbcore report">'  # only a file with this is replaced
+RELEASE = f"tbcore {version(DISTRIBUTION)}"
 ASSETS = ("report.css", "report.js")
 
 
@@ -43,10 +44,6 @@ def report_page(study: Study, findings: Sequence[Finding]) -> str:
         "explorer": ("Explorer", attempt(lambda: explorer_section(study), "The explorer")),
         "repeat": ("To repeat this check", _repeat(study)),
     }
-    return _document(paper, sections)
-
-
-def _document(paper: Paper, sections: dict[str, tuple[str, str]]) -> str:
     links = "".join(f'<a href="#{id}">{title}</a>' for id, (title, _) in sections.items())
     body = "".join(
         f'<section id="{id}"><h2>{title}</h2>{content}</section>\n'
@@ -69,7 +66,7 @@ def _document(paper: Paper, sections: dict[str, tuple[str, str]]) -> str:
 <header>
 <p class="kicker">Printed results, recomputed</p>
 <h1>{title}</h1>
-<p class="aside">From {escape(paper.path.name)}, by {_release()}</p>
+<p class="aside">From {escape(paper.path.name)}, by {RELEASE}</p>
 <nav aria-label="Sections">{links}</nav>
 </header>
 <main>
@@ -77,10 +74,6 @@ def _document(paper: Paper, sections: dict[str, tuple[str, str]]) -> str:
 </body>
 </html>
 """
-
-
-def _release() -> str:
-    return f"tbcore {version('tb-papers-book')}"
 
 
 def _repeat(study: Study) -> str:
@@ -93,7 +86,7 @@ def _repeat(study: Study) -> str:
     address = embedded(paper.path.read_bytes(), "application/yaml")
     return (
         paragraph(
-            f"This page was made by {_release()}, the command of the project tb-papers-book, with "
+            f"This page was made by {RELEASE}, the command of the project tb-papers-book, with "
             f"SymPy {sp.__version__}. Save the paper file below as {name}, and run this.{bundled}"
         )
         + f"<pre>{escape(shlex.join(words))}</pre>"

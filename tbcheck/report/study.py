@@ -40,7 +40,7 @@ class Study:
         return self.paper.model
 
     @cached_property
-    def report(self) -> Analysis:
+    def analysis(self) -> Analysis:
         """What `analyze` gives."""
         return analyse(self.model, self.parameter)
 
@@ -87,14 +87,13 @@ class Study:
     def _settling_time(self) -> float:
         run = simulate(self.started, self._longest_time(), 2001, allow_negative=True)
         distance = np.abs(run.values - run.values[-1])
-        is_moving = (distance > SETTLED * distance.max(axis=0) + RESIDUAL * run.values.max()).any(
-            axis=1
-        )
+        allowed = SETTLED * distance.max(axis=0) + RESIDUAL * run.values.max()
+        is_moving = (distance > allowed).any(axis=1)
         return round_up(1.2 * run.t[is_moving][-1] if is_moving[1:].any() else run.t[-1])
 
     def _longest_time(self) -> float:
         """Estimate when a run has settled, from the slowest rate at rest or at the start."""
-        points = self.report["equilibria"] if self.model.infected else []
+        points = self.analysis["equilibria"] if self.model.infected else []
         points = [x for x in points if x["stable"]] or points
         rates = [abs(real) for point in points for real, _ in point["eigenvalues"]]
         if not any(rates) and not depends_on_time(self.model):

@@ -101,20 +101,20 @@ def _not_run(claims: Sequence[Claim]) -> str:
 
 
 def _behaviour(study: Study) -> str:
-    report, sentences = study.report, []
-    if report["R0"] and report["R0"]["value"] is not None:
-        sentences.append(f"At the table's values, R₀ is {number(report['R0']['value'], 4)}.")
-    points = [each for each in report["equilibria"] if not each["trivial"]]
+    found, sentences = study.analysis, []
+    if found["R0"] and found["R0"]["value"] is not None:
+        sentences.append(f"At the table's values, R₀ is {number(found['R0']['value'], 4)}.")
+    points = [each for each in found["equilibria"] if not each["trivial"]]
     for each in (x for x in points if x["kind"] == "disease-free"):
         sentences.append(f"The disease-free point is {STABILITY[each['stable']]}.")
     if points:
         endemic = [STABILITY[x["stable"]] for x in points if x["kind"] == "endemic"]
         count = counted(len(endemic), "endemic point") if endemic else "no endemic point"
-        verb = "The model has" if report["exact"] else "A numerical search finds"
+        verb = "The model has" if found["exact"] else "A numerical search finds"
         kinds = f" ({', '.join(endemic)})" if endemic else ""
         sentences.append(f"{verb} {count}{kinds}.")
-    if proved := report["global_stability"]:
+    if proved := found["global_stability"]:
         sentences.append(f"The {proved['point']} point is proved to be globally stable.")
     facts = paragraph(" ".join(sentences))
-    warnings = callout("Warnings", report["warnings"], "warning")
+    warnings = callout("Warnings", found["warnings"], "warning")
     return (facts and heading("What the model does") + facts) + warnings
