@@ -13,6 +13,8 @@ from tbmath.model import Model, Number
 
 # Each verdict, and whether printed and computed agree under it.
 VERDICTS = {"reproduced": True, "misprint": False, "refuted": False, "not-checkable": None}
+# The quantities of a run, which depend on its start and on no equilibrium.
+RUNS = ("value", "peak", "peak_time", "final")
 
 ClaimFields = dict[str, Any]  # some fields of a Claim, by name, while it is being read
 

@@ -15,13 +15,12 @@ from tbmath.notation import number
 from tbmath.population.table_signs import with_stand_ins
 from tbmath.tolerances import CANCELLATION
 
-from ..paper import Claim, Paper
+from ..paper import RUNS, Claim, Paper
 from ..slips.search import Row, Source, slip_in_formula, slip_in_number
 from .agreement import allowed, rounding_box
 from .finding import Finding, with_note
 from .matching import Match
 from .meanings.readings import match_as_written
-from .quantities import QUANTITIES
 
 STEPS = 4_000_000  # a run with one rate ten times smaller can take very long
 # Without a formula each change is computed afresh, so there is room for only so many.
@@ -101,7 +100,7 @@ def explain_number(
     if ours is not None:
         sources.append(Source("our formula", model.written_out(ours), confirms))
     elif follow:
-        is_simulated = QUANTITIES[claim.kind].is_of_a_run
+        is_simulated = claim.kind in RUNS
         runs = RUNS_OF_A_SIMULATION if is_simulated else RUNS_BY_COMPARTMENTS // len(model.states)
         sources.append(Source("our model", None, confirms, compute, runs))
     assert claim.number is not None

@@ -19,7 +19,7 @@ from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 from tbmath.words import listed
 
-from ...paper import Claim
+from ...paper import RUNS, Claim
 from ..matching import NOT_PROOF, Match, best_match
 from ..quantities import QUANTITIES
 from ..quantities.thresholds import as_condition
@@ -39,7 +39,7 @@ def best_reading(question: Question) -> Match:
     """Match the claim on the model as written and, if that fails, on each other reading."""
     match = match_as_written(question)
     question, quantity = match.question, QUANTITIES[question.claim.kind]
-    if quantity.is_of_a_run:
+    if question.claim.kind in RUNS:
         return match
     try:
         space = state_space(question.model)
@@ -105,7 +105,7 @@ def dying_out(model: Model) -> str:
 def _answered(question: Question) -> Match:
     """Pick the quantity's best answer. A claim about a thing that the model lacks disagrees."""
     claim, quantity = question.claim, QUANTITIES[question.claim.kind]
-    if claim.is_symbolic and not quantity.is_of_a_run:
+    if claim.is_symbolic and claim.kind not in RUNS:
         question = question.in_symbols()
     try:
         return best_match(question, quantity.answers(question))
@@ -141,7 +141,7 @@ def _sizes(question: Question, total: sp.Expr) -> list[sp.Expr]:
     with suppress(TbcoreError):
         if not state_space(model).in_proportions:
             found.append(model.evaluate(total.xreplace(state_space(model).rest)))
-        elif not QUANTITIES[question.claim.kind].is_of_a_run:
+        elif question.claim.kind not in RUNS:
             return []
     return list(dict.fromkeys(x for x in found if x.is_number and x > 0))
 

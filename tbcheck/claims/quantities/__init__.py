@@ -33,7 +33,6 @@ class Quantity(NamedTuple):
     answers: Callable[[Question], Iterable[Answer]]
     assess: Callable[[Match, Finding], Finding] = lambda _, found: found
     is_of_R0: bool = False  # so that it depends on the convention
-    is_of_a_run: bool = False  # so that it depends on the start, and on no equilibrium
 
 
 def _constant(question: Question) -> Iterator[Answer]:
@@ -62,8 +61,8 @@ QUANTITIES = {
     "fold": Quantity(bifurcations.folds),
     "hopf": Quantity(bifurcations.hopf_points),
     "constant": Quantity(_constant),
-    "value": Quantity(runs.value, is_of_a_run=True),
-    "peak": Quantity(runs.peak, is_of_a_run=True),
-    "peak_time": Quantity(runs.peak, is_of_a_run=True),
-    "final": Quantity(runs.final, is_of_a_run=True),
+    "value": Quantity(runs.value),
+    "peak": Quantity(runs.peak),
+    "peak_time": Quantity(runs.peak),
+    "final": Quantity(runs.final),
 }

@@ -9,10 +9,10 @@ from tbmath.errors import InputError, unknown
 from tbmath.formulas.characters import STAR, keyboard
 from tbmath.formulas.names import Names
 
+from ...paper import RUNS
 from ..nodes import keyword
 
 POINTS = ("disease_free", "endemic")
-RUNS = ("value", "peak", "peak_time", "final")
 MAY_BE_SUMS = (*POINTS, *RUNS, "bound")
 OF_R0 = ("R0", "F", "V", "V_inverse", "next_generation", "sensitivity", "threshold")
 SETTINGS = ("at", "until", "when")  # the keys of a claim that only some quantities take

@@ -15,12 +15,12 @@ from tbmath.formulas.spelling import GREEK_NAME
 from tbmath.formulas.tokens import tokens
 from tbmath.formulas.units import TIMES, without_unit
 
-from ...paper import ClaimFields
+from ...paper import RUNS, ClaimFields
 from ..nodes import Node
 from .arrays import read_matrix, read_spectrum
 from .coefficients import read_polynomial
 from .keywords import in_digits, read_word
-from .quantities import RUNS, Quantity
+from .quantities import Quantity
 from .stars import with_raised_stars, without_time_zero
 from .statements import INEQUALITIES, split_result
 
