@@ -21,7 +21,7 @@ from tbbook import runs
 from tbbook.runs import WIDGET
 from tbcheck.claims.chapter import with_paper_path
 from tbcheck.claims.chapter.ledger import read_lines
-from tbcheck.claims.chapter.runner import LEDGER_NAME, Run, chapter_environment
+from tbcheck.claims.chapter.runner import LEDGER_NAME, ChapterRun, chapter_environment
 from tbcore import load
 
 COMPARED = ("text/plain", "text/latex", "text/markdown")
@@ -147,7 +147,7 @@ class Chapter(IPyNbFile):
         self.scratch.cleanup()
         if os.environ.get(COPY) or list(self.passed) != list(range(len(self.cells))):
             return  # only a whole run, in order and without a failure, is worth keeping
-        self.runs.save(self.path, Run(list(self.passed.values()), ledger))
+        self.runs.save(self.path, ChapterRun(list(self.passed.values()), ledger))
         if self.refreshing:
             stored = [
                 {"cell": first_line(cell), "outputs": comparable(outputs)}

@@ -15,7 +15,7 @@ import nbformat
 from jupytext.myst import MystMetadataParsingError, myst_to_notebook
 from nbformat import NotebookNode
 
-from tbcheck.claims.chapter.runner import Run, run_cells
+from tbcheck.claims.chapter.runner import ChapterRun, run_cells
 from tbcheck.claims.scorecard import BOOK_LEDGER
 from tbcore.sources import PACKAGES
 from tbmath.errors import InputError, TbcoreError
@@ -66,7 +66,7 @@ class Runs:
         self.fingerprint = fingerprint(chapters)
         self._notebooks: dict[Path, NotebookNode] = {}
 
-    def load(self, page: Path) -> Run | None:
+    def load(self, page: Path) -> ChapterRun | None:
         """The page's last run, if it is fresh."""
         try:
             kept = json.loads(self._file(page).read_text("utf-8"))
@@ -74,9 +74,9 @@ class Runs:
             return None
         stamps = self._stamps(page)
         fresh = all(kept.get(key) == stamps[key] for key in (["code"] if self.reuse else stamps))
-        return Run(kept["outputs"], kept["ledger"]) if fresh else None
+        return ChapterRun(kept["outputs"], kept["ledger"]) if fresh else None
 
-    def save(self, page: Path, run: Run) -> None:
+    def save(self, page: Path, run: ChapterRun) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
         kept = {**self._stamps(page), "outputs": run.outputs, "ledger": run.ledger}
         with NamedTemporaryFile("w", encoding="utf-8", dir=self.folder, delete=False) as file:
@@ -144,7 +144,7 @@ class Runs:
         return [cell.source for cell in code_cells(self._notebooks[page])]
 
     def _with_outputs(self, page: Path) -> NotebookNode:
-        run = self.load(page) or Run([], [])
+        run = self.load(page) or ChapterRun([], [])
         cells = zip(code_cells(self._notebooks[page]), run.outputs, strict=True)
         for count, (cell, outputs) in enumerate(cells, start=1):
             cell.outputs, cell.execution_count = nbformat.from_dict(outputs), count
@@ -155,7 +155,7 @@ class Runs:
         return self.folder / f"{within}{page.stem}.json"
 
 
-def execute(page: Path, settings: dict[str, str] | None = None) -> Run:
+def execute(page: Path, settings: dict[str, str] | None = None) -> ChapterRun:
     """Run a page in an empty folder, as a reader of its downloaded notebook would."""
     notebook = read_page(page)
     cells = zip(notebook.cells, notebook.metadata.source_map, strict=True)

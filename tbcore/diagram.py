@@ -28,7 +28,7 @@ LETTERS, LINES = 13, 3  # of a compartment's meaning
 WIDEST_LABEL = 2.0  # a longer rate goes into a key beneath the drawing
 MARGIN, LANE, CORNER, STUB = 0.08, 0.17, 0.08, 0.4
 
-Ends = tuple[sp.Symbol | None, sp.Symbol | None]  # None is the outside
+Arrow = tuple[sp.Symbol | None, sp.Symbol | None]  # None is the outside
 Point = tuple[float, float]
 
 
@@ -52,7 +52,7 @@ def flow_diagram(model: Model) -> Axes:
     >>> len(tb.flow_diagram(model).figure.axes)
     1
     """
-    rates: dict[Ends, sp.Expr] = {}
+    rates: dict[Arrow, sp.Expr] = {}
     for flow in flows(model):
         ends = flow.source, flow.target
         rates[ends] = rates.get(ends, sp.S.Zero) + flow.rate
@@ -63,7 +63,7 @@ def flow_diagram(model: Model) -> Axes:
     return ax
 
 
-def _order(states: tuple[sp.Symbol, ...], arrows: Iterable[Ends]) -> tuple[sp.Symbol, ...]:
+def _order(states: tuple[sp.Symbol, ...], arrows: Iterable[Arrow]) -> tuple[sp.Symbol, ...]:
     """An order with short arrows, and of those the nearest to the equations' own."""
     transfers = [ends for ends in arrows if None not in ends]
     sources, targets = ([states.index(ends[k]) for ends in transfers] for k in (0, 1))
@@ -87,7 +87,7 @@ def _order(states: tuple[sp.Symbol, ...], arrows: Iterable[Ends]) -> tuple[sp.Sy
 
 
 class _Drawing:
-    def __init__(self, ax: Axes, model: Model, rates: dict[Ends, sp.Expr]) -> None:
+    def __init__(self, ax: Axes, model: Model, rates: dict[Arrow, sp.Expr]) -> None:
         self.ax, self.model = ax, model
         self.order = _order(model.states, rates)
         self.level: dict[sp.Symbol | None, int] = {state: k for k, state in enumerate(self.order)}
@@ -97,7 +97,7 @@ class _Drawing:
         self.faces = {state: self._face(state) for state in self.order}
         words = [text for face in self.faces.values() for text in face]
         self.half = max(0.36, *(self._size(text)[0] / 2 + MARGIN for text in words))
-        self.ports: dict[tuple[sp.Symbol, Ends], float] = {}  # where an arrow meets a box
+        self.ports: dict[tuple[sp.Symbol, Arrow], float] = {}  # where an arrow meets a box
         # How far left something reaches, and from which height to which.
         self.taken: list[tuple[float, float, float]] = []
 
@@ -111,7 +111,7 @@ class _Drawing:
         self._loops()
         self._crop(top)
 
-    def _reach(self, ends: Ends) -> tuple[int, int]:
+    def _reach(self, ends: Arrow) -> tuple[int, int]:
         """The level at which an arrow's label stands, and how many levels it spans."""
         levels = [self.level[each] for each in ends if each is not None]
         return levels[0], abs(levels[-1] - levels[0])
@@ -142,7 +142,7 @@ class _Drawing:
         """Draw a box that is tall enough for its words and its arrows, and return its bottom."""
         here = self.level[state]
 
-        def nested(ends: Ends) -> float:  # loops upwards first, and the shortest outermost
+        def nested(ends: Arrow) -> float:  # loops upwards first, and the shortest outermost
             return 1 / (sum(self.level[each] for each in ends) - 2 * here)
 
         loops = sorted((ends for ends in self.loops if state in ends), key=nested)

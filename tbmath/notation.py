@@ -63,7 +63,7 @@ def latex(expression: object, states: Sequence[sp.Symbol] = ()) -> str:
     """LaTeX as a modeller writes it: gains before losses, and rates before compartments."""
     if isinstance(expression, list | tuple):
         return r"\left(" + r",\; ".join(latex(each, states) for each in expression) + r"\right)"
-    return str(_Printer(tuple(states)).doprint(expression))
+    return str(_LatexPrinter(tuple(states)).doprint(expression))
 
 
 def _letter(stem: str) -> str:
@@ -93,7 +93,7 @@ def _is_difference(factor: sp.Expr) -> bool:
     return factor.is_Add and any(term.could_extract_minus_sign() for term in factor.args)
 
 
-class _Printer(LatexPrinter):
+class _LatexPrinter(LatexPrinter):
     def __init__(self, states: tuple[sp.Symbol, ...]) -> None:
         super().__init__({"mat_delim": "(", "ln_notation": True})
         self.states = states

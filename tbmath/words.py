@@ -17,7 +17,7 @@ def text(expression: sp.Expr | int) -> str:
     """A formula in plain text: β S* I/(γ + μ). Long fractions become four digits."""
     expression = sp.S(expression)
     long = (x for x in expression.atoms(sp.Rational) if x.q > 4 or abs(x.p) >= 10**7)
-    written = _Printer({"order": "none"}).doprint(
+    written = _TextPrinter({"order": "none"}).doprint(
         expression.xreplace({x: sp.Float(x) for x in long})
     )
     for old, new in (("**2", "²"), ("**", "^"), ("*", " "), (STAR, "*"), ("-", "−"), ("log", "ln")):
@@ -58,7 +58,7 @@ def sentences(*parts: str | None) -> str:
     return " ".join(filter(None, parts))
 
 
-class _Printer(StrPrinter):
+class _TextPrinter(StrPrinter):
     def _print_Symbol(self, expr: sp.Symbol) -> str:
         return label(expr).replace("*", STAR)
 

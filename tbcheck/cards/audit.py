@@ -13,7 +13,7 @@ from tbmath.identities.place import Substitution
 from tbmath.model import in_own_symbols
 from tbmath.words import listed
 
-from ..claims.chapter.comparison import Computed, compare
+from ..claims.chapter.computed import Computed, compare
 from ..claims.chapter.ledger import record
 from ..claims.check import check_alone, needs_chapter
 from ..claims.finding import Finding, finding

@@ -1,4 +1,4 @@
-"""What every account of findings shares: their order, their counts, and a witness in words."""
+"""Order, count, group and word findings, alike for the cards, the report and the terminal."""
 
 import re
 from collections import Counter

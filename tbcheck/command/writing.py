@@ -1,4 +1,4 @@
-"""How the command writes: to a reader that may leave, and over a file that may be another's."""
+"""The command's output: to a pipe that may close, and to files, replacing only its own."""
 
 import errno
 import io
@@ -24,7 +24,7 @@ def prepare_streams() -> None:
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
-    """Print a text. If a reader such as `head` has left, the work goes on to its true status."""
+    """Print a text. A closed pipe, as after `head`, changes neither the work nor the status."""
     stream = stream or sys.stdout
     try:
         with status.hidden():

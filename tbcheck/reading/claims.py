@@ -49,7 +49,7 @@ def read_claims(
     node: Node, models: ReadModels, causes: Mapping[str, str], log: Log
 ) -> dict[str, Claim]:
     """Read the sound claims by id, in the file's order. The others' faults go to the log."""
-    reader, claims = _Reader(models, causes, log), []
+    reader, claims = _ClaimReader(models, causes, log), []
     with log.trying(node.line):
         for position, item in enumerate(node.items, 1):
             typed = item.peek("id")
@@ -79,7 +79,7 @@ def _with_doubts(claims: list[Claim], doubts: Sequence[Doubt]) -> list[Claim]:
     return [replace(each, doubts=(*each.doubts, *doubts)) for each in claims]
 
 
-class _Reader:
+class _ClaimReader:
     def __init__(self, models: ReadModels, causes: Mapping[str, str], log: Log) -> None:
         self.models, self.causes, self.log = models, causes, log
         self.lines: dict[str, int] = {}  # of every id, whether its claim is sound or not

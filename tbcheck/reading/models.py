@@ -59,7 +59,7 @@ def read_model(tables: Fields, doubts: Iterable[Doubt], log: Log) -> ReadModel:
 
     After a fault, which goes to the log, the model serves only to find further faults.
     """
-    reader = _Reader(tables, log)
+    reader = _ModelReader(tables, log)
     reader.names.model = reader.model()
     for name, rate in reader.names.model.equations.items():
         waves = dict.fromkeys(rate.atoms(sp.sin, sp.cos), sp.Dummy())
@@ -72,7 +72,7 @@ def read_model(tables: Fields, doubts: Iterable[Doubt], log: Log) -> ReadModel:
     return ReadModel(reader.names.for_claim(), (*doubts, *reader.doubts))
 
 
-class _Reader:
+class _ModelReader:
     def __init__(self, tables: Fields, log: Log) -> None:
         self.tables, self.log, self.names = tables, log, Names(log=log)
         self.rows: dict[sp.Symbol, Node] = {}  # where each name is declared
@@ -148,7 +148,7 @@ class _Reader:
         return {}
 
     def declare_functions(self) -> None:
-        """Let a definition f(I) be applied to other names. If I is undeclared, it must be."""
+        """Declare each definition f(I) as a function. With I undeclared, it is nothing else."""
         names = self.names
         for name, row in list(self.defined.items()):
             own = names.arguments.get(name, ["t"])

@@ -1,4 +1,4 @@
-"""Read a paper file: its model, its variants and its claims. See docs/paper-file.md."""
+"""Read a paper file (docs/paper-file.md), and the names and values that options set in it."""
 
 import os
 import re

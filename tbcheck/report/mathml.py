@@ -28,10 +28,10 @@ def with_mathml(html: str) -> str:
 
 def mathml(tex: str) -> str:
     """Convert one formula, at display size but within the line."""
-    return f'<math displaystyle="true">{_Reader(tex).row()}</math>'
+    return f'<math displaystyle="true">{_Converter(tex).row()}</math>'
 
 
-class _Reader:
+class _Converter:
     def __init__(self, tex: str) -> None:
         self.tokens = TOKEN.findall(tex)[::-1]
 

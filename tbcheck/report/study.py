@@ -1,4 +1,4 @@
-"""What the report chooses where the paper file is silent: a parameter, a start and a time span."""
+"""The model's analysis and run for the report, with a parameter, start and time span chosen."""
 
 import math
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""What a reader must know if they read nothing else, the gravest first."""
+"""The report's summary: the counts, the errors with the gravest first, and how the model acts."""
 
 from collections import Counter
 from collections.abc import Sequence

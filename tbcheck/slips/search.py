@@ -14,8 +14,8 @@ import sympy as sp
 from tbmath.algebra.expressions import size_of, term_count, terms
 from tbmath.tolerances import HALF_PRECISION, LINEAR_SOLVE
 
+from .catalogue import losses, repairs, wrong_symbols
 from .evaluator import Change, Changed, Evaluator, Kind, Values
-from .rules import losses, repairs, wrong_symbols
 
 # The matches to be expected by chance. With five digits few numbers come near the first limit,
 # and with fewer digits most would.
@@ -32,7 +32,7 @@ MOST_NAMED = 4
 LONGEST_PART = 60  # characters
 
 Row = Mapping[sp.Symbol, float]
-Names = Mapping[sp.Expr, sp.Symbol]  # the paper's own, for parts of a formula
+Abbreviations = Mapping[sp.Expr, sp.Symbol]  # the paper's own, for parts of a formula
 
 
 class Source(NamedTuple):
@@ -52,7 +52,7 @@ def slip_in_number(
     sources: Sequence[Source],
     values: Row,
     other_rows: Mapping[str, Row],
-    names: Names,
+    names: Abbreviations,
 ) -> str | None:
     """Word the simplest slip that gives a value in the interval `digits`, or return None."""
     low, high = digits
@@ -81,7 +81,9 @@ def slip_in_number(
 
 
 @np.errstate(all="ignore")
-def slip_in_formula(printed: sp.Expr, right: sp.Expr, values: Row, names: Names) -> str | None:
+def slip_in_formula(
+    printed: sp.Expr, right: sp.Expr, values: Row, names: Abbreviations
+) -> str | None:
     """Word a change that makes one formula the other at many points, which chance cannot."""
     if max(map(size_of, (printed, right))) > MOST_NODES:
         return None
@@ -163,7 +165,7 @@ def _renamings(values: Mapping) -> Iterator[Change]:
         yield Change(Kind.REPLACEMENT, "{} is used in place of {}", (y, x), {x: values[y]})
 
 
-def _worded(outcome: str, changes: list[Change], names: Names) -> str:
+def _worded(outcome: str, changes: list[Change], names: Abbreviations) -> str:
     """Say that the outcome follows "if a or b is too large, or if ..."."""
     # The same term may be lost from several forms of one sum; the first will do.
     distinct: dict[tuple, Change] = {}
@@ -181,7 +183,7 @@ def _worded(outcome: str, changes: list[Change], names: Names) -> str:
     return f"{outcome[0].upper()}{outcome[1:]} if {how}. That may be what happened."
 
 
-def _text(part: sp.Expr | str, names: Names) -> str:
+def _text(part: sp.Expr | str, names: Abbreviations) -> str:
     if not isinstance(part, sp.Expr):
         return str(part)
     part = part.xreplace(names)

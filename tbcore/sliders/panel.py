@@ -47,7 +47,7 @@ class Slider:
 
 
 @dataclass(frozen=True)
-class Curve:
+class Plottable:
     """A compartment or a definition that can be drawn, and whether it is at first."""
 
     name: str
@@ -68,7 +68,7 @@ class Panel:
     sliders: tuple[Slider, ...]
     scenarios: dict[str, Settings]
     starts: dict[str, Settings]
-    curves: tuple[Curve, ...]
+    curves: tuple[Plottable, ...]
     log: bool
     diagram: Branches | None
     since: float  # what the time axis reads at t = 0
@@ -96,7 +96,7 @@ class Panel:
 
     @cached_property
     def population(self) -> tuple[sp.Symbol, ...]:
-        """The compartments whose initial total stands as a number in F and V, if it does."""
+        """The compartments whose initial total is built into F and V as a number, if any."""
         model, usual = self.model, self.generation
         if usual is None or not state_space(model).sized_by_file:
             return ()
@@ -169,18 +169,18 @@ def shown_compartments(model: Model, show: str | None) -> tuple[sp.Symbol, ...]:
     return named or model.states
 
 
-def curves(model: Model, show: str | Mapping[str, str] | None) -> tuple[Curve, ...]:
+def curves(model: Model, show: str | Mapping[str, str] | None) -> tuple[Plottable, ...]:
     """All compartments, with those in `show` drawn; or only what a mapping names and labels."""
     if show is None or isinstance(show, str):
         shown = shown_compartments(model, show)
-        return tuple(Curve(str(x), label(x), c, x in shown) for x, c in colours(model).items())
+        return tuple(Plottable(str(x), label(x), c, x in shown) for x, c in colours(model).items())
     if not show:
         raise InputError("an explorer needs something to show")
     found = []
     for (name, words), spare in zip(show.items(), cycle(FORMULA_COLOURS)):
         symbol = find(name, (*model.states, *model.definitions), "compartment or definition")
         model.require_values(model.written_out(symbol).free_symbols)
-        found.append(Curve(str(symbol), words, colours(model).get(symbol, spare), True))
+        found.append(Plottable(str(symbol), words, colours(model).get(symbol, spare), True))
     return tuple(found)
 
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeVar
 
-Node = TypeVar("Node")
+Vertex = TypeVar("Vertex")
 
 
-def reachable(links: Iterable[tuple[Node, Node]], starts: Iterable[Node]) -> set[Node]:
+def reachable(links: Iterable[tuple[Vertex, Vertex]], starts: Iterable[Vertex]) -> set[Vertex]:
     """Return the starts and every node that directed links lead to from them."""
     links, reached = list(links), set(starts)
     while more := {target for source, target in links if source in reached} - reached:
@@ -14,7 +14,9 @@ def reachable(links: Iterable[tuple[Node, Node]], starts: Iterable[Node]) -> set
     return reached
 
 
-def components(nodes: Sequence[Node], links: Iterable[tuple[Node, Node]]) -> list[tuple[Node, ...]]:
+def components(
+    nodes: Sequence[Vertex], links: Iterable[tuple[Vertex, Vertex]]
+) -> list[tuple[Vertex, ...]]:
     """Return the groups that links join in either direction, keeping the order of the nodes."""
     both_ways = [pair for x, y in links for pair in ((x, y), (y, x))]
     groups = (reachable(both_ways, [node]) for node in nodes)

@@ -35,7 +35,7 @@ def common_zeros(polynomials: Sequence[PolyElement]) -> list[Zero] | None:
     first, second = (each.exquo(shared).primitive()[1] for each in polynomials)
     swapped = [first.ring({x[::-1]: y for x, y in each.items()}) for each in (first, second)]
     roots = [_real_roots(f.resultant(g)) for f, g in (swapped, (first, second))]
-    return [x for x in product(*roots) if not (value_at(first, x) or value_at(second, x))]
+    return [x for x in product(*roots) if not (value_at_root(first, x) or value_at_root(second, x))]
 
 
 def has_no_zero(polynomial: PolyElement) -> bool:
@@ -43,7 +43,7 @@ def has_no_zero(polynomial: PolyElement) -> bool:
     return bool(coefficient_sign(polynomial)) and polynomial.coeff(1) != 0
 
 
-def value_at(polynomial: PolyElement, zero: Zero) -> sp.Rational:
+def value_at_root(polynomial: PolyElement, zero: Zero) -> sp.Rational:
     """Evaluate a polynomial at a zero, giving 0 if its terms cancel within the zero's accuracy."""
     with mpmath.workprec(BITS):
         terms = [

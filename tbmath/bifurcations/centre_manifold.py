@@ -31,7 +31,7 @@ REPEATED_ZERO = (
 
 
 @dataclass(frozen=True, eq=False)
-class Coefficients:
+class CentreManifold:
     """Null vectors with v·w = 1, and a and b. `curvature` is each equation's Σ w_i w_j ∂²f_k."""
 
     w: sp.Matrix
@@ -54,7 +54,7 @@ class Bifurcation:
     direction: str  # "forward", "backward", or "undecided" where a = 0
 
     @cached_property
-    def symbolic(self) -> Coefficients:
+    def symbolic(self) -> CentreManifold:
         """The coefficients in symbols, where the parameter stands for its threshold value."""
 
         def simplify(entry: sp.Expr) -> sp.Expr:
@@ -126,7 +126,7 @@ def _coefficients(
     unit: sp.Symbol,
     held: Mapping[sp.Symbol, sp.Expr],
     simplify: Callable[[sp.Expr], sp.Expr],
-) -> Coefficients:
+) -> CentreManifold:
     """Derive a and b with the `held` values put in, applying `simplify` to each entry."""
     space = state_space(model)
     rest = {x: size.xreplace(held) for x, size in disease_free(model).items()}
@@ -147,7 +147,7 @@ def _coefficients(
     curvature = second.applyfunc(simplify)
     # Differentiating after the substitution lets the disease-free point move with the parameter.
     drift = (at_rest.applyfunc(lambda entry: derivative(entry, parameter)) * w).applyfunc(simplify)
-    return Coefficients(w, v, curvature, v.dot(curvature), v.dot(drift))
+    return CentreManifold(w, v, curvature, v.dot(curvature), v.dot(drift))
 
 
 def _null_vector(matrix: sp.Matrix, k: int) -> sp.Matrix:

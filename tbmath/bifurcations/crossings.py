@@ -19,7 +19,7 @@ HALVINGS = 36
 MOST_CHANGES = 6  # between two samples
 
 
-class Sample:
+class BranchSample:
     """An equilibrium at some place on a branch, where p has this `slope` along it."""
 
     def __init__(
@@ -47,12 +47,12 @@ class Branch:
     """Samples in order along a branch, and the changes between them."""
 
     def __init__(
-        self, visit: Callable[[float], Sample], places: Iterable[float], curve: Curve | None
+        self, visit: Callable[[float], BranchSample], places: Iterable[float], curve: Curve | None
     ) -> None:
         self.visit, self.samples, self.curve = visit, list(map(visit, places)), curve
-        self.changes: dict[Sample, str] = {}  # the kind of each, by the sample just before it
+        self.changes: dict[BranchSample, str] = {}  # the kind of each, by the sample just before it
 
-    def examine(self, samples: Sequence[Sample]) -> list[Sample]:
+    def examine(self, samples: Sequence[BranchSample]) -> list[BranchSample]:
         """Locate each change between these samples by bisection, and return the branch points."""
         found = {}
         for start, end in pairwise(samples):
@@ -67,7 +67,7 @@ class Branch:
         self.changes |= found
         return [each for each, kind in found.items() if kind == "branch point"]
 
-    def insert(self, place: float) -> list[Sample]:
+    def insert(self, place: float) -> list[BranchSample]:
         """Sample and `examine` one more place, between two changes that may cancel in one step."""
         k = sum(each.place < place for each in self.samples)
         if not 0 < k < len(self.samples):
@@ -76,13 +76,13 @@ class Branch:
         three = self.samples[k - 1 : k + 2]
         return self.examine(three) if three[0].signature == three[2].signature else []
 
-    def segments(self, span: Span) -> list[tuple[bool | None, list[Sample]]]:
+    def segments(self, span: Span) -> list[tuple[bool | None, list[BranchSample]]]:
         """Cut the branch into segments of one stability and one direction in p.
 
         A point whose stability is too close to call takes that of its segment.
         """
         changes = sorted(self.changes, key=lambda each: each.place)
-        segments: list[tuple[bool | None, list[Sample]]] = []
+        segments: list[tuple[bool | None, list[BranchSample]]] = []
         previous = None
         for start, end in pairwise([self.samples[0], *changes, self.samples[-1]]):
             if abs(span.coordinate(end.point[-1]) - span.coordinate(start.point[-1])) < FLAT_SLOPE:
@@ -99,7 +99,9 @@ class Branch:
             previous = signature if segments else None
         return segments
 
-    def _first_change(self, before: Sample, after: Sample) -> tuple[Sample, Sample]:
+    def _first_change(
+        self, before: BranchSample, after: BranchSample
+    ) -> tuple[BranchSample, BranchSample]:
         for _ in range(HALVINGS):
             middle = self.visit((before.place + after.place) / 2)
             is_same = middle.signature == before.signature
@@ -107,7 +109,7 @@ class Branch:
         return before, after
 
 
-def _kind(start: Sample, before: Sample, after: Sample, end: Sample) -> str:
+def _kind(start: BranchSample, before: BranchSample, after: BranchSample, end: BranchSample) -> str:
     """Name a change: "fold", "hopf", "branch point" or "other"."""
     if not (before.is_population and after.is_population):
         return "other"

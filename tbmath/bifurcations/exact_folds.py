@@ -9,7 +9,7 @@ import sympy as sp
 from ..algebra.budget import within_budget
 from ..algebra.evaluation import DIGITS, Array
 from ..algebra.expressions import Symbols, is_defined, is_rational
-from ..algebra.resultants import common_zeros, value_at
+from ..algebra.resultants import common_zeros, value_at_root
 from ..algebra.signs import sign
 from ..equilibria.elimination import Elimination, eliminate
 from ..equilibria.faces import Face
@@ -68,9 +68,9 @@ def _turns(found: Elimination, parameter: sp.Symbol) -> list[State] | None:
     if P.degree(x) * P.degree(p) > MOST_DEGREES or (zeros := common_zeros([P, P.diff(x)])) is None:
         return None
     turns = [
-        dict(zip(ring.symbols, (value_at(x, zero), value_at(p, zero)), strict=True))
+        dict(zip(ring.symbols, (value_at_root(x, zero), value_at_root(p, zero)), strict=True))
         for zero in zeros
-        if zero[0] > 0 and zero[1] >= 0 and value_at(P.diff(p), zero)
+        if zero[0] > 0 and zero[1] >= 0 and value_at_root(P.diff(p), zero)
     ]
     for turn in turns:
         for unknown, value in found.steps:

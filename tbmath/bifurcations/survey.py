@@ -23,12 +23,12 @@ from ..population.totals import population_size
 from ..subexpressions import substituted
 from ..tolerances import CANCELLATION, CONVERGED
 from .continuation import STEPS_ACROSS, Curve, LogCoordinates, Span, follow
-from .crossings import Branch, Sample
+from .crossings import Branch, BranchSample
 from .exact_folds import exact_folds
 
 SEARCHED_VALUES, SEARCHED_FACES, MOST_BRANCHES = 17, 64, 60
 
-Path = Callable[[float], tuple[Array, float]]  # from a place to the point and the slope of p
+Parametrisation = Callable[[float], tuple[Array, float]]  # to a point and the slope of p
 
 
 @dataclass(frozen=True, eq=False)
@@ -194,16 +194,18 @@ class Survey:
                 return branch, place
         return None
 
-    def _add(self, path: Path, places: Iterable[float], curve: Curve | None = None) -> None:
-        def visit(place: float) -> Sample:
+    def _add(
+        self, path: Parametrisation, places: Iterable[float], curve: Curve | None = None
+    ) -> None:
+        def visit(place: float) -> BranchSample:
             point, slope = path(place)
             jacobian = self._table(point)[:, :-2]
-            return Sample(place, point, slope, jacobian, self._is_population(point))
+            return BranchSample(place, point, slope, jacobian, self._is_population(point))
 
         self.branches.append(branch := Branch(visit, places, curve))
         self._switch(branch.examine(branch.samples))
 
-    def _switch(self, branch_points: list[Sample]) -> None:
+    def _switch(self, branch_points: list[BranchSample]) -> None:
         """Enter the branches that leave along the null vectors, into empty compartments."""
         for each in branch_points:
             shares, sizes = each.invaders(), each.point[:-1]

@@ -17,7 +17,7 @@ from sympy.polys.rings import PolyElement, PolyRing
 from ..algebra.evaluation import Array
 from ..algebra.expressions import by_variable_part, denominators, is_rational
 from ..algebra.real_roots import RationalPoint
-from ..algebra.resultants import common_zeros, has_no_zero, value_at
+from ..algebra.resultants import common_zeros, has_no_zero, value_at_root
 from ..algebra.signs import sign
 
 MOST_FORCES = 2  # that resultants can eliminate
@@ -79,9 +79,9 @@ def solve_by_forces(form: LinearForm) -> list[RationalPoint] | None:
     if (zeros := common_zeros([_consistency(*x, sizes, determinant) for x in names])) is None:
         return None
     points = [
-        {x: value_at(top, zero) / bottom for x, top in sizes.items()}
+        {x: value_at_root(top, zero) / bottom for x, top in sizes.items()}
         for zero in zeros
-        if (bottom := value_at(determinant, zero))
+        if (bottom := value_at_root(determinant, zero))
     ]
     divisors = denominators(sp.Tuple(*form.forces), form.states)
     return [point for point in points if not any(_cancels(each, point) for each in divisors)]

@@ -60,7 +60,7 @@ SIGN_AT_END, SIGN_AT_START = re.compile(rf"(?:(?=\{{){SIGN} ?\}}|(?!\{{){SIGN})$
 
 
 def without_layout(text: str, names: Names, is_numbered: bool = False) -> str:
-    """Reduce a text to its mathematics, on one line. `is_numbered`: so are other equations."""
+    """Reduce a text to its mathematics, on one line. `is_numbered` if equations carry numbers."""
     if len(text) > LONGEST:
         return " ".join(text.split())
     text = without_asides(re.sub(PHANTOM, " ", text), names, is_numbered)

@@ -167,7 +167,7 @@ def formulas_agree(printed: sp.Expr | sp.Matrix, computed: sp.Expr | sp.Matrix) 
 
 
 def _are_equal(left: sp.Expr, right: sp.Expr) -> bool | None:
-    """One point at which they differ settles it. To be equal takes a proof."""
+    """Return False if they differ at a sample, True if proved equal, and else None."""
     symbols = sorted(left.free_symbols | right.free_symbols, key=str)
     for shift in (1, 7):
         sample = {

@@ -58,7 +58,7 @@ def is_proved_zero(
 
 
 def _is_zero(goal: sp.Expr, sample: Sample, equations: Mapping[sp.Symbol, sp.Expr]) -> bool:
-    names = _Names(sample)
+    names = _Rationaliser(sample)
     system = [names.rational(each) for each in equations.values() if each != 0]
     system += names.rules.values()
     solvable, inner_roots = [sp.numer(sp.together(x)) for x in system], list(names.rules)
@@ -94,7 +94,7 @@ def _has_common_zero(values: list[sp.Expr], unknowns: list[sp.Symbol], nonzero: 
     return sp.groebner([*tops, defined], guard, *unknowns, order="grevlex").exprs != [1]
 
 
-class _Names:
+class _Rationaliser:
     """Gives each part that is not rational a new symbol, with an equation if it is a root."""
 
     def __init__(self, sample: Sample) -> None:

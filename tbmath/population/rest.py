@@ -66,7 +66,7 @@ class Rest(NamedTuple):
     is_numerical: bool = False  # then it holds only at the table's values
 
 
-class _Condition(NamedTuple):
+class _Constraint(NamedTuple):
     """An equation, left = level, that may help to fix the state of rest."""
 
     left: sp.Expr
@@ -77,12 +77,12 @@ class _Condition(NamedTuple):
 def rest(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
     """Solve for the state of rest with the infected compartments and the counters empty."""
     rates = _without_disease(model)[1]
-    given = [_Condition(*map(model.written_out, row)) for row in model.disease_free.items()]
+    given = [_Constraint(*map(model.written_out, row)) for row in model.disease_free.items()]
     given = [each for each in given if each.left.has(*rates)]
-    held = [_Condition(*each) for each in planes.items()]
+    held = [_Constraint(*each) for each in planes.items()]
     totals, defaults = [_at_start(model, total) for total in conserved], list(_defaults(model))
     # Reversed, so that the equation dropped from a conserved total is that of the births.
-    balance = [_Condition(rate, sp.S.Zero) for rate in reversed(rates.values())]
+    balance = [_Constraint(rate, sp.S.Zero) for rate in reversed(rates.values())]
     own = _independent(model, [*held, *totals, *balance, *defaults])
     sized = [each.population for each in own if each.population]
 
@@ -91,7 +91,7 @@ def rest(model: Model, planes: State, conserved: list[sp.Expr]) -> Rest:
         [each for each in some if each.level is not None and not each.left.has(*settled)]
         for some in (totals, defaults)
     )
-    vacant = [_Condition(x, sp.S.Zero) for x in reversed(rates) if settled]
+    vacant = [_Constraint(x, sp.S.Zero) for x in reversed(rates) if settled]
     chosen = _independent(model, [*given, *held, *totals, *balance, *defaults, *vacant])
     lacks_start = any(start_total(model, sp.Add(*group), group) is None for group in sized)
     if len(chosen) < len(rates) or (lacks_start and not settled):
@@ -131,27 +131,27 @@ def _without_disease(model: Model) -> tuple[State, State]:
     return empty, rates
 
 
-def _at_start(model: Model, total: sp.Expr) -> _Condition:
+def _at_start(model: Model, total: sp.Expr) -> _Constraint:
     """Hold a sum at its initial value."""
     leader = next(x for x in sorted(model.states, key=model.infected.__contains__) if total.has(x))
     group = next(each for each in populations(model) if leader in each)
-    return _Condition(total, start_total(model, total, group), group)
+    return _Constraint(total, start_total(model, total, group), group)
 
 
-def _defaults(model: Model) -> Iterator[_Condition]:
+def _defaults(model: Model) -> Iterator[_Constraint]:
     """Yield defaults: what only disease fills is empty, totals stay, and the rest stay put."""
     rates, groups = _without_disease(model)[1], populations(model)
     for x in (x for x, rate in rates.items() if rate == 0):
         parts = by_variable_part(active_rates(model)[x], model.states).items()
         gains = any(part.has(*model.infected) and not is_negative(k, model) for part, k in parts)
         if gains and not any(x == susceptible(model, each) for each in groups if len(each) > 1):
-            yield _Condition(x, sp.S.Zero)
+            yield _Constraint(x, sp.S.Zero)
     yield from (_at_start(model, sp.Add(*group)) for group in groups)
     for x in sorted(rates, key=lambda x: model.initial.get(x, 0)):
-        yield _Condition(x, model.initial.get(x, sp.S.Zero) if model.initial else None)
+        yield _Constraint(x, model.initial.get(x, sp.S.Zero) if model.initial else None)
 
 
-def _independent(model: Model, conditions: list[_Condition]) -> list[_Condition]:
+def _independent(model: Model, conditions: list[_Constraint]) -> list[_Constraint]:
     """Keep the conditions that do not follow from earlier ones, judged at one general state."""
     empty, rates = _without_disease(model)
     slopes = jacobian(sp.ImmutableMatrix([x.left.xreplace(empty) for x in conditions]), (*rates,))
@@ -160,7 +160,7 @@ def _independent(model: Model, conditions: list[_Condition]) -> list[_Condition]
     return [conditions[k] for k in numbers.T.to_DM(field=True).rref()[1]]
 
 
-def _solutions(model: Model, conditions: list[_Condition]) -> tuple[list[State], bool]:
+def _solutions(model: Model, conditions: list[_Constraint]) -> tuple[list[State], bool]:
     """Solve the conditions, and tell whether that was possible only in numbers."""
     empty, rates = _without_disease(model)
     # A level has a name while the equations are solved, so that another start needs no algebra.

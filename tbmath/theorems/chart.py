@@ -26,8 +26,8 @@ from ..algebra.signs import coefficient_sign
 from .ring_arithmetic import (
     Arithmetic,
     Intractable,
-    Substitution,
     TermTable,
+    VariableChange,
     common_scale,
     irreducible_factors,
     layers,
@@ -66,7 +66,7 @@ class Chart:
     """
 
     ring: PolyRing
-    steps: tuple[Substitution, ...] = ()
+    steps: tuple[VariableChange, ...] = ()
     weak: frozenset[int] = frozenset()
     signed: frozenset[int] = frozenset()  # can be negative until a step has shifted them
     facts: tuple[Fact, ...] = ()  # not used up
@@ -93,7 +93,7 @@ class Chart:
     def shifted(self, symbol: sp.Symbol, low: sp.Rational) -> "Chart":
         """Let this variable range from `low` instead of from zero."""
         top, bottom = low.q * self.ring(symbol) + low.p, self.ring(low.q)
-        step = Substitution(self.indices([symbol]), top, bottom)
+        step = VariableChange(self.indices([symbol]), top, bottom)
         signed = self.signed | step.variables if low < 0 else self.signed
         return replace(self, steps=(*self.steps, step), signed=signed)
 
@@ -171,7 +171,7 @@ class Chart:
             k, old = used[-1], 1 if scales else self.ring.gens[used[-1]]
             zero = self.ring.zero
             (t0, t1, *_), (b0, b1, *_) = ([*layers(x, [k]), zero] for x in (top, bottom))
-            inverse = Substitution(frozenset([k]), t0 - old * b0, old * b1 - t1)
+            inverse = VariableChange(frozenset([k]), t0 - old * b0, old * b1 - t1)
             polynomial = stripped(work.substituted(polynomial, inverse), frozenset())
         return polynomial
 
@@ -299,7 +299,7 @@ class Chart:
         elif fact.relation != "=":
             factor = 1 + self.ring.gens[slack]
             top, bottom = (top * factor, bottom) if rises else (top, bottom * factor)
-        step, work = Substitution(variables, top, bottom, scales), Arithmetic(self.ring)
+        step, work = VariableChange(variables, top, bottom, scales), Arithmetic(self.ring)
         weak = self.weak | {slack} if fact.relation == ">=" else self.weak
         others = (each for each in self.facts if each != fact)
         facts = tuple(Fact(stripped(work.substituted(x, step), weak), how) for x, how in others)

@@ -1,4 +1,4 @@
-"""Decide a statement: by a proof, else by a verified counterexample, else not at all."""
+"""Decide a statement under fixed assumptions: by a proof, else by a verified counterexample."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -113,8 +113,8 @@ def _refuted_in_general(statement: Statement, scope: Scope) -> Outcome:
     table, about_table = _table_first(statement, scope)
     if table.holds is False and all(values[x] for x in setting.free):  # 0 is no witness
         return replace(table, note=sentences("It fails at the table's own values.", table.note))
-    if scope.outsiders:
-        names = listed(sorted(scope.outsiders, key=str))
+    if scope.only_in_formula:
+        names = listed(sorted(scope.only_in_formula, key=str))
         advice = f"The equations do not use {names}; define it by a formula to have it varied."
         return Outcome(None, sentences("No proof was found.", advice, about_table))
     found = within_budget(lambda: _sought(statement, setting), STEPS_TO_REFUTE) or GAVE_UP

@@ -1,4 +1,4 @@
-"""Prove on the widest reading of a claim, and refute on the narrowest.
+"""The prover's entry: prove on the widest reading of a claim, and refute on the narrowest.
 
 A proof uses only what the file states and what its equations need. A counterexample respects
 every guess too. Between the two a claim is undecided, and the note says which line would settle it.

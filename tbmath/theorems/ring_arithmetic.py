@@ -21,8 +21,8 @@ class Intractable(Exception):
     """The expression is no ratio of polynomials, or is too long to multiply out."""
 
 
-class Substitution(NamedTuple):
-    """The variables of these numbers become top/bottom, or are multiplied by it."""
+class VariableChange(NamedTuple):
+    """Replaces the variables with these indices by top/bottom or, if it `scales`, multiplies."""
 
     variables: frozenset[int]
     top: PolyElement
@@ -71,7 +71,7 @@ class Arithmetic:
         parts = (self.times(x, self.product(common - y)) for x, y in zip(tops, belows, strict=True))
         return sum(parts, self.ring.zero), common
 
-    def substituted(self, polynomial: PolyElement, step: Substitution) -> PolyElement:
+    def substituted(self, polynomial: PolyElement, step: VariableChange) -> PolyElement:
         """The numerator after the substitution, by Horner's rule."""
         *lower, result = layers(polynomial, step.variables, are_kept=step.scales)
         power = self.ring.one
@@ -127,7 +127,7 @@ def common_factor(polynomial: PolyElement, variable: int) -> PolyElement:
 
 
 def irreducible_factors(polynomial: PolyElement) -> list[PolyElement]:
-    """Each as often as it divides the polynomial, up to a constant.
+    """List the irreducible factors with their multiplicities, up to a constant.
 
     SymPy factors with random numbers, and an unlucky draw takes minutes. So common factors are
     taken out first; what is then linear in some variable is irreducible.

@@ -47,7 +47,7 @@ class Scope:
 
     @property
     def guesses(self) -> list[Assumption]:
-        """At the table, only those matter that bound the state or that rounding breaks."""
+        """The guessed assumptions; at the table, those on the state or that rounding breaks."""
         found = []
         for each in (x for x in self._assumptions if x.standing == "guessed"):
             gap = each.gap.xreplace(self.model.values)
@@ -68,7 +68,7 @@ class Scope:
         signs: tuple[Assumption, ...] = ()
         with suppress(TbcoreError):
             if self.needs_analysis:
-                system = system_of(self.model.with_values(self._strays))
+                system = system_of(self.model.with_values(self._stand_ins))
                 signs = tuple(_threshold_signs(self.model, system, self.when))
         every = assumptions(self.model, tuple(self.when), signs)
         return [x for x in every if not x.gap.free_symbols <= set(self.held)]
@@ -105,7 +105,7 @@ class Scope:
         return None
 
     @property
-    def outsiders(self) -> set[sp.Symbol]:
+    def only_in_formula(self) -> set[sp.Symbol]:
         """Parameters of the formula alone, such as weights, of which the claim says nothing."""
         own = self.model.written_out(self.printed).free_symbols & self.model.parameters.keys()
         conditions = self.model.written_out(sp.Tuple(*(x.lhs - x.rhs for x in self.when)))
@@ -130,7 +130,7 @@ class Scope:
         return [x for x in self.model.parameters if x not in self.held]
 
     @property
-    def _strays(self) -> State:
+    def _stand_ins(self) -> State:
         """A value for each parameter that has none, or has one outside its range."""
         values, table = values_in_range(self.model), self.model.values
         return {x: _neat(values[x]) for x in self._movable if values[x] != table.get(x)}
@@ -183,7 +183,7 @@ class Scope:
 
         A zero is moved a little, unless the model then loses its disease-free point.
         """
-        values = self.model.values | self._strays
+        values = self.model.values | self._stand_ins
         spans = {x: span(self.model, x) for x in self.model.parameters}
         staying = {*self.held, *self.pinned, *(x for x, (a, b) in spans.items() if a == b)}
         fixed = {x: y for x, y in values.items() if x in staying}
@@ -192,7 +192,7 @@ class Scope:
         small = {x: _neat(min(spans[x][1], 1) / sp.prime(k)) for k, x in enumerate(zeros, 12)}
         options = [(small, {}), ({}, zeros)] if is_wide else [({}, ends)]
         for moved, kept in options:
-            model = self.model.with_values(self._strays | moved)
+            model = self.model.with_values(self._stand_ins | moved)
             yield model, fixed | kept
             if model.disease_free:
                 yield replace(model, disease_free={}), fixed | kept
@@ -238,7 +238,7 @@ class Scope:
 
 
 def _conditions(relation: sp.Rel) -> list[Condition]:
-    """An equation is two inequalities."""
+    """Turn a relation into inequalities, two for an equation."""
     if relation.rel_op == "==":
         return [Condition(x, y, is_strict=False) for x, y in permutations(relation.args)]
     return [Condition(relation.lts, relation.gts, relation.rel_op in "<>")]
@@ -271,7 +271,7 @@ def _is_zero(gap: sp.Expr) -> bool:
 
 
 def _threshold_signs(model: Model, system: System, when: Sequence[sp.Rel]) -> Iterator[Assumption]:
-    """The disease-free point must be a population, and R0 means nothing unless V is an M-matrix.
+    """Yield the signs that make the disease-free point positive and V an M-matrix.
 
     That whatever else a hypothesis divides by keeps its sign is only a guess.
     """

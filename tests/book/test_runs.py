@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from tbbook import runs
-from tbcheck.claims.chapter.runner import Run
+from tbcheck.claims.chapter.runner import ChapterRun
 from tbmath.errors import TbcoreError
 
 
@@ -60,10 +60,10 @@ def test_what_makes_a_run_stale(write_page, tmp_path, monkeypatch, file, old, ne
     if not edited.exists():
         edited.parent.mkdir(parents=True, exist_ok=True)
         edited.write_text(old)
-    runs.Runs(page.parent, tmp_path / "runs").save(page, Run([[]], []))
+    runs.Runs(page.parent, tmp_path / "runs").save(page, ChapterRun([[]], []))
     edited.write_text(edited.read_text().replace(old, new))
     assert runs.Runs(page.parent, tmp_path / "runs").load(page) == (
-        Run([[]], []) if fresh else None
+        ChapterRun([[]], []) if fresh else None
     )
 
 

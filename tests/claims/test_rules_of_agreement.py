@@ -3,7 +3,7 @@
 import pytest
 
 import tbcore as tb
-from tbcheck.claims.quantities import QUANTITIES, Quantity
+from tbcheck.claims.quantities import QUANTITIES, Computation
 from tbcheck.reading.printed.quantities import SHAPES
 
 SEIS = """
@@ -175,7 +175,7 @@ def test_a_claim_that_lacks_a_value_does_not_stop_the_others(check):
 
 
 def test_nor_does_a_failure_of_our_own(check, monkeypatch):
-    monkeypatch.setitem(QUANTITIES, "peak", Quantity(lambda question: 1 / 0))
+    monkeypatch.setitem(QUANTITIES, "peak", Computation(lambda question: 1 / 0))
     failed, sound = check(SEIS, "quantity: peak.I, printed: 3", "quantity: R0, printed: 3.2")
     assert failed.fault and failed.agrees is None and "ZeroDivisionError" in failed.note
     assert sound.agrees

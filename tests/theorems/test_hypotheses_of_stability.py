@@ -12,7 +12,7 @@ import sympy as sp
 
 from tbmath.theorems.chart import Chart
 from tbmath.theorems.proofs import attraction
-from tbmath.theorems.proofs.counting import at_most, most_changes
+from tbmath.theorems.proofs.counting import most_changes, most_points
 from tbmath.theorems.proofs.eigenvalues import is_stable
 from tbmath.theorems.proofs.goh_volterra import goh_volterra
 from tbmath.theorems.proofs.hurwitz import disease_free_stability, endemic_stability
@@ -48,7 +48,7 @@ def test_what_is_true_is_proved():
     assert attraction.planar_extinction(below)
     for method in (goh_volterra, quadratic_function, attraction.no_closed_orbit):
         assert method(above)
-    assert (at_most(below)[0], at_most(above)[0]) == (0, 1)
+    assert (most_points(below)[0], most_points(above)[0]) == (0, 1)
     assert Direction(b, "forward").prove(Reference(SIR).setting())
 
 
@@ -270,7 +270,7 @@ def test_no_endemic_point_attracts(setting):
 )
 def test_the_count_allows_for_every_point(setting):
     """`printed` is a number of endemic points that the system can have."""
-    found = at_most(setting)
+    found = most_points(setting)
     assert found is None or found[0] >= setting.printed
 
 

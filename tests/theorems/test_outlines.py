@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 from tbmath.theorems.chart import Chart
-from tbmath.theorems.proofs.counting import at_most
+from tbmath.theorems.proofs.counting import most_points
 from tbmath.theorems.proofs.goh_volterra import goh_volterra
 from tbmath.theorems.proofs.legend import Legend
 from tbmath.theorems.proofs.linear_lyapunov import disease_dies_out
@@ -29,7 +29,7 @@ def defined_in(note):
 def test_the_polynomial_for_descartes_rule_is_in_the_models_own_parameters(when):
     """Put S = L/(b I + m) into the equation of I, and clear the denominators."""
     by_hand = formula("(b*I + m)*(m*(1 + a*I) + c) - b*L*(1 + a*I)")
-    note = at_most(Reference(BACKWARD, when).setting())[1]
+    note = most_points(Reference(BACKWARD, when).setting())[1]
     assert "a₂ I*² + a₁ I* + a₀ = 0" in note
     printed = sp.Poly(defined_in(note).values(), sp.Symbol("I")).as_expr()
     assert sp.expand(printed - by_hand) == 0

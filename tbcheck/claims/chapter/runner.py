@@ -18,7 +18,7 @@ LEDGER_NAME = "ledger.jsonl"
 
 
 @dataclass(frozen=True)
-class Run:
+class ChapterRun:
     """The outputs and findings of a chapter's cells, and why they stopped, if they did."""
 
     outputs: list[list[dict[str, Any]]]  # of each cell that finished, in the notebook format
@@ -33,7 +33,7 @@ def run_cells(
     seconds: float,
     wanted: Sequence[tuple[str, str]] = (),
     settings: Mapping[str, str] | None = None,
-) -> Run:
+) -> ChapterRun:
     """Run code cells from the top, in `folder`, with some more environment `settings`.
 
     With `wanted`, the file and id of some claims, only findings count: nothing is drawn, a
@@ -62,7 +62,7 @@ def run_cells(
         done, found = read_lines(log), read_lines(ledger)
     outputs = [cell["outputs"] for cell in done if "outputs" in cell]
     last = done[-1] if done else {}
-    return Run(outputs, found, last.get("failure", stopped), last.get("traceback", ""))
+    return ChapterRun(outputs, found, last.get("failure", stopped), last.get("traceback", ""))
 
 
 def chapter_environment(scratch: Path) -> dict[str, str]:

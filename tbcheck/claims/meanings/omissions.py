@@ -54,7 +54,7 @@ def omission(question: Question) -> Omission | None:
         return any(math.isclose(said, each, rel_tol=LINEAR_SOLVE) for each in powers)
 
     def fits(rest: NextGeneration) -> bool:
-        """Whether it is this part's number. If it lacks the cut's names, the table can tell."""
+        """Whether the printed R0 is that of `rest`, and uses no name that only the cut has."""
         own = _names(whole) - _names(rest) - place.fixed.keys()
         return not printed.has(*own) and is_number_of(rest, place.table if own else place.perturbed)
 

@@ -1,4 +1,4 @@
-"""A claim is false only if it fails under every reasonable reading of its model.
+"""Match a claim at each size of population, and each total for a %, that the paper may mean.
 
 A reading is a choice of what the equations leave open, such as the size of a closed population,
 or the total that a printed percentage is of.

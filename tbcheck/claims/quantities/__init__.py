@@ -20,14 +20,14 @@ from . import (
     matrices,
     points,
     reproduction,
-    runs,
+    simulated,
     thresholds,
 )
 
 OWN_DEFINITION = "This is worked out from the file's own definition, which is not itself checked."
 
 
-class Quantity(NamedTuple):
+class Computation(NamedTuple):
     """How to compute a quantity. `assess` adds to a finding that disagrees what follows from it."""
 
     answers: Callable[[Question], Iterable[Answer]]
@@ -42,27 +42,27 @@ def _constant(question: Question) -> Iterator[Answer]:
 
 
 QUANTITIES = {
-    "R0": Quantity(reproduction.numbers, reproduction.assess_number, is_of_R0=True),
-    "sensitivity": Quantity(reproduction.indices, reproduction.assess_index, is_of_R0=True),
-    "threshold": Quantity(thresholds.thresholds, thresholds.assess, is_of_R0=True),
-    "F": Quantity(matrices.new_infections, is_of_R0=True),
-    "V": Quantity(matrices.transitions, is_of_R0=True),
-    "V_inverse": Quantity(matrices.inverse_transitions, is_of_R0=True),
-    "next_generation": Quantity(matrices.next_generation_matrix, is_of_R0=True),
-    "disease_free": Quantity(points.disease_free_coordinate),
-    "endemic": Quantity(points.endemic_coordinate),
-    "stable": Quantity(points.stability),
-    "count": Quantity(points.count, lambda _, found: replace(found, flips_conclusion=True)),
-    "jacobian": Quantity(matrices.jacobians),
-    "eigenvalues": Quantity(eigenvalues.eigenvalues, eigenvalues.assess),
-    "characteristic": Quantity(coefficients.characteristic),
-    "polynomial": Quantity(coefficients.endemic_polynomials),
-    "bifurcation": Quantity(bifurcations.direction),
-    "fold": Quantity(bifurcations.folds),
-    "hopf": Quantity(bifurcations.hopf_points),
-    "constant": Quantity(_constant),
-    "value": Quantity(runs.value),
-    "peak": Quantity(runs.peak),
-    "peak_time": Quantity(runs.peak),
-    "final": Quantity(runs.final),
+    "R0": Computation(reproduction.numbers, reproduction.assess_number, is_of_R0=True),
+    "sensitivity": Computation(reproduction.indices, reproduction.assess_index, is_of_R0=True),
+    "threshold": Computation(thresholds.thresholds, thresholds.assess, is_of_R0=True),
+    "F": Computation(matrices.new_infections, is_of_R0=True),
+    "V": Computation(matrices.transitions, is_of_R0=True),
+    "V_inverse": Computation(matrices.inverse_transitions, is_of_R0=True),
+    "next_generation": Computation(matrices.next_generation_matrix, is_of_R0=True),
+    "disease_free": Computation(points.disease_free_coordinate),
+    "endemic": Computation(points.endemic_coordinate),
+    "stable": Computation(points.stability),
+    "count": Computation(points.count, lambda _, found: replace(found, flips_conclusion=True)),
+    "jacobian": Computation(matrices.jacobians),
+    "eigenvalues": Computation(eigenvalues.eigenvalues, eigenvalues.assess),
+    "characteristic": Computation(coefficients.characteristic),
+    "polynomial": Computation(coefficients.endemic_polynomials),
+    "bifurcation": Computation(bifurcations.direction),
+    "fold": Computation(bifurcations.folds),
+    "hopf": Computation(bifurcations.hopf_points),
+    "constant": Computation(_constant),
+    "value": Computation(simulated.value),
+    "peak": Computation(simulated.peak),
+    "peak_time": Computation(simulated.peak),
+    "final": Computation(simulated.final),
 }

@@ -22,13 +22,13 @@ LONGEST_REPAIR = 8  # symbols and numbers
 EXACT_TRIES = 8
 
 Value = TypeVar("Value", np.ndarray, sp.Expr)  # in numbers, or exact
-Path = tuple[int, ...]
+TreePath = tuple[int, ...]
 Pair = tuple[sp.Basic, sp.Basic]  # printed and computed: two formulas, or two matrices
 
 
 class _Repair(NamedTuple):
     cost: float
-    path: Path
+    path: TreePath
     how: str  # "replace", "add" or "multiply"
     symbols: list[sp.Symbol]  # those that the change depends on
     change: sp.Expr = sp.nan  # once it is worked out
@@ -37,7 +37,7 @@ class _Repair(NamedTuple):
 @np.errstate(all="ignore")
 def marked(tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> Pair | None:
     """Box the part in which two trees differ, or return None. `meanings` defines symbols."""
-    search = _Search(tree, computed, meanings)
+    search = _Repairer(tree, computed, meanings)
     if search.same(tree, computed):
         return None
     return search.repaired() or search.unmatched(tree, arranged(computed, tree))
@@ -46,10 +46,10 @@ def marked(tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> Pair | N
 @np.errstate(all="ignore")
 def seem_equal(left: sp.Expr, right: sp.Expr, meanings: Substitution) -> bool:
     """Whether they are equal at sample points, which is enough to lay them out alike."""
-    return left == right or _Search(left, right, meanings).same(left, right)
+    return left == right or _Repairer(left, right, meanings).same(left, right)
 
 
-class _Search:
+class _Repairer:
     def __init__(self, tree: sp.Expr, computed: sp.Expr, meanings: Substitution) -> None:
         self.tree, self.meanings = tree, meanings
         self.computed = evaluated(computed).xreplace(meanings)
@@ -88,7 +88,7 @@ class _Search:
                 pair[k] = _edited(pair[k], path, Marked(_at(pair[k], path)))
         return None if pair == [left, right] else (pair[0], pair[1])
 
-    def _repairs(self, node: sp.Expr, path: Path, target: np.ndarray) -> Iterator[_Repair]:
+    def _repairs(self, node: sp.Expr, path: TreePath, target: np.ndarray) -> Iterator[_Repair]:
         value = self.value(node)
         if not divides(node) and node != -1:
             changes = {"replace": target, "add": target - value, "multiply": target / value}
@@ -179,11 +179,11 @@ def _size(tree: sp.Expr) -> int:
     return sum(not each.args and each != -1 for each in sp.preorder_traversal(tree))
 
 
-def _at(tree: sp.Expr, path: Path) -> sp.Expr:
+def _at(tree: sp.Expr, path: TreePath) -> sp.Expr:
     return _at(tree.args[path[0]], path[1:]) if path else tree
 
 
-def _edited(tree: sp.Expr, path: Path, new: sp.Expr | None) -> sp.Expr:
+def _edited(tree: sp.Expr, path: TreePath, new: sp.Expr | None) -> sp.Expr:
     """Put `new` in place of the part at `path`; with None, leave that part out."""
     if not path:
         return new
@@ -191,7 +191,7 @@ def _edited(tree: sp.Expr, path: Path, new: sp.Expr | None) -> sp.Expr:
     return tree.func(*(each for each in parts if each is not None), evaluate=False)
 
 
-def _parts(tree: sp.Expr, path: Path = ()) -> Iterator[tuple[Path, sp.Expr]]:
+def _parts(tree: sp.Expr, path: TreePath = ()) -> Iterator[tuple[TreePath, sp.Expr]]:
     """Yield the terms of a sum, or the factors and denominators of a product, with their paths."""
     for k, part in enumerate(tree.args):
         if part.func is tree.func:

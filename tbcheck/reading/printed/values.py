@@ -120,7 +120,7 @@ def _number_or_formula(text: str, names: Names, as_formula: bool = False) -> Cla
 
 
 def _is_rounding(found: ClaimFields) -> bool:
-    """Whether a number after ≈ has enough digits to be merely rounded. Those of 400 are one."""
+    """Whether a number after ≈ has enough significant digits (400 has one) to be merely rounded."""
     number = found.get("number")
     if not (number and number.step):
         return False

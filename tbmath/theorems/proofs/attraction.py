@@ -19,7 +19,7 @@ from ...words import listed, sentences, text
 from ..setting import Setting
 from .bounds import stays_nonnegative
 from .comparison import within
-from .counting import at_most
+from .counting import most_points
 from .eigenvalues import growth_signs
 from .goh_volterra import goh_volterra
 from .limit_system import in_the_limit, reductions, system_and_limit, without_followers
@@ -34,7 +34,7 @@ def disease_free_point_attracts(setting: Setting) -> str | None:
     limit = in_the_limit(setting)
     if not (has_attractor(setting) and growth_signs(limit) == [{-1}]):
         return None
-    if (end := planar_extinction(limit)) and (count := at_most(limit)) and count[0] == 0:
+    if (end := planar_extinction(limit)) and (count := most_points(limit)) and count[0] == 0:
         return sentences(limit.preface, count[1], end)
     return None
 
@@ -55,7 +55,7 @@ def endemic_point_attracts(setting: Setting) -> str | None:
         for each in system_and_limit(setting, limit):
             if found := method(each):
                 return sentences(existence, each.preface, found)
-    if (found := no_closed_orbit(limit)) and (count := at_most(limit)) and count[0] == 1:
+    if (found := no_closed_orbit(limit)) and (count := most_points(limit)) and count[0] == 1:
         return sentences(existence, limit.preface, count[1], found)
     return None
 

@@ -41,10 +41,10 @@ def face_holds(setting: Setting, x: sp.Symbol) -> tuple[Ceiling, ...] | None:
     if setting.chart.nonnegative(rate):
         return ()
     face = setting.system.without([x])
-    for view in region(setting).views:
-        caps = [replace(each, quantity=each.quantity.xreplace({x: sp.S.Zero})) for each in view]
+    for ceilings in region(setting).selections:
+        caps = [replace(each, quantity=each.quantity.xreplace({x: sp.S.Zero})) for each in ceilings]
         if within(setting.chart, face, caps).nonnegative(rate):
-            return view
+            return ceilings
     return None
 
 
@@ -57,9 +57,9 @@ def face_by_face(setting: Setting) -> str | None:
     """The proof that no compartment or counter turns negative."""
     faces, used = [], list[Ceiling]()
     for x in (*setting.system.rates, *setting.system.counters):
-        if (view := face_holds(setting, x)) is None:
+        if (ceilings := face_holds(setting, x)) is None:
             return None
-        used += view
+        used += ceilings
         rate = if_short(on_face(setting, x), "a sum of inflows")
         faces.append(f"where {text(x)} = 0, {rate_of(x)} = {rate}")
     if len(faces) > MOST_FACES_TOLD:
@@ -80,11 +80,11 @@ def eventually_below(setting: Setting, quantity: sp.Expr, level: sp.Expr) -> str
     held = [f"{text(total)} stays at {text(size)}" for total, size in system.planes.items()]
     start = sentences("No solution goes negative.", f"{listed(held)}." if held else "")
     single = [(each,) for each in (*known.totals, *known.classes)]
-    for view in [(), *single, *known.views[1:]]:
-        if within(setting.full_chart, system, view).nonnegative(level - quantity):
-            is_all = any(each.quantity == quantity and each.level == level for each in view)
+    for ceilings in [(), *single, *known.selections[1:]]:
+        if within(setting.full_chart, system, ceilings).nonnegative(level - quantity):
+            is_all = any(each.quantity == quantity and each.level == level for each in ceilings)
             end = "" if is_all else f"There {text(quantity)} ≤ {text(level)}."
-            return sentences(start, reasons(view), end)
+            return sentences(start, reasons(ceilings), end)
     is_linear = by_variable_part(quantity, system.states).keys() <= set(system.states)
     found = stays_below(setting, quantity, level, known) if is_linear else None
     return sentences(start, found.reason) if found else None

@@ -46,7 +46,7 @@ class Region:
     is_bounded: bool
 
     @property
-    def views(self) -> list[tuple[Ceiling, ...]]:
+    def selections(self) -> list[tuple[Ceiling, ...]]:
         """Selections of its bounds, the fewest first.
 
         A chart may fail to use a bound that overlaps another, so a proof tries each selection.
@@ -57,15 +57,15 @@ class Region:
         return list(dict.fromkeys([(), self.totals, (*self.classes, *others), whole]))
 
 
-def within(chart: Chart, system: System, view: Iterable[Ceiling]) -> Chart:
+def within(chart: Chart, system: System, ceilings: Iterable[Ceiling]) -> Chart:
     """The part of a chart that lies on the system's planes and below these bounds."""
     chart = chart.given(zero=system.plane_equations)
-    return chart.given(nonnegative=[each.room for each in view])
+    return chart.given(nonnegative=[each.room for each in ceilings])
 
 
-def reasons(view: Iterable[Ceiling]) -> str:
+def reasons(ceilings: Iterable[Ceiling]) -> str:
     """The proofs of these bounds, each told once."""
-    told = dict.fromkeys(each.reason for each in view)
+    told = dict.fromkeys(each.reason for each in ceilings)
     return sentences(*(x for x in told if not any(x in y and x != y for y in told)))
 
 
@@ -137,16 +137,16 @@ def stays_below(
         if not (free or system.planes) and is_rational([change]):
             exits += [corner] if change.xreplace(corner).is_positive else []
     decays = [x for x in dict.fromkeys(decays) if is_defined(x) and x.free_symbols <= free]
-    for view in known.views:
-        if any(all(x.room.xreplace(at).is_positive for x in view) for at in exits):
+    for ceilings in known.selections:
+        if any(all(x.room.xreplace(at).is_positive for x in ceilings) for at in exits):
             continue
-        chart = within(setting.chart, system, view).given(nonnegative=[quantity - level])
+        chart = within(setting.chart, system, ceilings).given(nonnegative=[quantity - level])
         for decay in filter(setting.chart.positive, decays):
             excess = change - decay * (level - quantity)
             if chart.nonnegative(-excess):
                 is_limit = setting.chart.sign(excess) == 0
                 own = _comparison(chart, quantity, level, decay, "=" if is_limit else "≤")
-                return Ceiling(quantity, level, sentences(reasons(view), own), is_limit)
+                return Ceiling(quantity, level, sentences(reasons(ceilings), own), is_limit)
     return None
 
 

@@ -32,7 +32,7 @@ BY_INDEX = (
 MOST_TERMS_TO_DIVIDE, MOST_TERMS_SHOWN = 3000, 300
 
 
-class Elimination(NamedTuple):
+class FinalEquation(NamedTuple):
     """The one equation that is left for an endemic point, in the variables of a chart."""
 
     polynomial: PolyElement
@@ -45,13 +45,13 @@ class Elimination(NamedTuple):
         return most_changes(list(self.signs.values()))
 
 
-def at_most(setting: Setting) -> tuple[int, str] | None:
+def most_points(setting: Setting) -> tuple[int, str] | None:
     """An upper bound on the number of endemic points, and the reason."""
     if not infection_reaches_all(setting):
         return None
     if setting.endemic(with_R0=True).is_empty:
         return 0, "Solved for positive coordinates, the equations contradict the hypotheses."
-    found = min(_eliminations(setting), key=lambda each: each.most_roots, default=None)
+    found = min(_final_equations(setting), key=lambda each: each.most_roots, default=None)
     if (found is None or found.most_roots > 1) and persists(setting):
         determinant = coefficients(setting.system.jacobian_at_point)[-1]
         if setting.endemic(with_R0=True).positive(determinant):
@@ -59,8 +59,8 @@ def at_most(setting: Setting) -> tuple[int, str] | None:
     return None if found is None else (found.most_roots, _outline(found, setting.full_chart))
 
 
-def _eliminations(setting: Setting) -> Iterator[Elimination]:
-    """With each infected compartment as the unknown, until one allows at most one root."""
+def _final_equations(setting: Setting) -> Iterator[FinalEquation]:
+    """Yield the equation in each infected compartment, until one has at most one root."""
     system = setting.system
     stars, equations = system.stars, system.point_equations
     divisors = denominators(equations, stars.values())
@@ -81,8 +81,8 @@ def _eliminations(setting: Setting) -> Iterator[Elimination]:
 
 def _what_is_left(
     chart: Chart, kept: sp.Symbol, meaning: sp.Expr, others: list[sp.Symbol]
-) -> Elimination | None:
-    """None unless one equation is left, in `kept` alone, and it is sure not to be 0 = 0."""
+) -> FinalEquation | None:
+    """Return the one equation left in `kept`; None if there are more, or if it may be 0 = 0."""
     left = [fact.polynomial for fact in chart.facts if fact.relation == "="]
     changes = ((k, step) for step in chart.steps for k in step.variables)
     eliminated = {k for k, step in changes if not step.top.degree(k) + step.bottom.degree(k)}
@@ -94,7 +94,7 @@ def _what_is_left(
     if not any(each and each.is_strict for each in signs.values()):
         return None
     values = {power: each.value if each else None for power, each in signs.items()}
-    return Elimination(polynomial, kept, meaning, values)
+    return FinalEquation(polynomial, kept, meaning, values)
 
 
 def most_changes(signs: Sequence[int | None]) -> int:
@@ -106,7 +106,7 @@ def most_changes(signs: Sequence[int | None]) -> int:
     return max(best.values())
 
 
-def _outline(found: Elimination, chart: Chart) -> str:
+def _outline(found: FinalEquation, chart: Chart) -> str:
     unknown, start = text(found.meaning), "For an endemic point, eliminate"
     if found.meaning == found.unknown:
         start += " the other coordinates."
@@ -132,7 +132,7 @@ def _outline(found: Elimination, chart: Chart) -> str:
     )
 
 
-def _in_parameters(found: Elimination, chart: Chart) -> tuple[int, list[PolyElement]] | None:
+def _in_parameters(found: FinalEquation, chart: Chart) -> tuple[int, list[PolyElement]] | None:
     """The coefficients in the model's own parameters, the lowest power first; None if too long.
 
     Before them comes -1 if their signs are the opposite of those that were found, or else 1.

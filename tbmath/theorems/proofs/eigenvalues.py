@@ -1,4 +1,4 @@
-"""When every eigenvalue has a negative real part.
+"""Tests that every eigenvalue has a negative real part, and the sign of R0 - 1.
 
 By the Routh-Hurwitz test in the form of Liénard and Chipart, that is so exactly when the
 coefficients of the characteristic polynomial and every other Hurwitz determinant are positive. If
@@ -100,7 +100,7 @@ def is_R0_defined(setting: Setting) -> bool:
 
 
 def with_R0_named(setting: Setting) -> Setting:
-    """A hypothesis that compares R0's own formula, or its square, with 1 is one about R0."""
+    """Put the symbol R0 into each hypothesis that compares its formula, or its square, with 1."""
     ones = [x for x in setting.when if 1 in (x.small, x.large) and not x.has(R0)]
     bare = replace(setting, when=())
     if not (setting.free and ones and is_R0_defined(bare)) or len(bare.radii) != 1:

@@ -30,7 +30,7 @@ LEADING_WEIGHT = 1000
 
 
 def goh_volterra(setting: Setting) -> str | None:
-    """That every positive solution tends to the endemic point, given that there is one."""
+    """Prove that every positive solution tends to the endemic point, given that there is one."""
     rates, followers = without_followers(setting.system.rates, setting.chart)
     divisors = denominators(sp.Tuple(*rates.values()), rates)
     if any(x.is_Add and len(x.free_symbols & rates.keys()) > 1 for x in divisors):
@@ -128,7 +128,7 @@ def _invariance_principle(ratios: Ratios, rates: State, point: State, chart: Cha
 
 
 def _without_saturations(known: list[Powers], ratios: Ratios, states: State) -> list[Powers]:
-    """A saturation is at its level exactly when its compartment is; then both can be left out."""
+    """Rewrite the products without saturations, each of which is 1 only where its x = x*."""
     size, settled = len(states), {}
     for k, base in enumerate(ratios.bases[size:], size):
         if tuple(int(j == k) for j in range(len(ratios.bases))) in known:
@@ -143,7 +143,7 @@ def _basis(known: list[Powers], size: int) -> list[sp.Matrix]:
 
 
 def _fixed(basis: list[sp.Matrix], point: State) -> State:
-    """The part of the point at which these products hold single compartments."""
+    """Return the coordinates x* of the compartments whose ratio x/x* is itself in `basis`."""
     single = (list(point)[list(row).index(1)] for row in basis if len(row.values()) == 1)
     return {x: point[x] for x in single}
 
@@ -151,7 +151,7 @@ def _fixed(basis: list[sp.Matrix], point: State) -> State:
 def _implied_products(
     row: sp.Matrix, basis: list[sp.Matrix], rates: State, point: State, chart: Chart
 ) -> list[Powers]:
-    """What else is 1 along a solution on which the products in `basis` are.
+    """Find more products that equal 1 along a solution on which those in `basis` do.
 
     For the product u of `row`, (ln u)′ = 0. If that is a multiple of 1 - v, then v = 1.
     """

@@ -75,7 +75,7 @@ def _unstable(setting: Setting, slopes: sp.Matrix, chart: Chart) -> str | None:
 def _stable(
     setting: Setting, slopes: sp.Matrix, chart: Chart, dying: Sequence[set[sp.Symbol]] = ()
 ) -> str | None:
-    """The block of a strain that is `dying`, with its R0 below 1, needs no test."""
+    """Prove each block stable. That of a `dying` strain, whose R0 is below 1, needs no test."""
     states, eigenvalues, found = list(setting.system.reduced()[0]), [], []
     for rows, block in blocks(slopes, chart):
         names = [states[k] for k in rows]

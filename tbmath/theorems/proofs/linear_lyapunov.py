@@ -39,7 +39,7 @@ def disease_dies_out(setting: Setting) -> str | None:
 
 
 def _strain_by_strain(setting: Setting) -> str | None:
-    """A strain that has died out is left out of the argument for the next."""
+    """Prove that the strains die out in turn, leaving each out of the argument for the next."""
     for k, strain in enumerate(setting.system.strains):
         if 1 in growth_signs(setting)[k]:
             continue
@@ -54,7 +54,7 @@ def _strain_by_strain(setting: Setting) -> str | None:
 
 
 def _without(setting: Setting, strain: Symbols) -> Setting:
-    """R0 is the largest of the strains' numbers, so only a bound from above holds for the rest."""
+    """Drop a strain. Of the hypotheses on R0, only upper bounds carry over to the other strains."""
     when, assumed = (
         tuple(x for x in each if not x.large.has(R0) and (x.small == R0 or not x.has(R0)))
         for each in (setting.when, setting.assumed)
@@ -63,16 +63,16 @@ def _without(setting: Setting, strain: Symbols) -> Setting:
 
 
 def _by_perron_vector(setting: Setting, k: int, F: sp.Matrix, V: sp.Matrix) -> str | None:
-    """That strain k, whose R0 is at most 1, dies out because g ≥ 0."""
+    """Prove that strain k, whose R0 is at most 1, dies out because g ≥ 0."""
     system, chart, strain = setting.system, setting.chart, setting.system.strains[k]
     shortfall = (F - V) * sp.Matrix(strain) - sp.Matrix([system.rates[x] for x in strain])
     is_below_one = 0 not in growth_signs(setting)[k]
     if not (is_below_one or all(chart.sign(each) is not None for each in (*F, *V))):
         return None  # at R0 = 1 the matrices must be irreducible
-    for view in region(setting).views:
-        if not all(map(within(chart, system, view).nonnegative, shortfall)):
+    for ceilings in region(setting).selections:
+        if not all(map(within(chart, system, ceilings).nonnegative, shortfall)):
             continue
-        if is_below_one or any(map(_with_infection(setting, view, strain).positive, shortfall)):
+        if is_below_one or any(map(_with_infection(setting, ceilings, strain).positive, shortfall)):
             break
     else:
         return None
@@ -86,10 +86,10 @@ def _by_perron_vector(setting: Setting, k: int, F: sp.Matrix, V: sp.Matrix) -> s
     shown = "" if weights is None else if_short(weights.dot(sp.Matrix(strain)), "")
     end = f"{r} ≤ 1, so this is not positive; and {g} ≠ 0 along any solution with {x} ≠ 0 (LaSalle)"
     return sentences(
-        reasons(view),
+        reasons(ceilings),
         f"For {x} = ({', '.join(map(text, strain))}) write {x}′ = ({f} − {v}){x} − {g}, with the",
         f"next-generation matrices {f} and {v}.",
-        f"Then {g} = ({', '.join(entries)}), and {g} ≥ 0{' in that region' if view else ''}.",
+        f"Then {g} = ({', '.join(entries)}), and {g} ≥ 0{' in that region' if ceilings else ''}.",
         str(legend),
         f"With {w} the left Perron vector of {v}⁻¹{f} and {r} its eigenvalue,",
         f"take {L} = {w}{v}⁻¹{x}" + (f", a multiple of {shown}." if shown else "."),
@@ -100,16 +100,16 @@ def _by_perron_vector(setting: Setting, k: int, F: sp.Matrix, V: sp.Matrix) -> s
 
 
 def _by_weights(setting: Setting, strain: Symbols, F: sp.Matrix, V: sp.Matrix) -> str | None:
-    """That a strain dies out because a weighted sum of it falls, though g may be negative."""
+    """Prove that a strain dies out because a weighted sum of it falls, though g may be negative."""
     rates = sp.Matrix([setting.system.rates[x] for x in strain])
     for weights in (x for x in _weights(F, V) if all(map(setting.chart.positive, x))):
-        for view in region(setting).views:
-            there = _with_infection(setting, view, strain, with_R0=True)
+        for ceilings in region(setting).selections:
+            there = _with_infection(setting, ceilings, strain, with_R0=True)
             if there.positive(-weights.dot(rates)):
                 legend, L = Legend(setting.chart), letter(setting.chart, "L")
                 shown = legend.formula(weights.dot(strain), "a sum with positive weights", "W")
                 return sentences(
-                    reasons(view),
+                    reasons(ceilings),
                     f"{L} = {shown} has {L}′ < 0 there while infection is present,",
                     f"as its terms show. So {listed(strain)} → 0.",
                     str(legend),
@@ -118,7 +118,7 @@ def _by_weights(setting: Setting, strain: Symbols, F: sp.Matrix, V: sp.Matrix) -
 
 
 def _with_infection(
-    setting: Setting, view: Sequence[Ceiling], strain: Symbols, with_R0: bool = False
+    setting: Setting, ceilings: Sequence[Ceiling], strain: Symbols, with_R0: bool = False
 ) -> Chart:
     """The states that an orbit in a limit set can visit while this strain is present.
 
@@ -128,9 +128,9 @@ def _with_infection(
     system, chart = setting.system, setting.full_chart if with_R0 else setting.chart
     present = set.intersection(*(forced_positive(setting, [x]) for x in strain))
     base = within(chart.closed(set(system.states) - present), system, ())
-    touching = list(view)
+    touching = list(ceilings)
     clear: list[sp.Expr] = []
-    for each in [*view] * 2:
+    for each in [*ceilings] * 2:
         if each in touching:
             others = [x.room for x in touching if x != each]
             edge = base.given(zero=[each.room]).given(nonnegative=others, positive=clear)
@@ -158,7 +158,7 @@ def _weights(F: sp.Matrix, V: sp.Matrix) -> Iterator[sp.Matrix]:
 
 
 def _factored(expression: sp.Expr) -> sp.Expr:
-    """In the shorter of two forms, so that its sign can be seen."""
+    """Factor an expression, in the shorter of two ways, so that a reader sees its sign."""
     parts = terms(expression)
     forms = [factor_in_pieces(sp.Add(*parts))]
     if len(parts) <= MOST_TERMS_TO_FACTOR:

@@ -51,7 +51,7 @@ class Ratios:
 
 
 def in_ratios(expression: sp.Expr, point: State, chart: Chart) -> Ratios | None:
-    """None if it is not made of powers of the compartments and of simple saturations."""
+    """Write it in the ratios x/x*; None unless it is made of powers and simple saturations."""
     saturations = [x for x in denominators(expression, point) if x.is_Add]
     names = {base: sp.Dummy() for base in saturations}
     expression = expression.replace(

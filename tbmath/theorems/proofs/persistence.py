@@ -23,7 +23,7 @@ from .eigenvalues import exceeds_one, is_stable
 def forced_positive(
     setting: Setting, seeds: Iterable[sp.Symbol], enough: Iterable[sp.Symbol] = ()
 ) -> set[sp.Symbol]:
-    """The compartments that must be positive wherever the seeds are, on an orbit with no start.
+    """Find the compartments that are positive whenever those in `seeds` are, on an entire orbit.
 
     Such an orbit, an equilibrium for one, is non-negative at all earlier times too. So a
     compartment whose rate is positive at zero cannot be at zero: it was negative just before.

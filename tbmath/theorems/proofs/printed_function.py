@@ -35,7 +35,7 @@ MOST_TERMS, MOST_TERMS_SHOWN = 1500, 30
 
 
 def about_point(function: sp.Expr, stars: State, point: State) -> sp.Expr:
-    """With the point's coordinates for the stars. Where x* = 0, x* ln(x/x*) is read as 0."""
+    """Put the point's coordinates for the stars. Where x* = 0, x* ln(x/x*) is read as 0."""
     zero = {star: sp.S.Zero for x, star in stars.items() if point[x] == 0}
     names = {each: sp.Dummy() for each in function.atoms(sp.log)}
     function = function.xreplace(names).xreplace(zero).xreplace({y: x for x, y in names.items()})
@@ -119,13 +119,13 @@ def _never_positive(
     system = setting.system
     forms = [expression, *(expression.xreplace(x) for _, x in reductions(setting) if x)]
     is_endemic = any(point[x] != 0 for x in system.infected)
-    for view in [()] if is_endemic else region(setting).views:
-        there = within(chart, system, view)
+    for ceilings in [()] if is_endemic else region(setting).selections:
+        there = within(chart, system, ceilings)
         if there.nonnegative(-expression):
-            return sentences(reasons(view), _by_its_terms(expression, point, name))
+            return sentences(reasons(ceilings), _by_its_terms(expression, point, name))
         for form in forms:
             if found := _piece_by_piece(form, point, chart, there, name):
-                return sentences(reasons(view), found)
+                return sentences(reasons(ceilings), found)
     return None
 
 
@@ -141,7 +141,7 @@ def _by_its_terms(expression: sp.Expr, point: State, name: str) -> str:
 def _piece_by_piece(
     expression: sp.Expr, point: State, chart: Chart, there: Chart, name: str
 ) -> str | None:
-    """Each product of the compartments that are empty at the point has a coefficient ≤ 0."""
+    """Prove it ≤ 0 coefficient by coefficient, as a polynomial in the empty compartments."""
     empty = [x for x in point if point[x] == 0]
     present = {x: size for x, size in point.items() if x not in empty}
     if empty and denominators(expression, empty):

@@ -25,7 +25,7 @@ from .limit_system import reductions, without_followers
 
 
 def quadratic_function(setting: Setting) -> str | None:
-    """That every positive solution tends to the endemic point, given that there is one."""
+    """Prove that every positive solution tends to the endemic point, given that there is one."""
     chart = setting.chart
     for rates, meanings in _coordinates(setting):
         rates, followers = without_followers(rates, chart)

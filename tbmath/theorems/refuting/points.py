@@ -32,7 +32,7 @@ STEPS_TO_LIST_ALL = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class Point:
+class VerifiedPoint:
     """An equilibrium that surely lies in the box."""
 
     system: System
@@ -47,7 +47,7 @@ class Point:
     def stable(self) -> bool | None:
         return is_stable(self.system.jacobian, self.box)
 
-    def is_apart_from(self, other: "Point") -> bool:
+    def is_apart_from(self, other: "VerifiedPoint") -> bool:
         return any(sign_of(self.box[x] - other.box[x]) for x in self.box)
 
 
@@ -64,19 +64,19 @@ def any_endemic_point(setting: Setting, excess: Formula = Goal.excess) -> list[G
     return [Goal(excess, absent) for absent in absences(setting.system)]
 
 
-def disease_free_point(setting: Setting) -> Point | None:
+def disease_free_point(setting: Setting) -> VerifiedPoint | None:
     system = setting.system
     with suppress(NoEnclosure):
         box = {x: enclose(size, {}) for x, size in (system.rest or {}).items()}
         if box and all(sign_of(each) in (0, 1) for each in box.values()):
-            return Point(system, box)
+            return VerifiedPoint(system, box)
     return None
 
 
 @lru_cache(maxsize=16)
-def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point]:
+def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[VerifiedPoint]:
     """Find and verify the endemic points that Newton's method reaches; perhaps not all."""
-    found: list[Point] = []
+    found: list[VerifiedPoint] = []
     for absent in absences(setting.system):
         trials, _ = Search(in_floats(setting), Goal(absent=absent)).random_starts()
         guesses = [*([np.array(hint)] if hint else []), *trials.point.T]
@@ -91,7 +91,7 @@ def endemic_points(setting: Setting, hint: tuple[float, ...] = ()) -> list[Point
     return sorted(inside, key=lambda each: sum(each.state[x] for x in setting.system.infected))
 
 
-def points_at(values: Setting, trial: Trials | None) -> list[Point]:
+def points_at(values: Setting, trial: Trials | None) -> list[VerifiedPoint]:
     return endemic_points(values, () if trial is None else tuple(trial.point[:, 0]))
 
 
@@ -102,7 +102,7 @@ def is_within_bounds(setting: Setting, box: Box) -> bool:
     return all(found == 1 if each.is_strict else found != -1 for each, found in signs)
 
 
-def are_all(setting: Setting, points: list[Point]) -> bool:
+def are_all(setting: Setting, points: list[VerifiedPoint]) -> bool:
     """Whether exact algebra confirms that there is no other endemic point."""
     if not all(each.is_Rational for each in setting.fixed.values()):
         return False
@@ -124,7 +124,7 @@ def _may_be_inside(setting: Setting, state: Mapping[sp.Symbol, float]) -> bool:
     return not any(found == -1 or (found == 0 and each.is_strict) for each, found in signs)
 
 
-def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:
+def _verified(system: System, absent: Symbols, guess: Array) -> VerifiedPoint | None:
     empty = dict.fromkeys(absent, sp.S.Zero)
     if any(system.rates[x].xreplace(empty) != 0 for x in absent):
         return None
@@ -134,7 +134,7 @@ def _verified(system: System, absent: Symbols, guess: Array) -> Point | None:
         if box := _krawczyk(sp.ImmutableMatrix(list(rates.values())), start):
             box |= {x: enclose(each, box) for x, each in implied.items()}
             if all(sign_of(each) == 1 for each in box.values()):
-                return Point(system, box | {x: iv.mpf(0) for x in absent}, absent)
+                return VerifiedPoint(system, box | {x: iv.mpf(0) for x in absent}, absent)
     return None
 
 

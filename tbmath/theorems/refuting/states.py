@@ -39,7 +39,7 @@ def _limits(setting: Setting, has_floors: bool) -> Limits:
 
 
 def _floor(setting: Setting, total: sp.Expr) -> sp.Expr:
-    """N′ ≥ Λ - k N keeps N above Λ/k."""
+    """Return the lower bound Λ/k of a total with N′ ≥ Λ - k N, or else 0."""
     parts = by_variable_part(setting.system.rate_of(total), setting.system.states)
     members = setting.system.members(total)
     if parts.keys() != {1, *members} or not all(setting.chart.positive(-parts[x]) for x in members):

@@ -19,7 +19,7 @@ from ..proofs.limit_system import on_limit_planes
 from ..proofs.printed_function import about_point, is_lyapunov_function
 from ..refuting.batch import Array, Formula, Trials, in_floats
 from ..refuting.intervals import NoEnclosure, enclose, middle, sign_of
-from ..refuting.points import Point, absences, disease_free_point, points_at
+from ..refuting.points import VerifiedPoint, absences, disease_free_point, points_at
 from ..refuting.search import Goal
 from ..refuting.states import placer, shortest
 from ..setting import Setting
@@ -67,7 +67,7 @@ class LyapunovFunction(Statement):
             yield Goal(self._excess(setting, parts), self._absent(setting), place=place)
 
     def _excess(self, setting: Setting, parts: list[sp.Expr]) -> Formula:
-        """Measured against its parts, so that it does not shrink to nothing near the point."""
+        """Score the sum of `parts` relative to their size, since all vanish near the point."""
         own, fine = in_floats(setting).formula(parts), in_floats(setting).sums([sp.Add(*parts)])
 
         def excess(trials: Trials) -> Array:
@@ -90,7 +90,7 @@ class LyapunovFunction(Statement):
                 return refuted(values, sentences(note, where), state)
         return OPEN
 
-    def _amount(self, parts: list[sp.Expr], point: Point, state: State) -> float:
+    def _amount(self, parts: list[sp.Expr], point: VerifiedPoint, state: State) -> float:
         """The sum of the parts if it is surely positive, and otherwise zero."""
         box = {starred(x): size for x, size in point.box.items()}
         try:
@@ -102,7 +102,7 @@ class LyapunovFunction(Statement):
         return middle(sum(sizes)) if sign_of(sum(sizes) - doubt) == 1 else 0
 
     def _absent(self, setting: Setting) -> Symbols | None:
-        """With several strains, the function's starred compartments say which point it is about."""
+        """Infer from the function's stars which compartments are empty at its endemic point."""
         if not self.is_endemic:
             return None
         named = [x for x, star in setting.system.stars.items() if setting.printed.has(star)]
@@ -121,8 +121,8 @@ class LyapunovFunction(Statement):
         drops = [x.xreplace(point) - x for x in terms(function) if x.has(*system.states)]
         return change or [sp.S.Zero], drops or [sp.S.Zero]
 
-    def _point(self, values: Setting, trial: Trials) -> Point | None:
-        """Of several endemic points, only a stable one can be meant."""
+    def _point(self, values: Setting, trial: Trials) -> VerifiedPoint | None:
+        """Find the point that the function is about: of several endemic ones, the stable one."""
         if not self.is_endemic:
             return disease_free_point(values)
         points = [each for each in points_at(values, trial) if each.absent == self._absent(values)]

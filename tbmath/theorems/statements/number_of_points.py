@@ -1,4 +1,4 @@
-"""`count.endemic`."""
+"""`count.endemic`: the number of endemic points lies in a printed range."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from ..proofs.attraction import (
     endemic_point_exists,
 )
 from ..proofs.comparison import region, within
-from ..proofs.counting import at_most
+from ..proofs.counting import most_points
 from ..proofs.persistence import infection_reaches_all
 from ..refuting.batch import Trials, in_floats
 from ..refuting.points import absences, any_endemic_point, are_all, points_at
@@ -42,7 +42,7 @@ class Count(Statement):
             return None
         if self.most == math.inf:
             return existence or "No count is negative."
-        if (found := at_most(setting)) and found[0] <= self.most:
+        if (found := most_points(setting)) and found[0] <= self.most:
             return sentences(existence, found[1])
         if not self.least and (proof := disease_free_point_attracts(setting)):
             return sentences("The disease-free point attracts every solution.", proof)
@@ -79,10 +79,10 @@ class Count(Statement):
 
 
 def _bounds_keep_every_point(setting: Setting) -> bool:
-    """Otherwise a point that is proved to exist may lie where the paper does not look."""
+    """Whether the paper's bounds on the state are proved to hold at every endemic point."""
     if any(each.is_strict for each in setting.bounds) and len(absences(setting.system)) > 1:
         return False
     if not setting.bounds:
         return True
-    chart = within(setting.chart, setting.system, region(setting).views[-1])
+    chart = within(setting.chart, setting.system, region(setting).selections[-1])
     return all(chart.nonnegative(each.gap) for each in setting.bounds)

@@ -1,4 +1,4 @@
-"""`positive` and `bound.X`."""
+"""`positive` and `bound.X`: no solution goes negative, or stays above a printed level."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

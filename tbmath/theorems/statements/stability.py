@@ -1,4 +1,4 @@
-"""`stable.POINT` and `global.POINT`."""
+"""`stable.POINT` and `global.POINT`: an equilibrium is locally, or globally, stable."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
