@@ -7,7 +7,7 @@ from html import escape
 from tbcore.outputs import legible, scrolling, table_html, text_html
 from tbmath.notation import label, number
 
-from ..cards.tally import GRAVEST_FIRST, counts, gravest_first
+from ..cards.tally import GRAVEST_FIRST, OUR_COPY, counts, gravest_first
 from ..cards.verdicts import BRIEF, badge, verdict_cards
 from ..claims.check import needs_chapter
 from ..claims.finding import Finding
@@ -17,6 +17,7 @@ from .markup import aside, heading, paragraph
 MEANINGS = {
     "refuted": "It disagrees, and the conclusion changes.",
     "misprint": "It disagrees, but is not shown to change a conclusion.",
+    OUR_COPY: "It disagrees, but the fault may lie in our copy of the paper.",
     "faulty": "Its entry in the paper file needs mending.",
     "unchecked": "It could not be computed.",
     "not-checkable": "It could not be decided. That is no evidence against it.",
@@ -86,7 +87,8 @@ def claims_section(paper: Paper, findings: Sequence[Finding]) -> str:
     """Write the claims, the gravest first, and last those that need a chapter."""
     if not paper.claims:
         return paragraph("The paper file has no claims that could be read.")
-    key = "".join(f"<dt>{badge(x)}</dt><dd>{MEANINGS[x]}</dd>" for x in counts(findings))
+    words = counts(findings, paper.copy_faults)
+    key = "".join(f"<dt>{badge(x)}</dt><dd>{MEANINGS[x]}</dd>" for x in words)
     cards = verdict_cards(gravest_first(findings), paper=paper, folding=False).rich
     boxes = aside("In a formula, a box marks the part that differs.") * (r"\boxed" in cards)
     html = (key and f'<dl class="meanings">{key}</dl>') + boxes + cards

@@ -8,7 +8,7 @@ from tbcore.outputs import legible, text_html
 from tbmath.notation import number
 from tbmath.words import listed
 
-from ..cards.tally import by_cause, counted, counts, faults, standing, witness_text
+from ..cards.tally import OUR_COPY, by_cause, counted, counts, faults, standing, witness_text
 from ..cards.verdicts import badge, bar, cause_list
 from ..claims.finding import Finding
 from ..paper import Claim, Paper
@@ -30,10 +30,10 @@ def summary_section(study: Study, findings: Sequence[Finding]) -> str:
     paper = study.paper
     mistyped = [f"Line {x.line}: {x.cause}" for x in faults(paper, findings)]
     off = [each.complaint for each in findings if each.recorded and each.checked and not each.ok]
-    shares = counts(findings)
+    shares = counts(findings, paper.copy_faults)
     key = "".join(f"<span>{badge(word)} {count}</span>" for word, count in shares.items())
     parts = [
-        f'<p class="lead">{_outcome(findings)}</p>',
+        f'<p class="lead">{_outcome(findings, shares.get(OUR_COPY, 0))}</p>',
         _not_run(chapter_only(paper)),
         key and f'{bar(shares)}<p class="key">{key}</p>',
         callout("Faults in the paper file: these entries were not checked", mistyped, "faulty"),
@@ -45,7 +45,8 @@ def summary_section(study: Study, findings: Sequence[Finding]) -> str:
     return "".join(parts)
 
 
-def _outcome(findings: Sequence[Finding]) -> str:
+def _outcome(findings: Sequence[Finding], apart: int) -> str:
+    """Sum up in a sentence. `apart` of the differences may come from our copy."""
     checked = [each for each in findings if each.checked]
     if not checked:
         return "No claim was checked."
@@ -55,9 +56,11 @@ def _outcome(findings: Sequence[Finding]) -> str:
             "The one claim checked agrees." if right == 1 else f"All {right} claims checked agree."
         )
     parts = [
-        f"{wrong or 'none'} disagree{'s' * (wrong < 2)} with the model",
+        f"{wrong - apart or 'none'} disagree{'s' * (wrong - apart < 2)} with the model",
         f"{right} agree{'s' * (right == 1)}",
     ]
+    if apart:
+        parts.append(f"{apart} may differ only in our copy of the paper")
     if undecided := len(checked) - right - wrong:
         parts.append(f"{undecided} could not be decided")
     return f"Of {counted(len(checked), 'claim')} checked, {listed(parts)}."

@@ -132,6 +132,28 @@ def test_it_replaces_only_a_report_and_says_what_does_not_apply(command):
     assert sorted(x.name for x in Path().iterdir()) == ["mine.html", "mine.yml", "notes.html"]
 
 
+def test_the_summary_and_the_cards_count_a_fault_of_our_copy_alike(command, model_file):
+    claims = """
+causes: {scan: A digit is unclear.}
+copy_faults: [scan]
+claims:
+  - {id: blurred, quantity: R0, printed: 0.77, cause: scan}
+  - {id: wrong, quantity: R0, printed: 77}
+"""
+    Path("mine.yml").write_text(model_file("seir").read_text() + claims)
+    command("report", "mine.yml", "--html", "mine.html")
+    page = BeautifulSoup(Path("mine.html").read_text("utf-8"), "html.parser")
+    badges = ["≈ perhaps our copy", "≠ misprint"]
+    assert [page.select_one(f"#claim-{id} span").text for id in ("blurred", "wrong")] == badges
+    assert [each.text for each in page.select(".meanings dt")] == badges
+    assert [each.text for each in page.select(".key > span")] == [f"{x} 1" for x in badges]
+    assert page.select_one("#summary [role=img]")["aria-label"] == "1 perhaps our copy, 1 misprint"
+    assert page.select_one(".lead").text == (
+        "Of 2 claims checked, 1 disagrees with the model, 0 agree "
+        "and 1 may differ only in our copy of the paper."
+    )
+
+
 def test_it_shows_what_a_variant_changes_and_chooses_a_start(command, model_file):
     variant = "variants: {fast: {parameters: {beta1: 0.9}}}"
     Path("mine.yml").write_text(model_file("strains").read_text() + variant)
