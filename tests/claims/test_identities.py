@@ -29,12 +29,9 @@ parameters: {A: 0.2, m: 0.2, h: 0.75, c: 0.9, r: 0.3}
 
 
 @pytest.fixture
-def check(tmp_path):
+def check(judged):
     def check(model, *claims):
-        path = tmp_path / "mine.yml"
-        rows = "".join(f'  - {{quantity: {x}, printed: "{y}"}}\n' for x, y in claims)
-        path.write_text(f"{model}\nclaims:\n{rows}", "utf-8")
-        return tb.check(tb.load(path))
+        return judged(f"{model}\n", *(f'quantity: {x}, printed: "{y}"' for x, y in claims))
 
     return check
 

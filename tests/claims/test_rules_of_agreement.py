@@ -38,16 +38,6 @@ disease_free: {S: 600}
 """
 
 
-@pytest.fixture
-def check(tmp_path):
-    def check(model, *claims):
-        path = tmp_path / "mine.yml"
-        path.write_text(model + "claims:\n" + "".join(f"  - {{{x}}}\n" for x in claims), "utf-8")
-        return tb.check(tb.load(path))
-
-    return check
-
-
 def test_every_quantity_that_is_read_is_judged():
     assert SHAPES.keys() - QUANTITIES.keys() == {"positive", "bound", "global", "lyapunov"}
 
@@ -62,18 +52,18 @@ def test_every_quantity_that_is_read_is_judged():
         ("0.096", "refuted"),
     ],
 )
-def test_a_formula_is_weighed_as_its_value_is(check, printed, verdict):
-    assert check(SEIS, f"quantity: R0, printed: {printed}")[0].verdict == verdict
+def test_a_formula_is_weighed_as_its_value_is(judged, printed, verdict):
+    assert judged(SEIS, f"quantity: R0, printed: {printed}")[0].verdict == verdict
 
 
-def test_two_rates_that_happen_to_be_equal_do_not_confirm_a_swap(check):
+def test_two_rates_that_happen_to_be_equal_do_not_confirm_a_swap(judged):
     model = SEIS.replace("r: 0.17", "r: 0.12")
-    (found,) = check(model, "quantity: R0, printed: c*A*r/(m*(r + m)*(k + m))")
+    (found,) = judged(model, "quantity: R0, printed: c*A*r/(m*(r + m)*(k + m))")
     assert found.agrees is None and "not in general" in found.note
 
 
-def test_the_claims_on_R0_choose_the_convention_for_the_others(check):
-    R0, index, V, other = check(
+def test_the_claims_on_R0_choose_the_convention_for_the_others(judged):
+    R0, index, V, other = judged(
         CONGENITAL,
         "quantity: R0, printed: 2.100",
         "quantity: sensitivity.c, printed: 6/7",
@@ -84,13 +74,13 @@ def test_the_claims_on_R0_choose_the_convention_for_the_others(check):
     assert all("births to the infected" in each.assumes[0] for each in (R0, index, V))
 
 
-def test_the_default_holds_if_no_convention_fits(check):
-    (found,) = check(CONGENITAL, "quantity: R0, printed: 2.300")
+def test_the_default_holds_if_no_convention_fits(judged):
+    (found,) = judged(CONGENITAL, "quantity: R0, printed: 2.300")
     assert found.agrees is False and found.computed == pytest.approx(0.9 / 0.35)
 
 
-def test_with_no_claim_on_R0_an_index_of_another_convention_is_left_open(check):
-    assert check(CONGENITAL, "quantity: sensitivity.c, printed: 0.8571")[0].agrees is None
+def test_with_no_claim_on_R0_an_index_of_another_convention_is_left_open(judged):
+    assert judged(CONGENITAL, "quantity: sensitivity.c, printed: 0.8571")[0].agrees is None
 
 
 @pytest.mark.parametrize(
@@ -102,13 +92,13 @@ def test_with_no_claim_on_R0_an_index_of_another_convention_is_left_open(check):
         ("quantity: sensitivity.a, printed: 1, with: {a: 5}", "tie"),
     ],
 )
-def test_what_holds_for_one_strain_is_neither_confirmed_nor_refuted(check, claim, words):
-    (found,) = check(RIVALS, claim)
+def test_what_holds_for_one_strain_is_neither_confirmed_nor_refuted(judged, claim, words):
+    (found,) = judged(RIVALS, claim)
     assert found.agrees is None and words in found.note
 
 
-def test_only_what_depends_on_a_total_in_doubt_is_spared(check):
-    found = check(
+def test_only_what_depends_on_a_total_in_doubt_is_spared(judged):
+    found = judged(
         TWO_TOTALS,
         "quantity: R0, printed: 2.40",
         "quantity: R0, printed: 0.80",
@@ -119,25 +109,25 @@ def test_only_what_depends_on_a_total_in_doubt_is_spared(check):
     assert "600" in found[2].note and "200" in found[2].note
 
 
-def test_a_threshold_out_of_range_is_remarked_on(check):
+def test_a_threshold_out_of_range_is_remarked_on(judged):
     model = SEIS.replace("r: 0.17", "r: {value: 0.17, range: [0, 0.5]}")
-    (found,) = check(model, "quantity: threshold.r, printed: 0.610")
+    (found,) = judged(model, "quantity: threshold.r, printed: 0.610")
     assert found.agrees and "outside its range" in found.note
 
 
-def test_a_matrix_that_differs_says_where(check):
-    (found,) = check(SEIS, "quantity: V, printed: [[k + m, 0], [k, r + m]]")
+def test_a_matrix_that_differs_says_where(judged):
+    (found,) = judged(SEIS, "quantity: V, printed: [[k + m, 0], [k, r + m]]")
     assert found.agrees is False and "entry (2, 1)" in found.note
 
 
-def test_eigenvalues_that_give_the_other_stability_are_refuted(check):
+def test_eigenvalues_that_give_the_other_stability_are_refuted(judged):
     roots = "quantity: eigenvalues.disease_free, printed: [-0.03, {}, -0.4858]"
-    right, wrong = check(SEIS, roots.format(0.1358), roots.format(-0.1358))
+    right, wrong = judged(SEIS, roots.format(0.1358), roots.format(-0.1358))
     assert (right.verdict, wrong.verdict) == ("reproduced", "refuted")
 
 
-def test_a_list_without_the_unstable_eigenvalue_is_not_confirmed(check):
-    (found,) = check(SEIS, "quantity: eigenvalues.disease_free, printed: [-0.03, -0.4858]")
+def test_a_list_without_the_unstable_eigenvalue_is_not_confirmed(judged):
+    (found,) = judged(SEIS, "quantity: eigenvalues.disease_free, printed: [-0.03, -0.4858]")
     assert found.agrees is None and "0.1358" in found.note
 
 
@@ -160,23 +150,28 @@ def test_a_polynomial_of_another_degree_is_refuted_only_by_its_roots(judged):
     assert [each.agrees for each in judged(SEIS, *claims)] == [None, False]
 
 
-def test_each_cell_of_a_table_is_a_finding(check):
+def test_each_cell_of_a_table_is_a_finding(judged):
     table = "table: {columns: [c, R0, endemic.S], rows: [[0.002, 1.60, 125], [0.005, 4.00, 55]]}"
-    assert [each.agrees for each in check(SEIS, table)] == [True, True, True, False]
+    assert [each.agrees for each in judged(SEIS, table)] == [True, True, True, False]
 
 
-def test_a_claim_that_lacks_a_value_does_not_stop_the_others(check):
+def test_a_claim_that_lacks_a_value_does_not_stop_the_others(judged):
     model = SEIS.replace("c: 0.004", "c: {}")
-    lacking, sound = check(
-        model, "quantity: R0, printed: 3.2", "quantity: disease_free.S, printed: 200"
+    lacking, sound = judged(
+        model,
+        "quantity: R0, printed: 3.2",
+        "quantity: disease_free.S, printed: 200",
+        may_fault=True,
     )
     assert lacking.fault and not lacking.ok and "value" in lacking.note
     assert sound.agrees
 
 
-def test_nor_does_a_failure_of_our_own(check, monkeypatch):
+def test_nor_does_a_failure_of_our_own(judged, monkeypatch):
     monkeypatch.setitem(QUANTITIES, "peak", Computation(lambda question: 1 / 0))
-    failed, sound = check(SEIS, "quantity: peak.I, printed: 3", "quantity: R0, printed: 3.2")
+    failed, sound = judged(
+        SEIS, "quantity: peak.I, printed: 3", "quantity: R0, printed: 3.2", may_fault=True
+    )
     assert failed.fault and failed.agrees is None and "ZeroDivisionError" in failed.note
     assert sound.agrees
 

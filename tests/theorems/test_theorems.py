@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sympy as sp
-import yaml
 
 import tbcore as tb
 from tbcheck.claims.check import check_alone
@@ -18,15 +17,10 @@ VALUES = {"L": 2, "b": 0.01, "g": 0.3, "m": 0.05}
 
 
 @pytest.fixture
-def judged(tmp_path):
+def judged(judged_in):
     def judge(quantity, printed, when=None, equations=SIR, values=VALUES, **more):
-        claim = {"id": "it", "quantity": quantity, "printed": printed}
-        claim |= {"when": when} if when else {}
         paper = {"equations": equations, "infected": ["I"], "parameters": values, **more}
-        (path := tmp_path / "paper.yml").write_text(yaml.safe_dump({**paper, "claims": [claim]}))
-        (found,) = tb.check(tb.load(path))
-        assert found.checked, found.note
-        return found
+        return judged_in(paper, quantity, printed, when)
 
     return judge
 
