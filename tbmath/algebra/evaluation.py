@@ -17,6 +17,7 @@ from sympy.printing.numpy import NumPyPrinter
 
 from ..model import Model, jacobian
 from ..subexpressions import distinct_parts, symbols_in
+from .expressions import Symbols
 
 DIGITS = 60
 
@@ -51,17 +52,17 @@ def as_code(
             return names[part]
         if part.is_Symbol:
             raise TypeError(f"no value is given for {part}")
-        if part.is_Rational or part.is_Float:  # as a float: compiled integers have only 64 bits
-            text = repr(float(part)).replace("inf", "1e999")
-            return f"({text})" if part.is_negative else text
+        if isinstance(part, sp.DiracDelta):  # the slope on either side of a step
+            return "0.0"
+        if part.is_number:  # as a float, for compiled integers have only 64 bits; NaN if not real
+            value = float(part) if part.is_Number or part.evalf().is_Number else math.nan
+            return f"({value})".replace("nan", "inf - inf").replace("inf", "1e999")
         if part.is_Add:
             text = " + ".join(map(code, part.args))
         elif part.is_Mul:
             text = ("1" + "".join(map(factor, part.args))).removeprefix("1*")
         elif part.is_Pow and part.exp.is_Integer:
             text = f"{'1/' * (part.exp.p < 0)}{code(part.base)}**{abs(part.exp)}"
-        elif isinstance(part, sp.DiracDelta):  # the slope on either side of a step
-            text = "0.0"
         else:
             is_plain = all(isinstance(x, sp.Expr) for x in part.args)
             inner = (x for x in (part.args if is_plain else part.free_symbols) if x != sp.S.Half)
@@ -127,9 +128,9 @@ def array_function(matrix: sp.Matrix, variables: Sequence[sp.Symbol]) -> ArrayFu
 
 
 @lru_cache(maxsize=16)
-def linearisation(rates: sp.ImmutableMatrix, variables: tuple[sp.Symbol, ...]) -> ArrayFunction:
+def linearisation(rates: sp.Matrix, variables: Symbols, constants: Symbols = ()) -> ArrayFunction:
     """Compile the Jacobian by these variables, with the rates themselves in one more column."""
-    return array_function(jacobian(rates, variables).row_join(rates), variables)
+    return array_function(jacobian(rates, variables).row_join(rates), variables + constants)
 
 
 @lru_cache(maxsize=256)

@@ -5,6 +5,7 @@ equilibrium lies inside one face.
 """
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 import numpy as np
 import sympy as sp
@@ -16,7 +17,7 @@ from ..model import Model
 from ..population.flows import active_rates
 from ..population.state_space import state_space
 from ..population.table_signs import is_negative
-from ..subexpressions import substituted
+from ..subexpressions import distinct_parts, substituted, symbols_in
 
 Face = list[int]  # the positions of the occupied compartments
 
@@ -27,9 +28,8 @@ class Faces:
     """The faces of equations in numbers, read off their rates at one state of about this size."""
 
     def __init__(self, rates: Iterable[sp.Expr], states: Symbols, size: float = 1.0) -> None:
-        rows = list(map(sp.Add.make_args, rates))
-        terms = {(i, j): term for i, row in enumerate(rows) for j, term in enumerate(row)}
-        self._terms = array_function(sp.SparseMatrix(None, None, terms), states)
+        columns = list(zip_longest(*map(sp.Add.make_args, rates), fillvalue=0))
+        self._terms = array_function(sp.Matrix(columns).T, states)
         self._sizes = size * 10 ** np.random.default_rng(0).uniform(-4, 0, len(states))
 
     def closure(self, occupied: Iterable[int]) -> Face:
@@ -58,7 +58,10 @@ def endemic_faces(model: Model) -> list[Symbols]:
 @from_equations
 def _endemic_faces(model: Model) -> list[Symbols]:
     rates = active_rates(model)
-    general = {x: sp.Rational(1, sp.prime(k + 2)) for k, x in enumerate(model.parameters)}
+    # A constant such as max(0, k - 1) gets a value of its own, lest that of k make it vanish.
+    parts = (x for x in distinct_parts(model.rhs) if not (x.is_Add or x.is_Mul or x.is_number))
+    constants = sp.ordered(x for x in parts if symbols_in(x) <= model.parameters.keys())
+    general = {x: sp.Rational(1, sp.prime(k + 2)) for k, x in enumerate(constants)}
     faces = Faces(substituted(sp.Tuple(*rates.values()), general), tuple(rates)).listed()
 
     def has_gain(x: sp.Symbol, empty: Symbols) -> bool:

@@ -1,20 +1,19 @@
 """Where a formula is read: at or near the table, and at a general state or an equilibrium."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 
 import numpy as np
 import sympy as sp
 from numpy.typing import NDArray
 
-from ..algebra.evaluation import Array, ArrayFunction, array_function
-from ..algebra.expressions import Symbols, is_rational, size_of
+from ..algebra.evaluation import Array, linearisation
+from ..algebra.expressions import is_rational, size_of
 from ..algebra.newton import newton
 from ..equilibria.elimination import endemic_formulas
 from ..errors import InputError, Undecided
-from ..model import Model, jacobian, starred, time_symbol
+from ..model import Model, starred, time_symbol
 from ..population.state_space import StateSpace, state_space
 from ..tolerances import RESIDUAL
 from .proof import is_proved_zero
@@ -143,28 +142,21 @@ def settled(
     If `precisely`, the rates have many digits. With slopes in floats, each step gains a dozen.
     """
     names, sizes = tuple(space.model.parameters), [start[x] for x in space.states]
-    both = _rates_and_slopes(space.rhs, (*space.states, *names))
+    both = linearisation(space.rhs, space.states, names)
     p = [float(values.get(name, 0)) for name in names]
     noise = max(map(abs, sizes)) / 10 ** (DIGITS - 10)
 
     def linearised(x: Array) -> tuple[Array, Array]:
         found, state = both([*x, *p]), dict(zip(space.states, x, strict=True))
-        rates = value_of(space.rhs, values | state).flat() if precisely else found[:, 0]
-        return np.array(rates, dtype=float), found[:, 1:]
+        rates = value_of(space.rhs, values | state).flat() if precisely else found[:, -1]
+        return np.array(rates, dtype=complex).real, found[:, :-1]  # if complex, the slopes are NaN
 
     def tolerance(x: Array) -> Array | float:
         return noise if precisely else RESIDUAL * (np.abs(x) + RESIDUAL * np.abs(x).max())
 
     first = np.array([sp.Float(size, DIGITS) if precisely else size for size in sizes])
-    with suppress(np.linalg.LinAlgError):
-        if root := newton(linearised, first, tolerance):
-            state = dict(zip(space.states, map(sp.sympify, root[0]), strict=True))
-            state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
-            return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}
-    raise Undecided("the endemic point is degenerate, or could not be followed")
-
-
-@lru_cache(maxsize=16)
-def _rates_and_slopes(rhs: sp.ImmutableMatrix, variables: Symbols) -> ArrayFunction:
-    """Compile the rates beside their Jacobian. The states come first among the variables."""
-    return array_function(rhs.row_join(jacobian(rhs, variables[: rhs.rows])), variables)
+    if not (root := newton(linearised, first, tolerance)):
+        raise Undecided("the endemic point is degenerate, or could not be followed")
+    state = dict(zip(space.states, map(sp.sympify, root[0]), strict=True))
+    state |= {x: value_of(f, values | state) for x, f in space.implied.items()}
+    return {x: size if abs(size) > noise else sp.S.Zero for x, size in state.items()}

@@ -7,6 +7,7 @@ import numpy as np
 import sympy as sp
 
 from ..algebra.evaluation import Array, at_values, precise
+from ..algebra.expressions import emptied
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, derivative, find
 from ..subexpressions import symbols_in
@@ -36,7 +37,8 @@ def sensitivity(model: Model, strain: Name | Strain | None = None) -> dict[sp.Sy
     >>> round(tb.sensitivity(model)[model.symbol("beta")], 4)
     -0.8511
     """
-    names = [x for x in _leading(model, strain)[0] if x not in next_generation(model).exponents]
+    first, exponents = _leading(model, strain)[0], next_generation(model).exponents
+    names = [x for x in first if x not in exponents and math.isfinite(first[x])]
     return {name: index_of(model, name, strain) for name in names}
 
 
@@ -45,6 +47,8 @@ def index_of(model: Model, name: sp.Symbol, strain: Name | Strain | None = None)
     if name in next_generation(model).exponents:
         raise Undecided(f"R0 jumps when the exponent {name} moves, so it has no index")
     first, *others = (indices[name] for indices in _leading(model, strain))
+    if not math.isfinite(first):
+        raise Undecided(f"at these values no derivative of R0 by {name} was found")
     if not np.allclose(others, first):
         raise Undecided(f"the strongest strains have the same number, and {NO_DERIVATIVE}")
     return first
@@ -89,19 +93,19 @@ def _indices(strain: Strain) -> dict[sp.Symbol, float]:
 
 def _responses(matrix: sp.Matrix, model: Model, weights: Array) -> Array:
     """Compute p ∂/∂p of a weighted sum of the entries for each parameter p, by the chain rule."""
-    values = model.values
-    units = dict(zip(values, np.diag(np.array([*values.values()], dtype=float)), strict=True))
+    values, zeros = model.values, {x: value for x, value in model.values.items() if not value}
     number = cache(lambda part: np.float64(precise(part.xreplace(values))))  # NaN if not real
 
     @cache
-    def response(part: sp.Expr) -> Array | float:
+    def response(part: sp.Expr) -> Array:
         if part.is_Add:
-            return sum(map(response, part.args))
+            return np.sum(list(map(response, part.args)), axis=0)
         if part.is_Mul:
             factors = list(map(number, part.args))
-            others = (math.prod(factors[:k] + factors[k + 1 :]) for k in range(len(factors)))
-            return sum(x * response(y) for x, y in zip(others, part.args, strict=True))
-        return sum(number(derivative(part, x)) * units[x] for x in symbols_in(part) if values[x])
+            others = [math.prod(factors[:k] + factors[k + 1 :]) for k in range(len(factors))]
+            return np.array(others) @ list(map(response, part.args))
+        used = symbols_in(part := emptied(part, zeros))  # at u = 0, u^n does not move with n
+        return np.array([number(x * derivative(part, x)) if x in used else 0.0 for x in values])
 
     changes = (weights[place] * response(entry) for place, entry in matrix.todok().items())
     return sum(changes, np.zeros(len(values)))

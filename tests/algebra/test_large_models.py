@@ -72,3 +72,8 @@ def test_a_large_block_is_given_up_only_with_a_negative_entry(feedback, is_beyon
     chain = sp.Matrix(6, 6, lambda i, j: {0: -y, 1: x}.get(i - j, 0))
     chain[0, 5] = feedback
     assert is_beyond_tests(chain, Chart.over([x, y])) == is_beyond
+
+
+@pytest.mark.parametrize("constant", [sp.I, sp.log(-2), sp.cbrt(-2), sp.zoo])
+def test_a_constant_that_is_not_real_is_compiled_as_nan(constant):
+    assert np.isnan(array_function(sp.Matrix([constant * x]), [x])([1.0])).all()

@@ -106,3 +106,18 @@ infected: [I, J]
 parameters: {a: 2, b: 3}
 """)
     assert endemic_faces(model) == [(), model.symbols("I"), model.symbols("J")]
+
+
+@pytest.mark.parametrize("recovery", ["max(0, k - 1)*I", "sqrt(k - 1)*I", "I/(sqrt(k - 1) + S)"])
+def test_faces_need_no_luck_with_a_constant_compartment_or_a_coefficient(recovery):
+    model = tb.parse_model(f"""
+equations:
+  S: 1 - S*I/N - S + R
+  I: S*I/N - {recovery} - I
+  R: {recovery} - 2*R
+  N: 0
+infected: [I]
+parameters: {{k: 2}}
+initial: {{S: 1, I: 0.1, R: 0, N: 0.2}}
+""")
+    assert endemic_faces(model) == [(), model.symbols("N")]

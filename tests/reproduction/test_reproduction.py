@@ -83,6 +83,21 @@ def test_a_threshold_is_exact(model, name, parameter, expected):
     assert model(name).evaluate(found.formula) == found.crossings[0]
 
 
+def test_an_index_that_does_not_exist_spoils_no_other_and_refutes_nothing(judged):
+    text = """
+equations: {S: 1 - S - S*I, I: b*(1 - sqrt(1 - c))*S*I/(1 + u^n) - I}
+infected: [I]
+parameters: {b: 3, c: 1, u: 0, n: 2}
+"""
+    assert {str(x): y for x, y in tb.sensitivity(tb.parse_model(text)).items()} == {
+        "b": 1,
+        "u": 0,
+        "n": 0,
+    }
+    claims = "quantity: sensitivity.n, printed: 0", "quantity: sensitivity.c, printed: '> 0'"
+    assert [each.agrees for each in judged(text, *claims)] == [True, None]
+
+
 def test_a_parameter_that_R0_ignores_has_no_threshold(model):
     with pytest.raises(tb.NotApplicable, match="no value of k"):
         tb.threshold(model("saturating"), "k")
