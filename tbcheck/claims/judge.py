@@ -7,7 +7,7 @@ from tbmath.errors import InputError, NotApplicable, SimulationError, Undecided,
 from ..paper import Claim, Paper
 from .explanation import explained
 from .finding import Finding, finding, with_note
-from .meanings.convention import DEFAULT, ask, assumption, depends_on_convention, fits, rivals
+from .meanings.convention import DEFAULT, ask, assumption, depends_on_convention, rivals, tried
 from .meanings.readings import dying_out, refutes
 from .meanings.whole_points import match_whole_point
 from .quantities import QUANTITIES
@@ -60,18 +60,17 @@ def _judged(question: Question) -> Finding:
 
 
 def _with_other_R0(used: Question, found: Finding) -> Finding:
-    """Leave a failed claim undecided if it holds with another R0 that the file leaves open."""
+    """Leave a failed claim undecided if it may hold with another R0 that the file leaves open."""
     paper, claim, remark = used.paper, used.claim, ""
     advice = "add the paper's R0 as a claim, `{quantity: R0, printed: …}`, to show which it uses"
     if any(each.quantity == "R0" and not each.relation for each in paper.claims.values()):
         advice = "a claim on R0 that agrees, and only in one way, would show which the paper uses"
     for other, is_open in rivals(used):
         words = f"R0 taken with {other.convention or DEFAULT}"
-        if claim.is_theorem:
-            if is_open and _judged(other).agrees is not False:
-                undecided = finding(paper, claim, None, None)
-                return with_note(undecided, f"It fails, but not with {words}; {advice}.")
-        elif (is_open or not remark) and fits(other):
+        if claim.is_theorem and is_open and _judged(other).agrees is not False:
+            undecided = finding(paper, claim, None, None)
+            return with_note(undecided, f"It fails, but not with {words}; {advice}.")
+        if not claim.is_theorem and (is_open or not remark) and tried(other).may_hold:
             if is_open:
                 undecided = finding(paper, claim, found.computed, None, digits=found.digits)
                 return with_note(undecided, f"It fits {words}; {advice}.")

@@ -60,6 +60,11 @@ class Match:
         return bool(self.agrees) or (self.is_conditional and not self.answer.is_far_fetched)
 
     @property
+    def may_hold(self) -> bool:
+        """Whether it was compared with a value, and not refuted."""
+        return self.agrees is not False and self.answer.value is not None
+
+    @property
     def place(self) -> Place:
         """Where the printed and the computed formula are read."""
         return self.answer.place or self.question.disease_free

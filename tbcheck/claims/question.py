@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from tbmath.algebra.expressions import denominators, factor_in_pieces
-from tbmath.errors import Undecided
+from tbmath.errors import NotApplicable, Undecided
 from tbmath.identities.place import Place, Substitution
 from tbmath.model import R0, Model, named_sum
 from tbmath.population.state_space import disease_free
@@ -63,7 +63,11 @@ class Question:
         if self.R0 is not None:
             meanings[R0] = self.R0
         elif self.claim.formula is not None and self.claim.formula.has(R0):
-            if (radius := next_generation(filled.model).dominant) is None:
+            try:
+                radius = next_generation(filled.model).dominant
+            except NotApplicable as reason:  # the paper may still give that name to some number
+                raise Undecided(f"the formula uses R0, but {reason}") from None
+            if radius is None:
                 raise Undecided("the formula uses R0, for which no closed form was found")
             meanings[R0] = radius**self.power
         return Place(filled.model, self.fixed, meanings, point, filled.guessed)

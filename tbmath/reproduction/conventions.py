@@ -44,14 +44,14 @@ class Convention:
 
 def conventions(model: Model) -> Iterator[Convention]:
     """Yield the conventions, the default first. A file that names its new infections has one."""
-    default, seen = next_generation(model), set()
+    default, seen = next_generation(model, strict=False), set()
     if model.new_infections:
         yield Convention(with_every_cycle(model))
         return
     for words, new in [("", {}), *_splits(model, default.infected)]:
         case = replace(model, new_infections=new) if new else model
         try:
-            generation = next_generation(case)
+            generation = next_generation(case, strict=False)
             if generation.F in seen or _missed(generation, default):
                 continue
             if new and symbols_in(generation.F) | symbols_in(generation.V) <= model.values.keys():

@@ -51,9 +51,10 @@ def _without_inflow(model: Model) -> list[Reading]:
     space = state_space(model)
     if isinstance(space.resting, TbcoreError):
         return []
-    inflow, size, values = imported(model, space.rest), sp.Add(*space.rest.values()), model.values
-    names = (x for x in values if inflow.has(x))
-    shares = [x for x in names if size.xreplace(values | {x: sp.S.Zero}).is_positive]
+    inflow, values = imported(model, space.rest), model.values
+    sizes = {sum(space.rest.get(x, 0) for x in each) for each in populations(model)} - {0}
+    cases = {x: values | {x: sp.S.Zero} for x in values if inflow.has(x)}
+    shares = [x for x in cases if all(size.xreplace(cases[x]).is_positive for size in sizes)]
     if inflow.xreplace(values) == 0 or not shares:
         return []
     words = f"{' = '.join(map(str, shares))} = 0, so that no infection enters"

@@ -51,6 +51,24 @@ equations: {S: (1 - p)*A - c*S*I - m*S, I: p*A + c*S*I - (r + m)*I}
 infected: [I]
 parameters: {A: 2, p: 0.15, c: 0.03, m: 0.1, r: 0.1}
 """
+INFLOW_AND_VECTORS = """
+equations:
+  S: (1 - p)*A - a*S*Y - m*S
+  I: p*A + a*S*Y - (m + g)*I
+  X: B - c*X*I - u*X
+  Y: c*X*I - u*Y
+infected: [I, Y]
+parameters: {A: 10, p: 0.05, a: 0.0002, m: 0.02, g: 0.3, B: 100, c: 0.0009, u: 0.1}
+"""
+STRAINS_AND_VECTORS = """
+equations:
+  I: a*(1 - I - J)*X - g*I
+  J: b*(1 - I - J)*Y - h*J
+  X: c*(1 - X - Y)*I - u*X
+  Y: d*(1 - X - Y)*J - u*Y
+infected: [I, J, X, Y]
+parameters: {a: 0.8, b: 0.45, c: 0.7, d: 0.55, g: 0.3, h: 0.35, u: 0.25}
+"""
 BALANCED = GROWING.replace("b: 0.2", "b: 0.1") + "initial: {S: 90, I: 10}\n"
 TWO_BIRTHS = """
 equations:
@@ -132,6 +150,15 @@ CASES = [
     (ALL_VACCINATED, "R0", "3.300", None),
     (INFECTED_INFLOW, "R0", "3.000", None),
     (INFECTED_INFLOW, "R0", "3.300", False),
+    (INFECTED_INFLOW, "R0", "c*A/(m*(r + m))", None),  # right with p = 0
+    (INFECTED_INFLOW, "R0", "c*A/(m*r)", False),
+    (INFECTED_INFLOW, "polynomial.I", "[c, m*(1 - R0), -p*m*A/(r + m)]", None),
+    (INFLOW_AND_VECTORS, "R0", "1.677", None),
+    (INFLOW_AND_VECTORS, "R0", "a*c*A*B/(m*u^2*(m + g))", None),  # the square
+    (INFLOW_AND_VECTORS, "R0", "a*c*A*B/(m*u*(m + g))", False),
+    (STRAINS_AND_VECTORS, "R0", "sqrt(a*c/(g*u))", True),  # rivals, with no equation for S
+    (STRAINS_AND_VECTORS, "R0", "b*d/(h*u)", None),  # the square for the weaker strain
+    (STRAINS_AND_VECTORS, "R0", "b*d/(g*u)", False),
     (BALANCED, "sensitivity.b", "-0.2500", True),
     (BALANCED, "sensitivity.b", "-0.3500", False),
     (TIED, "sensitivity.c", "1", True),

@@ -27,6 +27,7 @@ S, I, R, X = sp.symbols("S I R X")
 NOTHING_KNOWN = Region((), (), False)
 # X tends to 0 or to 2, whatever the infection does.
 BISTABLE = "S: 1 - S - b*S*I; I: b*S*I - I; X: -X*(X - 1)*(X - 2)"
+SHEDDING = "S: L - a*S - S*X; I: S*X - b*I; X: I - X"  # no one level bounds S + I for all a and b
 
 
 def test_what_is_true_is_proved():
@@ -37,6 +38,7 @@ def test_what_is_true_is_proved():
     assert stays_below(setting, S, formula("L/m"), NOTHING_KNOWN)
     assert [each.quantity for each in region(setting).classes] == [S]
     assert persistence.persists(setting)
+    assert region(Reference(SHEDDING, populations="S I; X").setting()).is_bounded
     assert in_the_limit(setting).system.planes == {S + I + R: formula("L/m")}
     assert list(without_followers(setting.system.rates, setting.chart)[0]) == [S, I]
     assert never_comes_down(Reference("X: X").setting(), X, sp.S.One)
@@ -96,6 +98,8 @@ def test_no_comparison_for_x(setting):
         "the inflow grows with time": Reference("S: t - a*S; R: a*S/2 - b*R"),
         "growth outruns the deaths": Reference("S: 1 - a*S + S**2; R: -b*R"),
         "a second population grows": Reference("S: 1 - S; X: X", populations="S; X"),
+        "what feeds X grows": Reference("S: S; X: S - X", populations="S; X"),
+        "X is fed ever faster": Reference("S: 1 - S; X: t*S - X", populations="S; X"),
         "solutions leave the stated region": Reference("X: 1 + X", bounds="X <= 1"),
     }
 )

@@ -19,6 +19,7 @@ from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.other_populations import other_readings
 
 from ...paper import Claim, Paper
+from ..matching import Match
 from ..quantities import QUANTITIES
 from ..question import Question
 from .omissions import omission
@@ -56,7 +57,8 @@ def rivals(used: Question) -> Iterator[tuple[Question, bool]]:
     for each in _offered(paper, claim) if _needs_size_of_R0(claim) else ():
         if each.convention != chosen.convention:
             own, best = (_support(paper, voters, x.convention) for x in (each, chosen))
-            yield each, own >= best and claim.id not in voters
+            is_outvoted = claim.id in voters and _votes(paper, claim.id, each.convention)
+            yield each, own >= best and not is_outvoted
 
 
 def assumption(question: Question) -> tuple[str, ...]:
@@ -67,15 +69,15 @@ def assumption(question: Question) -> tuple[str, ...]:
     return ()
 
 
-def fits(question: Question) -> bool:
-    """Whether the claim holds with this R0. A rough test in numbers spares most algebra."""
+def tried(question: Question) -> Match:
+    """Match the claim with this R0. A rough test in numbers spares most algebra."""
     rough = replace(question, claim=replace(question.claim, within=ROUGHLY, relative=True))
     with suppress(Exception):  # as where the table lacks values
-        if not question.claim.is_numeric and best_reading(rough).agrees is False:
-            return False
+        if not question.claim.is_numeric and (match := best_reading(rough)).agrees is False:
+            return match
     with suppress(Exception):  # the claim's own finding will report it
-        return best_reading(question).fits
-    return False
+        return best_reading(question)
+    return Match(question)
 
 
 def depends_on_convention(claim: Claim) -> bool:
@@ -174,7 +176,7 @@ def _support(paper: Paper, voters: tuple[str, ...], convention: str) -> list[int
 @lru_cache(maxsize=1024)
 def _votes(paper: Paper, id: str, convention: str) -> bool:
     question = _under(paper, paper.claims[id], convention)
-    return question.convention == convention and fits(question)
+    return question.convention == convention and tried(question).fits
 
 
 def _offered(paper: Paper, claim: Claim) -> Iterator[Question]:
@@ -199,7 +201,7 @@ def _with_printed_F(plain: Question) -> Question | None:
     new = {x: rate for x, rate in zip(rows, F * sp.Matrix(rows), strict=True) if rate != 0}
     model = replace(model, new_infections=new)
     own = replace(plain, model=model, convention="the printed F as new infections")
-    is_valid = fits(replace(own, claim=printed["V"]))
+    is_valid = tried(replace(own, claim=printed["V"])).fits
     return own if is_valid and next_generation(own.in_symbols().model).value > 0 else None
 
 

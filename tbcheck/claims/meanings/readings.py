@@ -54,10 +54,12 @@ def best_reading(question: Question) -> Match:
             continue
         with suppress(TbcoreError):
             others.append(other := match_as_written(replace(question, model=reading.model)))
+            other = other.assuming(f"it is meant with {reading.description}")
             if other.agrees or (other.fits and not match.fits):
                 agrees = None if reading.is_far_fetched else other.agrees
-                other = other.assuming(f"it is meant with {reading.description}")
                 return other.noted(f"It holds with {reading.description}.", *remarks, agrees=agrees)
+            if match.agrees is False and other.may_hold:
+                match = other.noted(f"That is with {reading.description}.")
     if match.agrees is False and space.total_in_doubt:
         outcome = _outcome(match)
         if not others or any(_outcome(other) != outcome for other in others):

@@ -47,7 +47,7 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
     claim = question.claim
     for base, place, roots in spectra(question):
         if len(claim.entries) > len(roots):
-            yield replace(base, value=sp.ImmutableMatrix([_as_number(x.value) for x in roots]))
+            yield replace(base, value=sp.ImmutableMatrix([x.value for x in roots]))
             continue
         error = CANCELLATION * max(abs(each.value) for each in roots)
         paired, column, conditions = _paired(claim, roots, place, error), [], []
@@ -56,7 +56,7 @@ def eigenvalues(question: Question) -> Iterator[Answer]:
                 column.append(entry.value)  # on condition that it is proved to be a root
                 conditions.append(np.polyval(block_coefficients(root.block), entry.value))
             else:
-                column.append(_as_number(root.value) if root.formula is None else root.formula)
+                column.append(sp.sympify(root.value) if root.formula is None else root.formula)
         value = sp.ImmutableMatrix(column)
         answer = replace(base, value=value, conditions=tuple(conditions), error=error)
         answer = _with_what_is_left_out(answer, paired, roots)
@@ -142,7 +142,7 @@ def _paired(claim: Claim, roots: list[Root], place: Place, error: float) -> list
 
     def fits(entry: Entry, printed: complex, root: Root) -> bool:
         if entry.number:
-            return entry_agrees(claim, entry, _as_number(root.value), error)
+            return entry_agrees(claim, entry, sp.sympify(root.value), error)
         tolerance = float(claim.tolerance(abs(printed)) or 10 * HALF_PRECISION * abs(printed))
         return bool(abs(printed - root.value) <= tolerance + error)
 
@@ -213,7 +213,3 @@ def _with_what_is_left_out(answer: Answer, paired: list[Pairing], roots: list[Ro
     else:
         note = f"It gives {len(shown)} of the {len(roots)} eigenvalues."
     return answer.noted(note, is_far_fetched=answer.is_far_fetched or hides)
-
-
-def _as_number(value: complex) -> sp.Expr:
-    return sp.Float(value.real) + sp.Float(value.imag) * sp.I

@@ -102,8 +102,8 @@ def _with_totals_held(
         seen.append(slopes)
         totals = [total for name, total in held.items() if rates.has(name)]
         varies = any(x not in [sp.Add(*group) for group in steady] for x in totals)
-        note = f"This holds {' and '.join(map(str, totals))} constant" * bool(totals)
-        note += ", although it varies." if varies else "." * bool(totals)
+        end = ", although it varies." if varies else "."
+        note = f"This holds {' and '.join(map(str, totals))} constant{end}" if totals else ""
         yield Linearisation(model.states, slopes, note, on, is_far_fetched=varies)
 
 

@@ -199,9 +199,8 @@ def _with_larger_R0(question: Question) -> Question | None:
 def _refuse_counts(question: Question) -> None:
     """Give up on a printed number of people if the model is analysed in proportions."""
     claim, model = question.claim, question.model
-    if not state_space(model).in_proportions:
-        return
     used = set() if claim.formula is None else model.written_out(claim.formula).free_symbols
     has_size = used & (model.parameters.keys() - model.rhs.free_symbols)
-    if has_size or (claim.number and abs(claim.number.value) > 1):
+    is_count = has_size or (claim.number and abs(claim.number.value) > 1)
+    if state_space(model).in_proportions and is_count:
         raise Undecided(IN_COUNTS)

@@ -15,6 +15,7 @@ from tbmath.errors import NotApplicable, Undecided
 from tbmath.identities.samples import is_same, value_of
 from tbmath.model import Model, Number, Parameter
 from tbmath.notation import number
+from tbmath.population.contacts import implicit_susceptibles
 from tbmath.population.flows import populations
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import Strain, next_generation
@@ -177,7 +178,8 @@ def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]
     if len(strains := generation.strains) < 2:
         return
     # Strains that do not compete for one population are not rivals: one of them is a reservoir.
-    groups = map(set, populations(question.model))
+    pools = (each.free_symbols for each in implicit_susceptibles(question.model))
+    groups = [*map(set, populations(question.model)), *pools]
     are_rivals = any(all(group & set(each.cycle) for each in strains) for group in groups)
     for strain in strains if are_rivals or _prints_others(question) else ():
         note = f"This is the number of {strain_name(strain)}"

@@ -79,9 +79,7 @@ def _judged_condition(match: Match) -> Match:
     is_below = next_generation(found.model).at({name: within}) < 1
     if is_at_threshold and is_below:
         return replace(match, agrees=True).assuming("the condition is the one for R0 < 1")
-    why = (
-        "so it is a condition for an outbreak" if is_at_threshold else "but it is not the threshold"
-    )
+    why = "so it is a condition for an outbreak" if is_at_threshold else "but it is no threshold"
     note = f"Where {condition}, R0 is {'below' if is_below else 'above'} 1, {why}."
     return match.noted(note, "To check the threshold, print its value alone.", agrees=None)
 

@@ -70,9 +70,8 @@ class _Repairer:
         """Change one part of the printed tree, if a short change makes it right."""
         target = np.broadcast_to(self.value(self.computed), len(self.symbols) + 1)
         rough = sorted(self._repairs(self.tree, (), target), key=_rank)
-        best = min(
-            filter(None, map(self._worked_out, rough[:EXACT_TRIES])), key=_rank, default=None
-        )
+        exact = filter(None, map(self._worked_out, rough[:EXACT_TRIES]))
+        best = min(exact, key=_rank, default=None)
         return self._applied(best) if best and best.cost <= _size(self.computed) + 0.5 else None
 
     def unmatched(self, left: sp.Expr, right: sp.Expr) -> Pair | None:

@@ -24,6 +24,7 @@ from .difference import Pair, marked, seem_equal
 from .trees import Marked, arranged, can_lay_out, evaluated, tree_latex
 
 LONG_FORMULA = 150  # the size from which a closed form says less than its value
+UNREADABLE = 2 * LONG_FORMULA
 SHORT_FORMULA = 20  # operations in a formula that a reader takes in at once
 STEPS = 4_000_000
 
@@ -45,7 +46,7 @@ def with_sides(match: Match) -> Finding:
         computed = computed if formula is None else formula
         state = {} if match.agrees else place.closed_form
         given = {x: each.xreplace(state) for x, each in given.items()} | state
-    elif match.agrees and match.note in ("", BY_EVALUATION) and _is_unreadable(computed):
+    elif match.agrees and match.note in ("", BY_EVALUATION) and size_of(computed) > UNREADABLE:
         computed = claim.formula  # proved the same
     if match.agrees is False:
         left, right = (place.read(each).xreplace(given) for each in (claim.formula, computed))
@@ -112,10 +113,6 @@ def _digits(printed: Number | None) -> int:
     return len(str(abs(printed.value / printed.step))) if printed and printed.step else 0
 
 
-def _is_unreadable(formula: sp.Basic) -> bool:
-    return size_of(formula) > 2 * LONG_FORMULA
-
-
 def _coordinate(match: Match) -> sp.Expr | None:
     """Pick a formula to show for a coordinate. The paper's own reads better than ours."""
     claim, place = match.question.claim, match.place
@@ -151,7 +148,7 @@ def _matrix(claim: Claim, computed: sp.ImmutableMatrix, place: Place) -> sp.Immu
     if claim.is_numeric:
         numbers = place.number(computed)
         return numbers.applyfunc(lambda x: rounded(sp.re(x)) + rounded(sp.im(x)) * sp.I)
-    too_long = {x: place.number(x) for x in computed if _is_unreadable(x) and place.knows(x)}
+    too_long = {x: place.number(x) for x in computed if size_of(x) > UNREADABLE and place.knows(x)}
     if not place.point and any(x.has(*place.model.states) for x in too_long):
         too_long = {}  # a general state has no value
     named = _with_names(computed.applyfunc(lambda x: too_long.get(x, x)), place.model)

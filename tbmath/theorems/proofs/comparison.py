@@ -6,7 +6,7 @@ holds for a vector with y′ ≤ A (y - y⁰), if A is stable and has no negativ
 H. L. Smith and P. Waltman, The Theory of the Chemostat (Cambridge, 1995), Appendix B.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -83,7 +83,7 @@ def region(setting: Setting) -> Region:
             continue
         if found := _total(setting, sp.Add(*group), Region((*totals,), classes, False)):
             totals.append(found)
-        if found or _has_bounded_total(setting, group):
+        if found or _has_bounded_total(setting, group, bounded):
             bounded |= set(group)
     for each in stated_ceilings(setting):
         if all(each.room != x.room for x in totals) and _is_invariant(setting, each):
@@ -182,13 +182,13 @@ def _levels(setting: Setting, total: sp.Expr, known: Region) -> Iterator[sp.Expr
                 yield sp.factor(level)
 
 
-def _has_bounded_total(setting: Setting, group: Sequence[sp.Symbol]) -> bool:
-    """N′ ≤ Λ - Σ k x with every k positive bounds N, even if it is not known which k is least."""
+def _has_bounded_total(setting: Setting, group: list[sp.Symbol], bounded: set[sp.Symbol]) -> bool:
+    """N′ ≤ Λ - Σ k x, with Λ bounded and each k positive, bounds N whichever k is least."""
     parts = by_variable_part(setting.system.rate_of(sp.Add(*group)), setting.system.states)
-    inflow = parts.pop(1, sp.S.Zero)
+    inflows = sp.Tuple(*(parts.pop(x, 0) for x in {1, *bounded} - set(group)))
     others = sp.Add(*(x * k for x, k in parts.items() if x not in group))
     losses = all(setting.chart.positive(-parts.get(x, 0)) for x in group)
-    is_constant = inflow.free_symbols <= set(setting.free)
+    is_constant = inflows.free_symbols <= set(setting.free)
     return losses and is_constant and setting.chart.nonnegative(-others)
 
 
