@@ -8,6 +8,7 @@ import sympy as sp
 from tbmath.errors import InputError, NotApplicable, Undecided
 from tbmath.model import R0, named_sum
 from tbmath.population.state_space import disease_free, state_space
+from tbmath.reproduction.other_populations import at_named_size
 from tbmath.theorems.guesses import decided
 from tbmath.theorems.scope import Scope
 from tbmath.theorems.statements.bifurcation import Direction
@@ -35,11 +36,10 @@ WORDS = {True: "proved", False: "counterexample", None: None}
 def judge_theorem(question: Question) -> Finding:
     """Prove or refute a claim, with the file's own R0."""
     paper, claim, scope = question.paper, question.claim, _scope(question)
-    outcome = decided(_statement(claim, scope), scope)
+    outcome = _with_doubts(_statement(claim, scope), scope)
     if claim.kind == "positive" and claim.printed == "no" and outcome.holds is not None:
         said = "Solutions do stay non-negative." if outcome.holds else "Positivity does fail."
         outcome = replace(outcome, holds=not outcome.holds, note=sentences(said, outcome.note))
-    outcome = _with_doubts(outcome, scope, claim.kind)
     parts = {"parameters": outcome.parameters, "state": outcome.state}
     witness = {key: {str(x): y for x, y in part.items()} for key, part in parts.items() if part}
     found = finding(paper, claim, WORDS[outcome.holds], outcome.holds, witness=witness or None)
@@ -71,16 +71,19 @@ def _substituted(when: tuple[sp.Rel, ...], values: dict[sp.Symbol, sp.Expr]) -> 
     return tuple(x.func(*(side.xreplace(values) for side in x.args), evaluate=False) for x in when)
 
 
-def _with_doubts(outcome: Outcome, scope: Scope, kind: str) -> Outcome:
-    """Withhold a refutation that depends on how the population's size is read."""
+def _with_doubts(statement: Statement, scope: Scope) -> Outcome:
+    """Decide it, but withhold a refutation that depends on how the population's size is read."""
+    outcome, doubt = decided(statement, scope), ""
     try:
         space = state_space(scope.table.model if scope.table else scope.model)
     except (NotApplicable, InputError):  # positivity and bounds need none
         return outcome
-    doubt = ""
+    for each in at_named_size(scope.model) if outcome.holds is False else ():
+        if decided(statement, replace(scope, model=each.model)).holds is not False:
+            doubt = f"But that is with the total of 'initial', and not with {each.description}."
     if space.total_in_doubt:
         doubt = "But the file gives two sizes for the population, so this is not a refutation."
-    if space.in_proportions and kind == "lyapunov":
+    if space.in_proportions and isinstance(statement, LyapunovFunction):
         doubt = "But the function may be meant for numbers, not shares."
     if doubt and outcome.holds is False:
         return Outcome(None, sentences(outcome.note, doubt))

@@ -9,6 +9,7 @@ from ..algebra.expressions import emptied
 from ..errors import TbcoreError
 from ..model import Model
 from ..population.flows import all_rates, counters, populations
+from ..population.inference import population_names
 from ..population.proportions import growth_rate, in_proportions
 from ..population.rest import imported
 from ..population.state_space import state_space
@@ -43,7 +44,20 @@ def other_readings(model: Model) -> list[Reading]:
     found = [reading for sizes, reading in by_sizes.items() if sizes not in ((), _sizes(model))]
     if shares := in_proportions(space.model):  # births may equal deaths only at the table
         found.append(Reading(shares, "the compartments as shares of the population", only_R0=True))
-    return found
+    return [*found, *at_named_size(model)]
+
+
+def at_named_size(model: Model) -> Iterator[Reading]:
+    """Scale a start that does not add up to the model's N, or in shares to 1."""
+    start, values = model.initial, model.values
+    totals = {x: sum(start.get(y, 0) for y in x) for x in populations(model)}
+    named = {x: values[x] for x in population_names(model) if x in values and str(x)[0] == "N"}
+    is_open = not (model.disease_free or model.replaced.keys() & start.keys())
+    for group, total in totals.items() if is_open and state_space(model).sized_by_file else ():
+        for name, size in (named or ({1: 1} if total < 2 else {})).items():
+            if total not in (0, *named.values()) and size not in totals.values():
+                scaled = {x: y * size / total if x in group else y for x, y in start.items()}
+                yield Reading(replace(model, initial=scaled), f"a population of {name}")
 
 
 def _without_inflow(model: Model) -> list[Reading]:

@@ -33,7 +33,8 @@ class Condition:
     @property
     def gap(self) -> sp.Expr:
         """Give large - small, with a root raised to its power if that makes it rational."""
-        if all(_is_root(x) or x.is_positive for x in (self.small, self.large)):
+        factors = (*sp.Mul.make_args(self.small), *sp.Mul.make_args(self.large))
+        if all(x.is_positive or (x.is_Pow and x.exp.is_Rational and x.exp.q > 1) for x in factors):
             for power in range(1, 5):
                 if is_rational([gap := self.large**power - self.small**power]):
                     return gap
@@ -43,11 +44,6 @@ class Condition:
         """The part of a chart where it holds."""
         gaps = [self.gap]
         return chart.given(positive=gaps) if self.is_strict else chart.given(nonnegative=gaps)
-
-
-def _is_root(expression: sp.Expr) -> bool:
-    factors = sp.Mul.make_args(expression)
-    return all(x.is_positive or (x.is_Pow and x.exp.is_Rational and x.exp.q > 1) for x in factors)
 
 
 @dataclass(frozen=True, eq=False)

@@ -69,6 +69,25 @@ equations:
 infected: [I, J, X, Y]
 parameters: {a: 0.8, b: 0.45, c: 0.7, d: 0.55, g: 0.3, h: 0.35, u: 0.25}
 """
+CASES_ON_TOP = """
+equations: {S: w*R - c*S*I/N, I: c*S*I/N - r*I, R: r*I - w*R}
+infected: [I]
+parameters: {c: 0.5, r: 0.25, N: 1000, w: 0.1}
+initial: {S: 999, I: 10, R: 0}
+"""  # the start does not add up to N
+SHARES_WITHOUT_R = """
+equations: {S: -c*S*I, I: c*S*I - r*I}
+infected: [I]
+parameters: {c: 0.5, r: 0.2}
+initial: {S: 0.79, I: 0.01}
+"""
+NO_EQUATION_FOR_S = """
+definitions: {S: K - I - R, share: I/K}
+equations: {I: c*S*I/K - r*I, R: r*I - w*R}
+infected: [I]
+parameters: {c: 0.8, r: 0.2, w: 0.05, K: 1000}
+initial: {I: 10, R: 0}
+"""  # it ends at S = 250, I = 150 and R = 600
 BALANCED = GROWING.replace("b: 0.2", "b: 0.1") + "initial: {S: 90, I: 10}\n"
 TWO_BIRTHS = """
 equations:
@@ -159,6 +178,19 @@ CASES = [
     (STRAINS_AND_VECTORS, "R0", "sqrt(a*c/(g*u))", True),  # rivals, with no equation for S
     (STRAINS_AND_VECTORS, "R0", "b*d/(h*u)", None),  # the square for the weaker strain
     (STRAINS_AND_VECTORS, "R0", "b*d/(g*u)", False),
+    (CASES_ON_TOP, "R0", "c/r", True),
+    (CASES_ON_TOP, "R0", "2.010", False),
+    (CASES_ON_TOP, "endemic.I", "N*(1 - r/c)*w/(w + r)", True),
+    (CASES_ON_TOP, "endemic.I", "N*(1 - r/c)", False),
+    (CASES_ON_TOP, "eigenvalues.disease_free", "[0, -w, c - r]", True),
+    (CASES_ON_TOP, "global.disease_free, when: c < r", "stable", None),
+    (CASES_ON_TOP, "global.disease_free, when: c < 2*r", "stable", False),
+    (SHARES_WITHOUT_R, "R0", "c/r", True),
+    (SHARES_WITHOUT_R, "R0", "2.20", False),
+    (NO_EQUATION_FOR_S, "endemic.I", "15.0%", True),
+    (NO_EQUATION_FOR_S, "endemic.S", "25.0%", True),
+    (NO_EQUATION_FOR_S, "endemic.share", "15.0%", True),
+    (NO_EQUATION_FOR_S, "final.I", "20.0%", False),  # of I + R
     (BALANCED, "sensitivity.b", "-0.2500", True),
     (BALANCED, "sensitivity.b", "-0.3500", False),
     (TIED, "sensitivity.c", "1", True),

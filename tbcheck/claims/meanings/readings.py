@@ -7,11 +7,13 @@ or the total that a printed percentage is of.
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 import sympy as sp
 
 from tbmath.errors import NotApplicable, TbcoreError, Undecided
 from tbmath.model import Model, named_sum
+from tbmath.population.contacts import implicit_susceptibles
 from tbmath.population.flows import counters, populations
 from tbmath.population.rest import NegativeAtTable
 from tbmath.population.state_space import disease_free, state_space
@@ -118,18 +120,23 @@ def _answered(question: Question) -> Match:
 
 def _totals(question: Question) -> Iterator[tuple[sp.Expr, tuple[str, ...]]]:
     """Yield each total that a printed percentage may be of, with that guess in words."""
-    claim, model = question.claim, question.model
-    members = set(sp.Add.make_args(model.written_out(named_sum(model, claim.subject))))
+    model = question.model
+    subject = model.written_out(named_sum(model, question.claim.subject))
+    members, empty = set(sp.Add.make_args(subject)), dict.fromkeys(model.states, sp.S.Zero)
     group = [x for each in populations(model) if members & set(each) for x in each]
     if members >= set(group):  # such as a count of cases, which takes nobody from anywhere
         group = [x for x in model.states if x not in counters(model)]
-    sizes = _sizes(question, sp.Add(*group)) if members <= set(model.states) else []
-    if all(size <= LARGEST_IN_SHARES for size in sizes):
+    is_sum = members <= set(model.states)
+    sizes = _sizes(question, sp.Add(*group)) if is_sum else []
+    for pool, x in product(implicit_susceptibles(model), model.states):
+        if subject.has(x) and pool.has(x) and (level := pool.xreplace(empty)):
+            group, sizes = [], [model.evaluate(-level / pool.diff(x))]  # the N of N - I - R
+    if not is_sum or all(size <= LARGEST_IN_SHARES for size in sizes):
         yield sp.S.One, ()
     if all(size == 1 for size in sizes):
         return
     living = [x for x in group if x not in counters(model) or x in members]
-    for total in dict.fromkeys(sp.Add(*each) for each in (group, living) if set(each) != members):
+    for total in dict.fromkeys(sp.Add(*each) for each in (group, living) if set(each) - members):
         yield total, (f"the percentage is of {total}",)
     for size in sizes:
         yield size, (f"the percentage is of a population of {float(size):.7g}",)
