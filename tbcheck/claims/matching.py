@@ -18,13 +18,7 @@ from tbmath.tolerances import LINEAR_SOLVE, RESIDUAL, ROUNDING
 from tbmath.words import sentences
 
 from ..paper import Claim, Entry
-from .agreement import (
-    differing_entries,
-    digits_agree,
-    rounded_decimals,
-    tolerance_note,
-    words_agree,
-)
+from . import agreement
 from .question import NO_CLOSED_FORM, Answer, Question
 
 RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -82,7 +76,7 @@ def best_match(question: Question, answers: Iterable[Answer]) -> Match:
     for answer in answers:
         match = Match(question, answer)
         if isinstance(answer.value, str):
-            match = replace(match, agrees=words_agree(claim.printed, answer.value))
+            match = replace(match, agrees=agreement.words_agree(claim.printed, answer.value))
         elif claim.entries:
             match = _array(match)
         elif isinstance(answer.value, sp.Expr):
@@ -108,7 +102,7 @@ def entry_agrees(claim: Claim, entry: Entry, value: sp.Expr, error: float) -> bo
     zero, within = Number("0", sp.S.Zero, last_decimal(claim)), claim.tolerance(entry.value)
     parts = (x if x and not _is_bare_zero(x) else zero for x in (entry.number, entry.imaginary))
     pairs = zip(parts, value.as_real_imag(), strict=True)
-    return all(digits_agree(printed, computed, within, error) for printed, computed in pairs)
+    return all(agreement.digits_agree(said, ours, within, error) for said, ours in pairs)
 
 
 def _number(match: Match) -> Match:
@@ -126,7 +120,7 @@ def _number(match: Match) -> Match:
             return match.noted(note, "The two are too close to call.")
         agrees = RELATIONS[claim.relation](value, printed)
     elif claim.number:
-        agrees = digits_agree(claim.number, value, claim.within, answer.error)
+        agrees = agreement.digits_agree(claim.number, value, claim.within, answer.error)
         is_visible = gap > max(answer.error, answer.negligible)
         if agrees and is_visible and _is_bare_zero(claim.number) and claim.within is None:
             return match.noted(NOT_ZERO, distance=gap)
@@ -147,7 +141,8 @@ def _array(match: Match) -> Match:
     trees, computed = claim.as_printed, answer.value
     assert trees is not None
     if trees.shape != computed.shape:
-        return match.noted(differing_entries(trees, computed, []), agrees=False, distance=math.inf)
+        note = agreement.differing_entries(trees, computed, [])
+        return match.noted(note, agrees=False, distance=math.inf)
     wrong, formulas = [], {}
     for k, entry in enumerate(claim.entries):
         is_exact = entry.value.is_Integer and not (claim.is_numeric or computed[k].has(sp.Float))
@@ -166,7 +161,7 @@ def _array(match: Match) -> Match:
 def _formulas(match: Match, formulas: dict[int, tuple], wrong: list[int]) -> Match:
     """Test each (unevaluated, printed, computed) entry. `wrong` lists numbers that failed."""
     claim, answer, place = match.question.claim, match.answer, match.place
-    pairs, notes = {}, [tolerance_note(claim)]
+    pairs, notes = {}, [agreement.tolerance_note(claim)]
     for k, (tree, *sides) in formulas.items():
         left, right = map(place.read, sides)
         is_rounded = _is_partly_in_numbers(tree) and place.knows(right)
@@ -188,7 +183,7 @@ def _formulas(match: Match, formulas: dict[int, tuple], wrong: list[int]) -> Mat
         match = replace(match, answer=replace(answer, value=None), agrees=False, distance=math.inf)
         return match.noted("It does not vanish where it should.")
     else:
-        notes.insert(0, differing_entries(claim.formula, answer.value, wrong))
+        notes.insert(0, agreement.differing_entries(claim.formula, answer.value, wrong))
         distance = len(wrong) or math.inf
     answer = replace(answer, assumes=answer.assumes + same.assumes)
     match = replace(match, answer=answer, agrees=same.agrees, is_conditional=same.is_conditional)
@@ -207,5 +202,5 @@ def _is_partly_in_numbers(tree: sp.Expr) -> bool:
 
 def _slack(tree: sp.Expr, place: Place) -> sp.Expr:
     """Return how far the rounding of a formula's own decimals can move its value."""
-    moved = (tree.xreplace({x: x + unit}) for x, unit in rounded_decimals(tree).items())
+    moved = (tree.xreplace({x: x + unit}) for x, unit in agreement.rounded_decimals(tree).items())
     return sum(abs(place.number(each) - place.number(tree)) for each in moved)

@@ -26,9 +26,8 @@ def _limits(setting: Setting, has_floors: bool) -> Limits:
     system, known = setting.system, region(setting)
     found = [(x.quantity, sp.S.Zero, x.level) for x in (*known.totals, *known.classes) if x.level]
     found += [(x.quantity, sp.S.Zero, x.level) for x in stated_ceilings(setting)]
-    planes = system.planes | {
-        x.quantity: x.level for x in known.totals if x.is_limit and has_floors
-    }
+    limits = {x.quantity: x.level for x in known.totals if x.is_limit and has_floors}
+    planes = system.planes | limits
     for group in system.groups:
         total = sp.Add(*(x for x in group if x in system.rates))
         if total != 0 and not any(each.has(*group) for each in planes):

@@ -8,11 +8,7 @@ import sympy as sp
 
 from ...population.assumptions import Assumption
 from ...words import coordinates, listed, sentences
-from ..proofs.attraction import (
-    disease_free_point_attracts,
-    endemic_point_attracts,
-    endemic_point_exists,
-)
+from ..proofs import attraction
 from ..proofs.comparison import region, within
 from ..proofs.counting import most_points
 from ..proofs.persistence import infection_reaches_all
@@ -37,18 +33,18 @@ class Count(Statement):
     def prove(self, setting: Setting) -> str | None:
         if self.least and not _bounds_keep_every_point(setting):
             return None
-        existence = endemic_point_exists(setting) if self.least == 1 else ""
+        existence = attraction.endemic_point_exists(setting) if self.least == 1 else ""
         if self.least > 1 or existence is None:
             return None
         if self.most == math.inf:
             return existence or "No count is negative."
         if (found := most_points(setting)) and found[0] <= self.most:
             return sentences(existence, found[1])
-        if not self.least and (proof := disease_free_point_attracts(setting)):
+        if not self.least and (proof := attraction.disease_free_point_attracts(setting)):
             return sentences("The disease-free point attracts every solution.", proof)
         if not (self.most and infection_reaches_all(setting)):
             return None
-        proof = endemic_point_attracts(setting)
+        proof = attraction.endemic_point_attracts(setting)
         return proof and sentences("One endemic point attracts every positive solution.", proof)
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
