@@ -66,7 +66,7 @@ def _without_inflow(model: Model) -> list[Reading]:
     if isinstance(space.resting, TbcoreError):
         return []
     inflow, values = imported(model, space.rest), model.values
-    sizes = {sum(space.rest.get(x, 0) for x in each) for each in populations(model)} - {0}
+    sizes = {sp.Add(*(space.rest.get(x, 0) for x in each)) for each in populations(model)} - {0}
     cases = {x: values | {x: sp.S.Zero} for x in values if inflow.has(x)}
     shares = [x for x in cases if all(size.xreplace(cases[x]).is_positive for size in sizes)]
     if inflow.xreplace(values) == 0 or not shares:
