@@ -4,6 +4,7 @@ nbval passes a notebook that has no outputs without comparing anything, and a pa
 has none. So this collector attaches the stored ones. It leans on nbval's internals: keep it pinned.
 """
 
+import gc
 import json
 import os
 from collections import defaultdict
@@ -34,6 +35,11 @@ def pytest_addoption(parser):
 
 def pytest_configure():
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
+    gc.set_threshold(100_000)  # as the command does
+
+
+def pytest_sessionfinish():
+    gc.freeze()  # pytest would search all that SymPy has cached for cycles, five times
 
 
 def pytest_collect_file(file_path, parent):

@@ -339,6 +339,8 @@ def derivative(expression: sp.Expr, x: sp.Symbol) -> sp.Expr:
     if expression.is_Pow and expression.exp.is_Integer:
         base, power = parts
         return sp.Mul(power, base ** (power - 1), derivative(base, x))
+    if expression.is_Pow and expression.exp.is_Rational:
+        return expression * (derivative(expression.base, x) * expression.exp / expression.base)
     return expression.diff(x)
 
 

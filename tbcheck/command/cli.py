@@ -1,6 +1,7 @@
 """The `tbcore` command line. The work, and the slow imports, are in `commands`."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -21,6 +22,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny
     gc.set_threshold(100_000)  # algebra makes many small objects, and few cycles among them
+    atexit.register(gc.freeze)  # so that Python does not search them all before it ends
     try:
         status.stage = f"running {arguments.command}"
         # The book's builder prints its own progress.

@@ -1,20 +1,24 @@
 """Findings and analyses as text for a terminal."""
 
+from __future__ import annotations
+
 import re
 import shutil
 import textwrap
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tbmath.algebra.stability import stability_word
 from tbmath.words import listed
 
 from ..cards import tally
 from ..claims.finding import Finding
-from ..overview import Analysis
 from ..paper import VERDICTS, Paper
+
+if TYPE_CHECKING:  # which spares `check` the import of every analysis
+    from ..overview import Analysis
 
 WIDEST = 24  # a longer value gets a line of its own
 

@@ -11,6 +11,7 @@ disease-free point unstable while the number stays below 1.
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -89,6 +90,7 @@ def _missed(generation: NextGeneration, usual: NextGeneration) -> set[sp.Symbol]
     return every - own
 
 
+@lru_cache(maxsize=256)
 def _steps(generation: NextGeneration) -> int:
     """Return the greatest common divisor of the lengths of the cycles, in generations."""
     F, V = (np.array(x, dtype=object) != 0 for x in (generation.F, generation.V))

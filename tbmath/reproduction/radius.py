@@ -53,7 +53,7 @@ def _solved(V: sp.Matrix, C: sp.Matrix) -> sp.Matrix | None:
         adjugate, determinant = (block := V.extract(rows, rows).to_DM()).adj_det()
         if not determinant:
             return None
-        entering = (C - V * X).extract(rows, list(range(C.cols)))
+        entering = C[rows, :] - V[rows, :] * X
         solved = adjugate.to_Matrix() * entering / block.domain.to_sympy(determinant)
         for k, row in enumerate(rows):
             X[row, :] = solved[k, :]

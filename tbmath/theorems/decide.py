@@ -28,7 +28,7 @@ from .statements.statement import OPEN, Outcome, Statement
 
 # Counts of work end nearly every attempt. These stop the algebra that SymPy does by itself.
 STEPS_TO_PROVE, STEPS_TO_REFUTE, STEPS_TO_REMARK = 4_000_000, 6_000_000, 1_000_000
-STEPS_UNASKED = 2_000_000
+STEPS_UNASKED = 1_000_000  # four times what the dearest of the bundled papers needs
 FINDS_EXAMINED = 4
 GAVE_UP = Outcome(None, "No proof was found, and seeking a counterexample took too many steps.")
 LONGEST = 70  # characters of hypotheses that a reader takes in at once
