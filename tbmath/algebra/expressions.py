@@ -15,13 +15,14 @@ READABLE_SIZE = 600  # parts; a longer formula is for computing, not for reading
 Symbols: TypeAlias = tuple[sp.Symbol, ...]
 
 
-def terms(expression: sp.Expr) -> list[sp.Expr]:
+@lru_cache(maxsize=4096)
+def terms(expression: sp.Expr) -> tuple[sp.Expr, ...]:
     """List the terms of an expression, with products multiplied out and denominators intact."""
     if expression.is_Add:
-        return [term for part in expression.args for term in terms(part)]
+        return tuple(term for part in expression.args for term in terms(part))
     if expression.is_Mul:
-        return [sp.Mul(*factors) for factors in product(*map(terms, expression.args))]
-    return [expression]
+        return tuple(sp.Mul(*factors) for factors in product(*map(terms, expression.args)))
+    return (expression,)
 
 
 def by_variable_part(expression: sp.Expr, variables: Iterable[sp.Symbol]) -> dict[sp.Expr, sp.Expr]:

@@ -45,6 +45,8 @@ class Choose(sp.Function):
 
 def with_choices(expression: sp.Expr) -> sp.Expr:
     """Write `step`, `min` and `max` as Choose."""
+    if not any(isinstance(x, SWITCHES) for x in distinct_parts(expression)):
+        return expression
     expression = expression.replace(sp.Heaviside, lambda test, *_: Choose(test, 1, 0))
     expression = expression.replace(sp.Max, lambda *xs: reduce(_larger, xs))
     return expression.replace(sp.Min, lambda *xs: reduce(lambda a, b: Choose(a - b, b, a), xs))
@@ -52,12 +54,14 @@ def with_choices(expression: sp.Expr) -> sp.Expr:
 
 def guarded(expression: sp.Expr, states: Collection[sp.Symbol]) -> sp.Expr:
     """Rewrite a formula to be safe from overflow, from roots just below zero, and from 0 × ∞."""
-    if any(map(is_root, distinct_parts(expression))):
-        expression = expression.replace(
-            lambda node: is_root(node) and node.base.has(*states),
-            lambda node: _not_below_zero(node.base, states) ** node.exp,
-        )
-    return _without_overflow(expression)
+    parts = distinct_parts(expression)
+    if not any(x.is_Function or is_root(x) or _is_steep_power(x) for x in parts):
+        return expression
+    clamped = expression.replace(
+        lambda node: is_root(node) and node.base.has(*states),
+        lambda node: _not_below_zero(node.base, states) ** node.exp,
+    )
+    return _without_overflow(clamped)
 
 
 def is_root(node: sp.Expr) -> bool:
