@@ -379,7 +379,7 @@ def depends_on_time(model: Model) -> bool:
 
 def find(name: Name, among: Iterable[sp.Symbol], kind: str) -> sp.Symbol:
     """The symbol of that name, or an error that suggests the nearest."""
-    by_name = {str(symbol): symbol for symbol in among}
+    by_name = {symbol.name: symbol for symbol in among}
     if str(name) in by_name:
         return by_name[str(name)]
     alike = [symbol for symbol in by_name.values() if label(symbol) == label(name)]  # β for beta

@@ -16,6 +16,7 @@ from tbmath.notation import label, latex, number
 from tbmath.population.state_space import disease_free
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.simulation.trajectory import Trajectory, negative_report, simulate
+from tbmath.subexpressions import symbols_in
 
 from .markup import aside, attempt, bullets, equations, figure, heading, paragraph
 from .study import Study, round_up
@@ -46,7 +47,7 @@ def explorer_section(study: Study) -> str:
     """Make sliders for the parameters, those that matter most to R0 first."""
     model = study.started
     indices = study.analysis["sensitivity"] if model.infected else {}
-    used = [x for x in model.values if x in model.rhs.free_symbols]
+    used = [x for x in model.values if x in symbols_in(model.rhs)]
     used.sort(key=lambda x: (x != study.parameter, -abs(indices.get(str(x), 0))))
     sliders = explorer(model, dict.fromkeys(used[:MOST_SLIDERS]), until=float(study.run.t[-1]))
     return aside("Move a slider, and the browser solves the equations again.") + sliders.html

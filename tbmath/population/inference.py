@@ -239,7 +239,8 @@ def _second_contacts(model: Model) -> Iterator[Assumption]:
             alike.setdefault(factors - own, []).append((x, sp.Mul(*own)))
     pairs = (pair for losses in alike.values() for pair in permutations(losses, 2))
     ratios = dict.fromkeys((b, a) for (x, a), (y, b) in pairs if x != y and x not in model.infected)
-    for small, large in dict.fromkeys(sp.fraction(b / a) for b, a in ratios):
+    near = (b / a for b, a in ratios if len(symbols_in(a) ^ symbols_in(b)) <= 2)
+    for small, large in dict.fromkeys(map(sp.fraction, near)):
         is_known_pair = {small, large} <= values.keys()
         if is_known_pair and values[small] < values[large] and not model.parameters[small].range:
             yield Assumption(sp.Le(small, large, evaluate=False), "guessed")

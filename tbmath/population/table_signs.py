@@ -4,6 +4,7 @@ import sympy as sp
 
 from ..algebra.caching import from_equations
 from ..model import Model
+from ..subexpressions import substituted, symbols_in
 
 RARE = sp.Rational(1, 10**6)
 
@@ -14,8 +15,8 @@ def is_negative(expression: sp.Expr, model: Model) -> bool:
     Where that gives zero, as 1 - q does at q = 1, the values move a little into their ranges.
     """
     for values in _trial_values(model):
-        point = {name: values.get(name, RARE) for name in expression.free_symbols}
-        number = expression.xreplace(point)
+        point = {name: values.get(name, RARE) for name in symbols_in(expression)}
+        number = substituted(expression, point)
         if number.is_negative or number.is_positive:
             return bool(number.is_negative)
     return False

@@ -14,6 +14,7 @@ from ..algebra.signs import sign
 from ..errors import NotApplicable, Undecided
 from ..model import Model, Name, find
 from ..population.state_space import state_space
+from ..subexpressions import substituted
 from ..tolerances import CONVERGED, HALF_PRECISION, TINY
 from .next_generation import NextGeneration, Strain, next_generation
 
@@ -148,7 +149,7 @@ def threshold(model: Model, parameter: Name, strain: Name | Strain | None = None
         raise Undecided(f"R0 jumps when the exponent {symbol} moves, so it has no threshold there")
     strains = _strains(generation, strain)
     held = {name: value for name, value in model.values.items() if name != symbol}
-    matrices = [(each.F.xreplace(held), each.V.xreplace(held)) for each in strains]
+    matrices = [(substituted(each.F, held), substituted(each.V, held)) for each in strains]
     model.require_values(sp.Tuple(*matrices).free_symbols - {symbol})
     current = float(model.values.get(symbol, 1))
 

@@ -11,11 +11,12 @@ import sympy as sp
 from ..algebra.expressions import Symbols, by_variable_part
 from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, Undecided
-from ..model import Model, jacobian, starred
+from ..model import Model, derivative, jacobian, starred
 from ..population.flows import populations
 from ..population.state_space import StateSpace, disease_free, state_space
 from ..population.totals import totals_with_equations
 from ..reproduction.next_generation import next_generation
+from ..subexpressions import substituted
 from ..words import text
 
 State = dict[sp.Symbol, sp.Expr]
@@ -52,20 +53,20 @@ class System:
 
     def rate_of(self, quantity: sp.Expr) -> sp.Expr:
         """Differentiate a function of the compartments along solutions."""
-        return sp.Add(*(quantity.diff(x) * self.rates[x] for x in self.members(quantity)))
+        return sp.Add(*(derivative(quantity, x) * self.rates[x] for x in self.members(quantity)))
 
     def put(self, values: Mapping[sp.Symbol, sp.Expr]) -> "System":
         """Give some parameters these values."""
 
         def within(mapping: State) -> State:
-            return {x.xreplace(values): sp.S(y).xreplace(values) for x, y in mapping.items()}
+            return {x.xreplace(values): substituted(sp.S(y), values) for x, y in mapping.items()}
 
         changed: dict[str, Any] = {
             name: within(getattr(self, name))
             for name in ("rates", "meanings", "planes", "counters")
         }
         if self.F is not None:
-            changed |= {"F": self.F.xreplace(values), "V": self.V.xreplace(values)}
+            changed |= {"F": substituted(self.F, values), "V": substituted(self.V, values)}
         return replace(self, rest=self.rest and within(self.rest), **changed)
 
     def without(self, absent: Iterable[sp.Symbol]) -> "System":

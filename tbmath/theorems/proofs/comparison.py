@@ -228,7 +228,7 @@ def _classes_within(setting: Setting, total: Ceiling) -> list[Ceiling]:
     rates = _uninfected_rates(setting.system, setting.system.members(total.quantity))
     found: dict[sp.Expr, Ceiling] = {}
     for source in rates:
-        gains = {x: rate.diff(source) for x, rate in rates.items() if x != source}
+        gains = {x: derivative(rate, source) for x, rate in rates.items() if x != source}
         raised = {
             x: rates[x] + gain * total.room
             for x, gain in gains.items()
