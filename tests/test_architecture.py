@@ -67,7 +67,7 @@ def test_the_helper_is_small_and_no_folder_is_crowded():
     own = (file for file in FILES if name_of(file).startswith("tbcore/"))
     assert sum(len(file.read_text("utf-8").splitlines()) for file in own) <= 2000
     counts = Counter(name_of(file.parent) for file in FILES if not file.name.startswith("__"))
-    assert {folder: count for folder, count in counts.items() if count > 17} == {}
+    assert {folder: count for folder, count in counts.items() if count > 15} == {}
 
 
 def test_the_files_that_the_page_names_exist():

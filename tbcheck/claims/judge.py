@@ -70,9 +70,10 @@ def _with_other_R0(used: Question, found: Finding) -> Finding:
         if claim.is_theorem and is_open and _judged(other).agrees is not False:
             undecided = finding(paper, claim, None, None)
             return with_note(undecided, f"It fails, but not with {words}; {advice}.")
-        if not claim.is_theorem and (is_open or not remark) and tried(other).may_hold:
+        if not claim.is_theorem and (is_open or not remark) and (match := tried(other)).may_hold:
+            said = f"It {'fits' if match.fits else 'may fit'} {words}"
             if is_open:
                 undecided = finding(paper, claim, found.computed, None, digits=found.digits)
-                return with_note(undecided, f"It fits {words}; {advice}.")
-            remark = f"It fits {words}, but the paper's own R0 is not so taken."
+                return with_note(undecided, f"{said}; {advice}.")
+            remark = f"{said}, but the paper's own R0 is not so taken."
     return with_note(found, remark)

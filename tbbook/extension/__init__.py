@@ -11,9 +11,10 @@ from sphinx.errors import SphinxError
 
 from tbmath.errors import TbcoreError
 
-from . import access, borrowed, citations, handouts, links, theme
-from .build import MANIFEST
-from .runs import FOLDER_NAME, Runs
+from .. import citations, links
+from ..build import MANIFEST
+from ..runs import FOLDER_NAME, Runs
+from . import access, borrowed, handouts, theme
 
 PYTHON = {
     "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},

@@ -12,10 +12,10 @@ import nbformat
 from sphinx.application import Sphinx
 from sphinx.errors import SphinxError
 
-from .downloads import download
-from .links import NOTEBOOKS, has_notebook
-from .plain import PlainMarkdown
-from .wheel import write_wheel
+from ..downloads import download
+from ..links import NOTEBOOKS, has_notebook
+from ..plain import PlainMarkdown
+from ..wheel import write_wheel
 
 
 def offer_notebook(

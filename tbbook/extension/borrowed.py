@@ -7,7 +7,7 @@ from nbformat import NotebookNode
 
 from tbmath.errors import InputError
 
-from .runs import Runs, code_cells
+from ..runs import Runs, code_cells
 
 BORROWED = re.compile(r"^(`{3,}\{figure\}) output:([\w-]+)/([\w-]+)$", re.MULTILINE)
 

@@ -6,8 +6,8 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.config import Config
 
-STATIC = Path(__file__).with_name("static")
-TEMPLATES = Path(__file__).with_name("templates")
+STATIC = Path(__file__).parent.with_name("static")
+TEMPLATES = Path(__file__).parent.with_name("templates")
 CORRECTIONS = {
     'class="eqno">(': 'class="eqno">(B',  # math_eqref_format changes only the references
     'role="doc-biblioentry"': 'role="listitem"',  # the first is deprecated
