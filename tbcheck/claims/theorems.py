@@ -6,11 +6,14 @@ from dataclasses import replace
 import sympy as sp
 
 from tbmath.errors import InputError, NotApplicable, Undecided
-from tbmath.model import R0, named_sum
+from tbmath.model import R0, Model, named_sum
+from tbmath.notation import label, number
+from tbmath.population.assumptions import Assumption
 from tbmath.population.state_space import disease_free, state_space
 from tbmath.reproduction.other_populations import at_named_size
 from tbmath.theorems.guesses import decided
 from tbmath.theorems.scope import Scope
+from tbmath.theorems.setting import negative_floors
 from tbmath.theorems.statements.bifurcation import Direction
 from tbmath.theorems.statements.lyapunov import LyapunovFunction
 from tbmath.theorems.statements.number_of_points import Count
@@ -23,7 +26,7 @@ from tbmath.theorems.statements.stability import (
     EndemicStability,
 )
 from tbmath.theorems.statements.statement import Outcome, Statement
-from tbmath.words import sentences
+from tbmath.words import listed, sentences
 
 from ..paper import Claim
 from .agreement import rounded_decimals
@@ -40,6 +43,9 @@ def judge_theorem(question: Question) -> Finding:
     if claim.kind == "positive" and claim.printed == "no" and outcome.holds is not None:
         said = "Solutions do stay non-negative." if outcome.holds else "Positivity does fail."
         outcome = replace(outcome, holds=not outcome.holds, note=sentences(said, outcome.note))
+    if changed := [f"{label(x)} = {number(float(y), 9)}" for x, y in question.fixed.items()]:
+        note = sentences(outcome.note, f"Here the table is taken with {listed(changed)}.")
+        outcome = replace(outcome, note=note)
     parts = {"parameters": outcome.parameters, "state": outcome.state}
     witness = {key: {str(x): y for x, y in part.items()} for key, part in parts.items() if part}
     found = finding(paper, claim, WORDS[outcome.holds], outcome.holds, witness=witness or None)
@@ -64,7 +70,20 @@ def _scope(question: Question) -> Scope:
         when = tuple(each for each in when if (each.lhs - each.rhs).free_symbols)
     held, needs_analysis = tuple(claim.overrides), kind not in ("positive", "bound")
     is_general = claim.when is not None
-    return Scope(model, when, printed, held, question.power, needs_analysis, is_general)
+    if floors := negative_floors(when):
+        model = replace(model, assume=(*model.assume, *floors))
+    special = _switched_off(model, question.paper.model)
+    return Scope(model, when, printed, held, question.power, needs_analysis, is_general, special)
+
+
+def _switched_off(variant: Model, main: Model) -> tuple[Assumption, ...]:
+    """Guess that a variant which sets p = 0, or p = 1 in 1 - p, is about that special case."""
+    return tuple(
+        Assumption(sp.Eq(x, value, evaluate=False), "guessed")
+        for x, value in variant.values.items()
+        if x in main.parameters and value != main.values.get(x)
+        if value == 0 or (value == 1 and variant.rhs.has(1 - x))
+    )
 
 
 def _substituted(when: tuple[sp.Rel, ...], values: dict[sp.Symbol, sp.Expr]) -> tuple[sp.Rel, ...]:
@@ -122,13 +141,16 @@ def _statement(claim: Claim, scope: Scope) -> Statement:
 
 def _speaks_of_threshold(scope: Scope) -> bool:
     """Whether `when` speaks of R0. If not, an endemic point need not be claimed to exist."""
-    F, model = scope.general.system.F, scope.model
-    if F is None:
+    try:
+        system = scope.general.system
+    except Undecided:  # the model may have one form only where the guesses hold
+        system = scope.granting(scope.guesses).general.system
+    if system.F is None:
         return True
-    own = F.free_symbols - sp.Tuple(*(scope.general.system.rest or {}).values()).free_symbols
+    own = system.F.free_symbols - sp.Tuple(*(system.rest or {}).values()).free_symbols
     for condition in scope.when:
-        used = model.written_out(condition.lhs - condition.rhs).free_symbols
-        if R0 in used or (used & own and used & scope.general.system.V.free_symbols):
+        used = scope.model.written_out(condition.lhs - condition.rhs).free_symbols
+        if R0 in used or (used & own and used & system.V.free_symbols):
             return True
     return False
 

@@ -168,7 +168,7 @@ def _balances(model: Model) -> Iterator[Assumption]:
     rates = active_rates(model)
     sizes: dict[sp.Expr, Standing] = {x: "guessed" for x in model.parameters if str(x)[0] == "N"}
     sizes |= {sp.S.One: "guessed"} | dict.fromkeys(population_names(model), "needed")
-    for group in dict.fromkeys([*populations(model), *_joined_populations(model)]):
+    for group in dict.fromkeys([*populations(model), *joined_populations(model)]):
         living = [x for x in group if x in rates]
         parts = by_variable_part(sp.Add(*map(rates.get, living)), model.states)
         parts = {x: k for x, k in parts.items() if k.free_symbols <= model.parameters.keys()}
@@ -187,7 +187,7 @@ def _balances(model: Model) -> Iterator[Assumption]:
 
 
 @from_equations
-def _joined_populations(model: Model) -> list[Symbols]:
+def joined_populations(model: Model) -> list[Symbols]:
     """Return the populations, taking a loss γ₁ I and a gain γ₂ I for one flow."""
     parts = {x: by_variable_part(rate, model.states) for x, rate in all_rates(model).items()}
     links = [
@@ -205,7 +205,7 @@ def _simplices(model: Model) -> Iterator[Assumption]:
         state, rates, values = disease_free(model), all_rates(model), values_in_range(model)
     except TbcoreError:
         return
-    for group in _joined_populations(model):
+    for group in joined_populations(model):
         if len(group) > 1 and (total := sp.Add(*group)).xreplace(state).xreplace(values) == 1:
             growth = sp.Add(*map(rates.get, group)).xreplace(values)
             is_linear = by_variable_part(growth, model.states).keys() <= {1, *group}

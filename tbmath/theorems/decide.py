@@ -31,6 +31,7 @@ STEPS_TO_PROVE, STEPS_TO_REFUTE, STEPS_TO_REMARK = 4_000_000, 6_000_000, 1_000_0
 STEPS_UNASKED = 1_000_000  # four times what the dearest of the bundled papers needs
 FINDS_EXAMINED = 4
 GAVE_UP = Outcome(None, "No proof was found, and seeking a counterexample took too many steps.")
+NO_ENDEMIC_POINT = "No values were found that meet the hypotheses and give an endemic point."
 LONGEST = 70  # characters of hypotheses that a reader takes in at once
 FAR = 10  # times the table's value
 
@@ -46,7 +47,7 @@ def on_one_reading(statement: Statement, scope: Scope, *, may_vary: bool = True)
     if not (proof := within_budget(lambda: _by_cases(statement, setting), STEPS_TO_PROVE)):
         return _refuted_in_general(statement, scope) if may_vary else OPEN
     if not has_example(statement, setting):
-        return Outcome(None, "No admissible values were found to which the claim applies.")
+        return Outcome(None, _unmet(setting) or NO_ENDEMIC_POINT)
     if scope.pinned:
         start = f"Proved only for the table's {listed(scope.pinned)}; set it under 'with'."
         return Outcome(None, sentences(start, proof))
@@ -121,7 +122,7 @@ def _refuted_in_general(statement: Statement, scope: Scope) -> Outcome:
     if found.holds is False:
         where = _changes(found.parameters, values)
         return replace(found, note=sentences(where, found.note, about_table))
-    nearly = within_budget(lambda: _nearly(statement, setting), STEPS_TO_REMARK)
+    nearly = within_budget(lambda: _unmet(setting) or _nearly(statement, setting), STEPS_TO_REMARK)
     return Outcome(None, sentences(nearly or found.note, about_table))
 
 
@@ -170,7 +171,8 @@ def _sought(statement: Statement, setting: Setting) -> Outcome:
                 return replace(found, note=sentences(_hypotheses(setting, values), found.note))
         tried += search.tried
     if not tried:
-        return Outcome(None, "No proof was found, and no equilibrium contradicts it.")
+        lack = "no counterexample could be sought" if among else "no equilibrium contradicts it"
+        return Outcome(None, f"No proof was found, and {lack}.")
     effort = f"{number(tried, 2)} trials of {listed(among)}, by sampling and hill climbing"
     return Outcome(None, f"No proof was found, and no counterexample in {effort} on log scales.")
 
@@ -197,6 +199,21 @@ def has_example(statement: Statement, setting: Setting) -> bool:
     return any(x.random_starts()[1].max() > 0 or next(x.finds(), None) for x in searches)
 
 
+def _unmet(setting: Setting) -> str | None:
+    """Say why no values were found that meet the hypotheses; None if some were."""
+    if has_example(Statement(), setting):
+        return None
+    weak = [x for x in (*setting.when, *setting.assumed) if not x.is_strict]
+    for each in (x for x in weak if replace(x, small=x.large, large=x.small) in weak):
+        if each.has(R0, *setting.free):
+            return (
+                f"The search for values cannot meet {text(each.small)} = {text(each.large)} "
+                "exactly. Write an inequality, or solve the equation for one parameter."
+            )
+    hint = "Parameters are positive unless a `range` says otherwise." * setting.chart.is_empty
+    return sentences("No values were found that meet the hypotheses.", hint)
+
+
 def _nearly(statement: Statement, setting: Setting) -> str | None:
     """Say which small change of the hypotheses makes the claim provable, and give that proof."""
     if found := statement.why_open(setting):
@@ -210,7 +227,8 @@ def _nearly(statement: Statement, setting: Setting) -> str | None:
         lack = "The case of equality is open; make the inequality for R0 strict."
     else:
         return None
-    proof = _by_cases(statement, replace(setting, when=when))
+    changed = replace(setting, when=when)
+    proof = _by_cases(statement, changed) if has_example(statement, changed) else None
     return proof and sentences(lack, "With that it is proved.", proof)
 
 

@@ -162,7 +162,7 @@ def _beyond(witness: Outcome, broken: list[Assumption], scope: Scope) -> str:
     guess = min(broken, key=lambda each: each.gap.has(*scope.model.states))
     note = f"{failure}, but only if {guess.text} is not assumed."
     left, right = guess.relation.args
-    excess = (left - right).xreplace(witness.parameters)
+    excess = sp.S((left - right).xreplace(witness.parameters))
     if not (scope.is_general and excess.is_number):
         return note
     opposite = Assumption((sp.Lt if excess < 0 else sp.Gt)(left, right, evaluate=False), "stated")

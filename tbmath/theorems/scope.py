@@ -39,6 +39,7 @@ class Scope:
     power: int = 1
     needs_analysis: bool = True  # False for what makes sense without equilibria
     is_general: bool = False  # the claim is for all admissible parameters, not only the table's
+    suggested: tuple[Assumption, ...] = ()  # guesses that come from elsewhere in the file
     granted: tuple[Assumption, ...] = ()  # guesses that are taken as if the paper stated them
 
     def granting(self, guesses: Iterable[Assumption]) -> "Scope":
@@ -70,7 +71,9 @@ class Scope:
             if self.needs_analysis:
                 system = system_of(self.model.with_values(self._stand_ins))
                 signs = tuple(_threshold_signs(self.model, system, self.when))
-        every = assumptions(self.model, tuple(self.when), signs)
+        sides = [self.printed, *(x for each in self.when for x in each.args)]
+        divisors = (keeps_sign(x, self.model, "guessed") for x in _divisors(sides, self.model))
+        every = assumptions(self.model, tuple(self.when), (*signs, *divisors)) + self.suggested
         return [x for x in every if not x.gap.free_symbols <= set(self.held)]
 
     @cached_property
@@ -119,7 +122,8 @@ class Scope:
         model = self.model
         powers = (x for x in model.rhs.atoms(sp.Pow) if x.base.has(*model.infected))
         exponents = sp.Tuple(*(x.exp for x in powers if self.needs_analysis))
-        lows = {x: (row.range or (0,))[0] for x, row in model.parameters.items()}
+        rows = model.parameters.items()
+        lows = {x: row.range[0] if row.range else span(model, x)[0] for x, row in rows}
         values = values_in_range(model)
         odd = {x for x, low in lows.items() if values[x] < low or not sp.S(low).is_finite}
         used = exponents.free_symbols | (odd & (model.rhs.free_symbols | self._stated))
@@ -271,18 +275,20 @@ def _is_zero(gap: sp.Expr) -> bool:
 
 
 def _threshold_signs(model: Model, system: System, when: Sequence[sp.Rel]) -> Iterator[Assumption]:
-    """Yield the signs that make the disease-free point positive and V an M-matrix.
-
-    That whatever else a hypothesis divides by keeps its sign is only a guess.
-    """
-    sides = model.written_out(sp.Tuple(*(x for each in when for x in each.args)))
-    divisors = [x for each in denominators(sides, model.parameters) for x in _sums(each, model)]
+    """Yield the signs that make the disease-free point positive and V an M-matrix."""
+    sides = sp.Tuple(*(x for each in when for x in each.args))
+    divisors = _divisors(sides, model)
     for size in (system.rest or {}).values():
         yield from (keeps_sign(x, model, "needed") for x in _sums(size, model))
     for each in (x for pivot in _pivots(model, system) for x in _sums(pivot, model)):
         is_used = sides.has(R0) or any(sp.cancel(each / x).is_number for x in divisors)
         yield keeps_sign(each, model, "needed" if is_used else "guessed")
-    yield from (keeps_sign(x, model, "guessed") for x in divisors)
+
+
+def _divisors(formulas: Iterable[sp.Expr], model: Model) -> list[sp.Expr]:
+    """The differences of parameters by which these divide."""
+    below = denominators(model.written_out(sp.Tuple(*formulas)), model.parameters)
+    return [x for each in below for x in _sums(each, model)]
 
 
 def _pivots(model: Model, system: System) -> Iterator[sp.Expr]:

@@ -1,7 +1,7 @@
 """What a theorem is about: a system, the parameters that are free, and the hypotheses on them."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 
@@ -175,6 +175,14 @@ def _radius(F: sp.Matrix, V: sp.Matrix) -> sp.Expr | None:
 
 
 def span(model: Model, name: sp.Symbol) -> tuple[sp.Rational, sp.Expr]:
-    """The ends of a parameter's range; with none, zero and infinity."""
-    low, high = model.parameters[name].range or (0, math.inf)
+    """The ends of a parameter's range; with none, zero or a stated negative floor, and infinity."""
+    if not (ends := model.parameters[name].range):
+        floors = (x.lts for x in negative_floors(model.assume) if x.gts == name)
+        return max(floors, default=sp.S.Zero), sp.oo
+    low, high = ends
     return sp.Rational(repr(low)), sp.Rational(repr(high)) if math.isfinite(high) else sp.oo
+
+
+def negative_floors(relations: Iterable[sp.Rel]) -> list[sp.Rel]:
+    """Pick the relations such as -1 < k, which say that k need not be positive."""
+    return [x for x in relations if x.rel_op != "==" and x.lts.is_Rational and x.lts < 0]

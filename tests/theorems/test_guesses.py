@@ -3,6 +3,9 @@
 import re
 
 import pytest
+import yaml
+
+import tbcore as tb
 
 DIES_OUT = "global.disease_free", "stable", "R0 < 1"
 SIR = {"S": "L - b*S*I - m*S", "I": "b*S*I - (g + m)*I", "R": "g*I - m*R"}
@@ -57,6 +60,7 @@ ROUNDED_UP = model(SIR, VALUES | {"L": 0.01667, "m": "1/60", "b": 2})
         (SECOND_RATE, DIES_OUT, "c <= b"),
         (BALANCED, ("bound.N", 100, "always"), "a = m"),
         (BALANCED, ("global.disease_free", "stable", "b < g + m"), "a = m"),
+        (BALANCED, ("global.endemic", "stable", "R0 > 1"), "a = m"),
         (PARTLY_CURED, ("bound.S+I+R", "L/m", "always"), "c <= 1"),
         (SHARES, ("count.endemic", 0, "b < m + g"), "i + s <= 1"),
         (SHARES, ("bound.s+i", 1), "i + s <= 1"),
@@ -243,3 +247,39 @@ def test_a_root_of_long_decimals_is_a_hypothesis_like_any_other(judged_in):
     values = {"L": 2.1234567, "b": 0.0112345678, "g": 0.31234567891, "m": 0.0512345677}
     theorem = "lyapunov.disease_free", "S + sqrt(b*L/(m*(g + m)) + g^3)*I"
     assert judged_in(model(SIR, values), *theorem).agrees is False
+
+
+BIRTHS = model({"S": "L + a*(S + I) - b*S*I - m*S", "I": "b*S*I - (g + m)*I"}, VALUES | {"a": 0.02})
+DEADLY = model({"S": SIR["S"], "I": "b*S*I - (g + m)*I"}, VALUES)
+
+
+def test_what_a_printed_bound_divides_by_keeps_its_sign(judged_in):
+    assert judged_in(BIRTHS, "bound.S+I", "L/(m - a)", "always").agrees is None
+    assert judged_in(BIRTHS, "bound.S+I", "L/(m - a)", "a < m").agrees is True
+    assert judged_in(BIRTHS, "bound.S+I", "L/(2*m - a)", "always").agrees is False
+
+
+@pytest.mark.parametrize(("when", "assume"), [("-0.04 < g < 1", []), ("always", ["g >= -0.04"])])
+def test_a_negative_lower_end_lets_a_parameter_go_below_zero(judged_in, when, assume):
+    found = judged_in(DEADLY, "bound.S+I", "L/m", when, assume=assume)
+    assert -0.04 < found.witness["parameters"]["g"] < 0
+    assert judged_in(DEADLY, "positive", "yes", when, assume=assume).agrees is True
+
+
+@pytest.mark.parametrize(("factor", "off"), [("c", 0), ("(1 - c)", 1)])
+def test_a_variant_that_switches_a_term_off_is_not_refuted_with_it_on(tmp_path, factor, off):
+    equations = {"S": SIR["S"], "I": f"{SIR['I']} - {factor}*I/(1 + I)"}
+    claim = dict(zip(("quantity", "printed", "when"), DIES_OUT, strict=True))
+    claims = [claim | {"id": "main"}, claim | {"id": "off", "variant": "off"}]
+    variants = {"off": {"parameters": {"c": off}}}
+    paper = model(equations, VALUES | {"c": 0.5}, variants=variants, claims=claims)
+    (path := tmp_path / "paper.yml").write_text(yaml.safe_dump(paper, sort_keys=False))
+    main, special = tb.check(tb.load(path))
+    assert (main.agrees, special.agrees) == (False, None)
+    assert f"`assume: [c = {off}]`" in special.note
+
+
+def test_a_flow_that_is_split_into_shares_leaves_no_host_dying_out(judged_in):
+    equations = SIR | {"E": "q*b*S*I - (k + m)*E", "I": "p*b*S*I + k*E - (g + m)*I"}
+    paper = model(equations, VALUES | {"p": 0.3, "q": 0.7, "k": 0.1}, "E I")
+    assert judged_in(paper, "stable.disease_free", "stable", "R0 < 2").agrees is False

@@ -108,6 +108,22 @@ def test_what_is_true_of_no_parameters_is_not_proved(judged):
     assert judged("stable.disease_free", "stable", ["R0 < 1", "R0 > 2"]).agrees is None
 
 
+@pytest.mark.parametrize(
+    ("theorem", "said"),
+    [
+        (("global.disease_free", "stable", "R0 = 1"), "cannot meet R₀ = 1 exactly"),
+        (("count.endemic", 0, "R0 = 2"), "cannot meet R₀ = 2 exactly"),
+        (("count.endemic", 2, ["R0 < 1", "R0 > 2"]), "No values were found that meet the"),
+        (("positive", "yes", "g < 0"), "Parameters are positive unless"),
+        (("global.disease_free", "stable", "b*L = m*(g + m)"), "as when R₀ = 1"),
+        (("stable.endemic", "unstable", "b*L < m*g"), "no counterexample"),
+        (("stable.disease_free", "stable", "b = 0.5"), "the table is taken with b = 0.5."),
+    ],
+)
+def test_a_note_is_true_to_the_hypotheses(judged, theorem, said):
+    assert said in judged(*theorem).note
+
+
 def test_a_point_that_may_not_exist_leaves_the_claim_open(judged):
     found = judged("global.endemic", "stable", "always")
     assert found.agrees is None

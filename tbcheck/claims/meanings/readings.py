@@ -15,6 +15,7 @@ from tbmath.errors import NotApplicable, TbcoreError, Undecided
 from tbmath.model import Model, named_sum
 from tbmath.population.contacts import implicit_susceptibles
 from tbmath.population.flows import counters, populations
+from tbmath.population.inference import joined_populations
 from tbmath.population.rest import NegativeAtTable
 from tbmath.population.state_space import disease_free, state_space
 from tbmath.reproduction.next_generation import next_generation
@@ -98,7 +99,7 @@ def dying_out(model: Model) -> str:
     """
     with suppress(TbcoreError):
         rest = disease_free(model)
-        for group in populations(model):
+        for group in joined_populations(model):
             well = [x for x in group if x not in model.infected and x not in counters(model)]
             is_host = well and not set(group).isdisjoint(model.infected)
             if is_host and all(rest.get(x) == 0 for x in group):

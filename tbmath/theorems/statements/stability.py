@@ -37,8 +37,8 @@ class DiseaseFreeStability(Statement):
         if setting.admissible.sign(coefficients(system.jacobian.xreplace(system.rest))[-1]) != 0:
             return None
         return (
-            "The Jacobian has the eigenvalue 0 for all parameters, as when the disease-free point "
-            "is one of a line of equilibria, so the methods of proof do not apply."
+            "The Jacobian has the eigenvalue 0 for all these parameters, as when R₀ = 1 or the "
+            "disease-free point is one of a line of equilibria, so no method of proof applies."
         )
 
     def goals(self, setting: Setting) -> Iterator[Goal]:
