@@ -14,7 +14,7 @@ from typing import TypeAlias
 import sympy as sp
 
 from .errors import InputError, unknown
-from .notation import label
+from .notation import as_decimal, label
 from .subexpressions import distinct_parts, substituted, symbols_in
 from .words import text
 
@@ -396,5 +396,5 @@ def _exact(value: Value, name: Name) -> Number:
         return Number(str(value), sp.Rational(int(value.numerator), int(value.denominator)))
     with suppress(TypeError):
         if math.isfinite(value):
-            return Number(repr(float(value)), sp.Rational(repr(float(value))))
+            return Number(repr(float(value)), as_decimal(value))
     raise InputError(f"the value of {name} must be a finite number, not {value!r}")

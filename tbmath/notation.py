@@ -17,6 +17,16 @@ OTHER_LETTERS = ("ell", "varepsilon", "varphi", "varrho", "varsigma", "vartheta"
 MARK = "|".join([*ACCENTS, *RAISED])
 
 
+def rounded(value: float | sp.Expr, digits: int) -> float:
+    """Round to so many significant digits."""
+    return float(f"{float(value):.{digits}g}")
+
+
+def as_decimal(value: float | sp.Expr, digits: int = 17) -> sp.Rational:
+    """The exact decimal that a float is written as, by default in full: 0.1 is one tenth."""
+    return sp.Rational(repr(rounded(value, digits)))
+
+
 def number(value: complex | sp.Expr, digits: int = 6) -> str:
     """Write a number for people to read.
 
@@ -39,10 +49,10 @@ def number(value: complex | sp.Expr, digits: int = 6) -> str:
     if isinstance(value, complex):
         real, imaginary = number(value.real, digits), number(abs(value.imag), digits)
         return f"{real} {'+' if value.imag > 0 else '−'} {imaginary}i" if value.imag else real
-    rounded = float(f"{float(value):.{digits}g}") + 0.0
-    if rounded == 0 or 1e-4 <= abs(rounded) < 1e7:
-        return f"{rounded:{',' if abs(rounded) >= 1e4 else ''}.15g}".replace("-", "−")
-    mantissa, _, exponent = f"{rounded:.{digits - 1}e}".partition("e")
+    short = rounded(value, digits) + 0.0
+    if short == 0 or 1e-4 <= abs(short) < 1e7:
+        return f"{short:{',' if abs(short) >= 1e4 else ''}.15g}".replace("-", "−")
+    mantissa, _, exponent = f"{short:.{digits - 1}e}".partition("e")
     if not exponent:
         return mantissa
     power = str(int(exponent)).translate(SUPERSCRIPTS)

@@ -7,8 +7,10 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from .algebra.expressions import denominators, terms
 from .errors import InputError
 from .model import TIME, Model, Name, Parameter, Value, find, in_own_symbols
+from .notation import as_decimal
 from .words import listed
 
 Formulas = dict[sp.Symbol, sp.Expr]
@@ -99,7 +101,7 @@ def _formulas(old: Model, typed: Mapping[Name, sp.Expr]) -> Formulas:
         if strange := formula.atoms(AppliedUndef) | ({sp.I} & formula.atoms()):
             cause = f"in the formula for {name}, {_names(strange)} must be a plain symbol"
             raise InputError(f"{cause}, as from sp.symbols('S I')")
-        exact = {x: sp.Rational(repr(float(x))) for x in formula.atoms(sp.Float)}
+        exact = {x: as_decimal(x) for x in formula.atoms(sp.Float)}
         own = {x: _symbol(old, x) for x in formula.free_symbols}
         formulas[symbol] = formula.xreplace(exact | own)
     return formulas
@@ -131,10 +133,7 @@ def _infected(
 
 def _terms(model: Model, formula: sp.Expr) -> set[sp.Expr]:
     """List a formula's terms, multiplied out but with each denominator left whole."""
-    formula = model.written_out(formula)
-    below = {x: sp.Dummy(str(x)) for x in formula.atoms(sp.Pow) if x.exp.is_negative}
-    back = {dummy: x for x, dummy in below.items()}
-    return {x.xreplace(back) for x in sp.Add.make_args(sp.expand(formula.xreplace(below)))}
+    return set(sp.Add.make_args(sp.Add(*terms(model.written_out(formula)))))
 
 
 def _short_totals(old: Model, model: Model, defined: Formulas) -> Iterator[str]:
@@ -143,17 +142,17 @@ def _short_totals(old: Model, model: Model, defined: Formulas) -> Iterator[str]:
     A total is a sum of compartments that the old model names, or that a rate divides by.
     """
     sums = {x: y for x, y in model.definitions.items() if x not in defined}
-    for power in sp.Tuple(*model.equations.values()).atoms(sp.Pow):
-        sums |= {power.base: power.base} if power.exp.is_negative else {}
+    rates = sp.Tuple(*model.equations.values())
+    sums |= {x: x for x in denominators(rates, rates.free_symbols)}
     states = set(model.states)
-    terms = {x: _terms(model, rate) for x, rate in model.equations.items()}
+    parts = {x: _terms(model, rate) for x, rate in model.equations.items()}
     for name, total in sums.items():
         total = model.definitions.get(total, total) if name not in defined else sp.S.Zero
         members = total.free_symbols & states
         if len(members) < 2 or {total.diff(x) for x in members} not in ({1}, {-1}):
             continue
-        flows = {-term for x in members for term in terms[x]}
-        if left := [x for x in states - members - set(old.states) if terms[x] & flows]:
+        flows = {-term for x in members for term in parts[x]}
+        if left := [x for x in states - members - set(old.states) if parts[x] & flows]:
             said = f"{name} = {total}" if name.is_Symbol else f"the total {total}"
             key = str(name) if name.is_Symbol else "N"
             yield (

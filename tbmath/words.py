@@ -44,10 +44,10 @@ def rate_of(quantity: sp.Expr) -> str:
     return f"{as_factor(quantity)}′"
 
 
-def listed(items: Iterable[str | sp.Expr]) -> str:
+def listed(items: Iterable[str | sp.Expr], word: str = "and") -> str:
     """Join words or formulas as in "a, b and c"."""
     *first, last = [each if isinstance(each, str) else text(each) for each in items]
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {word} {last}" if first else last
 
 
 def coordinates(state: Mapping[sp.Symbol, float | sp.Expr]) -> str:

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from tbmath.model import Model, Number
-from tbmath.notation import number
+from tbmath.notation import as_decimal, number
 from tbmath.tolerances import ROUNDING
 
 from ..paper import Claim
@@ -61,7 +61,7 @@ def digits_agree(
     if not (value.is_real and value.is_finite):
         return False
     if not value.is_Rational:
-        value = sp.Rational(f"{float(value):.15g}")  # drops the noise in a float's last bits
+        value = as_decimal(value, 15)  # drops the noise in a float's last bits
     low, high = allowed(printed, within)
     if low == high:
         return bool(abs(value - low) <= max(error, 10 * ROUNDING * abs(value)))

@@ -11,7 +11,7 @@ import sympy as sp
 from tbmath.algebra.budget import within_budget
 from tbmath.errors import TbcoreError
 from tbmath.model import Model
-from tbmath.notation import number
+from tbmath.notation import number, rounded
 from tbmath.population.table_signs import with_stand_ins
 from tbmath.tolerances import CANCELLATION
 
@@ -81,7 +81,7 @@ def explain_number(
     """
 
     def changed(values: Row) -> Model:
-        return model.with_values({x: float(f"{y:.12g}") for x, y in values.items()})
+        return model.with_values({x: rounded(y, 12) for x, y in values.items()})
 
     def confirms(values: Row) -> bool:
         return agrees_with(changed(values))

@@ -13,6 +13,7 @@ import sympy as sp
 
 from tbmath.algebra.expressions import size_of, term_count, terms
 from tbmath.tolerances import HALF_PRECISION, LINEAR_SOLVE
+from tbmath.words import listed
 
 from .catalogue import losses, repairs, wrong_symbols
 from .evaluator import Change, Changed, Evaluator, Kind, Values
@@ -175,10 +176,10 @@ def _worded(outcome: str, changes: list[Change], names: Abbreviations) -> str:
     for change in distinct.values():
         first, *others = [_text(part, names) for part in change.parts] or [""]
         alike.setdefault((change.words, *others), []).append(first)
-    phrases = []
-    for (words, *others), firsts in alike.items():
-        *some, last = dict.fromkeys(firsts)
-        phrases.append(words.format(f"{', '.join(some)} or {last}" if some else last, *others))
+    phrases = (
+        words.format(listed(dict.fromkeys(firsts), "or"), *others)
+        for (words, *others), firsts in alike.items()
+    )
     how = ", or if ".join(list(dict.fromkeys(phrases))[:MOST_NAMED])
     return f"{outcome[0].upper()}{outcome[1:]} if {how}. That may be what happened."
 

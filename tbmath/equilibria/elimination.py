@@ -198,7 +198,8 @@ def _substitute(
         slope, rest = chosen.coeff_wrt(x, 1), chosen.coeff_wrt(x, 0)
         steps.append((x.as_expr(), -rest.as_expr() / slope.as_expr()))
         pivots += [ring(each) for each, _ in sp.factor_list(slope.as_expr())[1]]
-        system = [_with_root(each, x, slope, rest) for each in system if each is not chosen]
+        # The pseudo-remainder is the numerator after x = -rest/slope is put in.
+        system = [each.prem(chosen, x) for each in system if each is not chosen]
         left.remove(x)
         if any(len(each) > most_terms for each in system):
             return None
@@ -215,17 +216,6 @@ def _cost(equation: PolyElement, x: PolyElement, left: list[PolyElement]) -> tup
     may_vanish = coefficient_sign(slope) is None
     present = [y for y in left if equation.degree(y) > 0]
     return may_vanish, any(slope.degree(y) > 0 for y in left), len(present), len(equation)
-
-
-def _with_root(
-    equation: PolyElement, x: PolyElement, slope: PolyElement, rest: PolyElement
-) -> PolyElement:
-    """Substitute x = -rest/slope in the equation, and return the numerator."""
-    n = equation.degree(x)
-    powers = ((-rest) ** k if k else 1 for k in range(n + 1))
-    return sum(
-        equation.coeff_wrt(x, k) * power * slope ** (n - k) for k, power in enumerate(powers)
-    )
 
 
 def _divided_out(equation: PolyElement, pivots: list[PolyElement]) -> PolyElement:

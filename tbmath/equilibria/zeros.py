@@ -9,6 +9,7 @@ from ..algebra.evaluation import Array
 from ..algebra.expressions import Symbols, is_defined, is_rational
 from ..algebra.real_roots import NotIsolated, RationalPoint, real_solutions
 from ..algebra.root_search import is_isolated, search
+from ..population.flows import all_rates
 from ..population.state_space import StateSpace
 from ..population.totals import population_size
 from ..tolerances import CANCELLATION
@@ -36,8 +37,7 @@ def zeros(space: StateSpace, size: float) -> Zeros:
     model = space.model
     implied = {x: _in_rationals(model.evaluate(each)) for x, each in space.implied.items()}
     # Putting the implied compartments in would hide who loses by each term.
-    rates = zip(model.states, model.rhs, strict=True)
-    whole = {x: x - implied[x] if x in implied else f for x, f in rates}
+    whole = {x: x - implied[x] if x in implied else f for x, f in all_rates(model).items()}
     states = [x for x in whole if x in space.states or x in implied]
     form = linear_form([_in_rationals(model.evaluate(whole[x])) for x in states], states)
     if (solved := within_budget(lambda: solve_by_forces(form), STEPS)) is not None:

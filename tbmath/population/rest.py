@@ -10,7 +10,6 @@ from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
-import numpy as np
 import sympy as sp
 
 from ..algebra.budget import within_budget
@@ -27,6 +26,7 @@ from ..algebra.expressions import (
 )
 from ..algebra.root_search import search
 from ..algebra.signs import sign
+from ..algebra.stability import spectrum
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, jacobian
 from ..tolerances import RESIDUAL
@@ -235,8 +235,7 @@ def _best(model: Model, states: list[State]) -> State:
     def rank(k: int) -> tuple[int, bool]:
         slopes = jacobian(sp.ImmutableMatrix(list(rates.values())), tuple(rates))
         slopes = slopes.xreplace(values | sizes[k])
-        known = not slopes.free_symbols and is_defined(slopes)
-        stable = known and np.linalg.eigvals(np.array(slopes, dtype=float)).real.max() < 0
+        stable = not slopes.free_symbols and spectrum(slopes, precise=True)[1]
         return sum(each != 0 for each in sizes[k].values()), bool(stable)
 
     return states[max(possible, key=rank) if len(possible) > 1 else possible[0]]

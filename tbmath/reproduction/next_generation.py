@@ -29,7 +29,7 @@ from ..population.rest import imported
 from ..population.state_space import disease_free, state_space
 from ..subexpressions import distinct_parts, substituted
 from ..tolerances import ROUNDING
-from .radius import radius_formula
+from .radius import cycles, largest, radius_formula
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -94,10 +94,7 @@ class NextGeneration:
     @property
     def formula(self) -> sp.Expr | None:
         """R0 in symbols; None if no closed form was found."""
-        radii = list(dict.fromkeys(each.formula for each in self.strains))
-        if None in radii or not radii:
-            return None
-        return sp.Max(*radii, evaluate=False) if len(radii) > 1 else radii[0]
+        return largest([each.formula for each in self.strains])
 
     @property
     def dominant(self) -> sp.Expr | None:
@@ -216,16 +213,11 @@ def _factored(entry: sp.Expr) -> sp.Expr:
 
 @lru_cache(maxsize=64)
 def _strains(infected: Symbols, F: sp.Matrix, V: sp.Matrix) -> list[Callable[[Model], Strain]]:
-    """Find the strong components with a term in F. Each is a strain, once it is given a model."""
-    links = [(j, i) for i, j in {*F.todok(), *V.todok()}]
-    linked = sp.Matrix.from_dok(*F.shape, dict.fromkeys(links, 1))
-    blocks = sorted(map(sorted, linked.strongly_connected_components()))
-    cycles = [rows for rows in blocks if any(F[rows, rows])]
-    onward = [(j, i) for j, i in links if not any(i in rows for rows in cycles)]
+    """Name the compartments of each cycle. It is a strain, once it is given a model."""
+    found = sorted(cycles(F, V))
+    onward = [(j, i) for i, j in {*F.todok(), *V.todok()} if not any(i in rows for rows in found)]
 
     def named(rows: Iterable[int]) -> Symbols:
         return tuple(infected[k] for k in sorted(rows))
 
-    return [
-        partial(Strain, named(x), named(reachable(onward, x)), F[x, x], V[x, x]) for x in cycles
-    ]
+    return [partial(Strain, named(x), named(reachable(onward, x)), F[x, x], V[x, x]) for x in found]

@@ -1,6 +1,6 @@
-"""The spectral radius of F V⁻¹ as a formula, for one cycle of infection."""
+"""The cycles of infection in F and V, and the spectral radius of F V⁻¹ as a formula."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
@@ -17,9 +17,23 @@ from ..tolerances import RESIDUAL, TINY
 STEPS = 4_000_000
 
 
+def cycles(F: sp.Matrix, V: sp.Matrix) -> list[list[int]]:
+    """List the rows through which each strain renews itself: a strong component with a gain."""
+    linked = sp.Matrix.from_dok(*F.shape, dict.fromkeys([*F.todok(), *V.todok()], 1))
+    blocks = map(sorted, linked.strongly_connected_components())
+    return [rows for rows in blocks if any(F[rows, rows])]
+
+
+def largest(radii: Sequence[sp.Expr | None], power: int = 1) -> sp.Expr | None:
+    """Write R0 as the largest of the strains' radii to this power, if each has a formula."""
+    if None in radii or not radii:
+        return None
+    return sp.Max(*(sp.Pow(each, power) for each in radii), evaluate=False)
+
+
 @lru_cache(maxsize=64)
 def radius_formula(F: sp.ImmutableMatrix, V: sp.ImmutableMatrix) -> sp.Expr | None:
-    """Derive ρ(F V⁻¹); None if it is no root of a binomial or a quadratic, or takes too long."""
+    """Derive one cycle's ρ(F V⁻¹); None if it solves no binomial or quadratic, or takes long."""
 
     def derive() -> sp.Expr | None:
         # F = C R has as few rows in R as there are ways to be infected; R V⁻¹ C has R0 as well.

@@ -17,6 +17,7 @@ from ..algebra.expressions import denominators, is_defined, is_rational
 from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, TbcoreError, Undecided
 from ..model import R0, Model, starred
+from ..notation import as_decimal
 from ..population.assumptions import Assumption, is_zero_at_table, solved, stated, values_in_range
 from ..population.inference import assumptions, keeps_sign, open_sums
 from ..population.state_space import state_space
@@ -137,7 +138,7 @@ class Scope:
     def _stand_ins(self) -> State:
         """A value for each parameter that has none, or has one outside its range."""
         values, table = values_in_range(self.model), self.model.values
-        return {x: _neat(values[x]) for x in self._movable if values[x] != table.get(x)}
+        return {x: as_decimal(values[x], 3) for x in self._movable if values[x] != table.get(x)}
 
     @property
     def _equations(self) -> list[sp.Expr]:
@@ -193,7 +194,8 @@ class Scope:
         fixed = {x: y for x, y in values.items() if x in staying}
         zeros = {x: value for x, value in values.items() if value == 0 and x not in fixed}
         ends = {x: y for x, y in values.items() if x not in fixed and y in spans[x]}
-        small = {x: _neat(min(spans[x][1], 1) / sp.prime(k)) for k, x in enumerate(zeros, 12)}
+        small = {x: min(spans[x][1], 1) / sp.prime(k) for k, x in enumerate(zeros, 12)}
+        small = {x: as_decimal(value, 3) for x, value in small.items()}
         options = [(small, {}), ({}, zeros)] if is_wide else [({}, ends)]
         for moved, kept in options:
             model = self.model.with_values(self._stand_ins | moved)
@@ -317,7 +319,3 @@ def _evident(model: Model) -> Chart:
         zero=[x.gap for x in needed if x.is_equation],
         positive=[*highs, *(x.gap for x in needed if not x.is_equation)],
     )
-
-
-def _neat(value: sp.Rational) -> sp.Rational:
-    return sp.Rational(f"{float(value):.3g}")

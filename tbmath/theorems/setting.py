@@ -9,7 +9,8 @@ import sympy as sp
 
 from ..algebra.expressions import Symbols, denominators, is_rational
 from ..model import R0, Model, starred, time_symbol
-from ..reproduction.radius import radius_formula
+from ..notation import as_decimal
+from ..reproduction.radius import largest, radius_formula
 from .chart import Chart
 from .system import State, System
 
@@ -85,10 +86,7 @@ class Setting:
 
     @property
     def R0(self) -> sp.Expr | None:
-        if not self.radii or None in self.radii:
-            return None
-        powers = [each**self.power for each in filter(None, self.radii)] or [sp.S.Zero]
-        return sp.Max(*powers, evaluate=False) if len(powers) > 1 else powers[0]
+        return largest([each for each in self.radii if each != 0] or self.radii, self.power)
 
     def explicit(self, expression: sp.Expr) -> sp.Expr:
         """Write R0 out in an expression, if it has a formula."""
@@ -180,7 +178,7 @@ def span(model: Model, name: sp.Symbol) -> tuple[sp.Rational, sp.Expr]:
         floors = (x.lts for x in negative_floors(model.assume) if x.gts == name)
         return max(floors, default=sp.S.Zero), sp.oo
     low, high = ends
-    return sp.Rational(repr(low)), sp.Rational(repr(high)) if math.isfinite(high) else sp.oo
+    return as_decimal(low), as_decimal(high) if math.isfinite(high) else sp.oo
 
 
 def negative_floors(relations: Iterable[sp.Rel]) -> list[sp.Rel]:

@@ -12,10 +12,11 @@ from ..algebra.expressions import Symbols, by_variable_part
 from ..algebra.signs import sign
 from ..errors import InputError, NotApplicable, Undecided
 from ..model import Model, derivative, jacobian, starred
-from ..population.flows import populations
+from ..population.flows import all_rates, populations
 from ..population.state_space import StateSpace, disease_free, state_space
 from ..population.totals import totals_with_equations
 from ..reproduction.next_generation import next_generation
+from ..reproduction.radius import cycles
 from ..subexpressions import substituted
 from ..words import text
 
@@ -144,11 +145,7 @@ class System:
     @cached_property
     def cycles(self) -> list[list[int]]:
         """For each strain, the rows of F and V through which it renews itself."""
-        if self.F is None:
-            return []
-        pattern = self.F.applyfunc(lambda x: int(x != 0)) + self.V.applyfunc(lambda x: int(x != 0))
-        blocks = map(sorted, pattern.strongly_connected_components())
-        return [rows for rows in blocks if any(x != 0 for x in self.F.extract(rows, rows))]
+        return [] if self.F is None else cycles(self.F, self.V)
 
     @property
     def strains(self) -> list[Symbols]:
@@ -167,7 +164,7 @@ class System:
 def plain_system(model: Model) -> System:
     """The equations as they stand, for a model that has no state space."""
     meanings = {x: model.written_out(x) for x in (*model.states, *model.definitions)}
-    return System(dict(zip(model.states, model.rhs, strict=True)), (*populations(model),), meanings)
+    return System(all_rates(model), (*populations(model),), meanings)
 
 
 @lru_cache(maxsize=32)

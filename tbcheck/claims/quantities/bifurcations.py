@@ -9,7 +9,7 @@ from tbmath.bifurcations.branches import landmarks
 from tbmath.bifurcations.centre_manifold import bifurcation
 from tbmath.bifurcations.survey import Survey
 from tbmath.errors import NotApplicable, Undecided
-from tbmath.notation import number
+from tbmath.notation import as_decimal, number
 from tbmath.reproduction.next_generation import next_generation
 from tbmath.reproduction.threshold import threshold
 from tbmath.tolerances import CONVERGED
@@ -76,7 +76,7 @@ def _printed_span(question: Question) -> tuple[sp.Rational, sp.Rational]:
     else:
         if not (value := question.disease_free.number(claim.formula)).is_real:
             raise Undecided("at the table's values the formula is no real number")
-        middle = sp.Rational(f"{float(value):.8g}")
+        middle = as_decimal(value, 8)
         low, high = (middle + side * (claim.tolerance(middle) or 0) for side in (-1, 1))
     margin = max(abs(low), abs(high)) / 10**4
     return low - margin, high + margin

@@ -11,7 +11,7 @@ import sympy as sp
 from tbmath.algebra.expressions import Symbols, collected, denominators
 from tbmath.errors import TbcoreError
 from tbmath.model import Model, jacobian
-from tbmath.population.flows import counters, populations
+from tbmath.population.flows import all_rates, counters, populations
 from tbmath.population.state_space import state_space
 
 from ..question import Answer
@@ -63,7 +63,7 @@ def jacobian_forms(model: Model, any_dropped: bool = True) -> Iterator[Linearisa
 
 def _steady_totals(model: Model) -> Iterator[tuple[Symbols, sp.Expr | None]]:
     """Yield each population whose sum is steady whatever the disease does, with its level."""
-    rest, rates = {}, dict(zip(model.states, model.rhs, strict=True))
+    rest, rates = {}, all_rates(model)
     with suppress(TbcoreError):
         rest = {} if state_space(model).in_proportions else state_space(model).rest
     for whole in populations(model):

@@ -12,7 +12,7 @@ from tbmath.equilibria.points import CONTINUUM, Equilibria, Equilibrium, equilib
 from tbmath.errors import NotApplicable, Undecided
 from tbmath.identities.place import settled
 from tbmath.model import Model, time_symbol
-from tbmath.notation import number
+from tbmath.notation import as_decimal, number
 from tbmath.population.rest import NeverAtRest
 from tbmath.population.state_space import disease_free, state_space
 from tbmath.reproduction.next_generation import next_generation
@@ -189,7 +189,7 @@ def _with_larger_R0(question: Question) -> Question | None:
         free = [x for x, k in indices.items() if abs(k) > 0.1 and x not in question.fixed]
         for name in sorted(free, key=lambda x: (x in others, abs(indices[x] - 1)))[:3]:
             value = float(model.values[name]) * (2 / generation.value) ** (1 / indices[name])
-            raised = model.with_values({name: sp.Rational(f"{value:.5g}")})
+            raised = model.with_values({name: as_decimal(value, 5)})
             with suppress(NotApplicable):
                 if equilibria(raised).endemic:
                     return replace(question, model=raised, guessed=question.guessed | {name})

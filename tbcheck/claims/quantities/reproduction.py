@@ -20,6 +20,7 @@ from tbmath.population.flows import populations
 from tbmath.population.state_space import state_space
 from tbmath.reproduction.next_generation import Strain, next_generation
 from tbmath.reproduction.other_populations import other_readings
+from tbmath.reproduction.radius import largest
 from tbmath.reproduction.sensitivity import index_of, sensitivity_formula
 from tbmath.tolerances import LINEAR_SOLVE
 
@@ -191,8 +192,8 @@ def _meanings(question: Question) -> Iterator[tuple[tuple[Strain, ...], Answer]]
             guess = f"R0 is meant for {strain_name(strain)} alone"
             yield (strain,), replace(base, note=note, assumes=(guess,))
         else:
-            largest = number(generation.value**question.power, 4)
-            note += f" and not the largest, which is {largest}; write R0.{strain.cycle[-1]}."
+            R0 = number(generation.value**question.power, 4)
+            note += f" and not the largest, which is {R0}; write R0.{strain.cycle[-1]}."
             yield (strain,), replace(base, note=note, is_far_fetched=True)
 
 
@@ -210,11 +211,7 @@ def _prints_others(question: Question) -> bool:
 
 def _largest(strains: Sequence[Strain], power: int) -> sp.Expr | None:
     """Write the largest of these strains' numbers in symbols, if all have closed forms."""
-    radii = dict.fromkeys(each.formula for each in strains)
-    powers = [each**power for each in radii if each is not None]
-    if None in radii:
-        return None
-    return sp.Max(*powers, evaluate=False) if powers[1:] else powers[0]
+    return largest([each.formula for each in strains], power)
 
 
 def _index(question: Question, model: Model, strain: Strain | None = None) -> Answer:

@@ -8,7 +8,7 @@ from functools import partial
 
 import sympy as sp
 
-from tbmath.notation import latex
+from tbmath.notation import as_decimal, latex
 
 FUNCTIONS = {"log": r"\ln", "Min": r"\min", "Max": r"\max", "Heaviside": r"\operatorname{step}"}
 OPERATIONS = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log, sp.sin, sp.cos, sp.Min, sp.Max, sp.Heaviside)
@@ -51,7 +51,7 @@ def can_lay_out(formula: sp.Basic) -> bool:
 def evaluated(tree: sp.Expr) -> sp.Expr:
     """Turn a tree into an ordinary SymPy expression, with its decimals exact."""
     if tree.is_Float:
-        return sp.Rational(f"{float(tree):.15g}")
+        return as_decimal(tree, 15)
     return tree.func(*map(evaluated, tree.args)) if tree.args else tree
 
 

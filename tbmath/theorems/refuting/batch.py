@@ -13,6 +13,7 @@ from ...algebra.evaluation import array_function
 from ...algebra.expressions import Symbols, terms
 from ...algebra.signs import terms_by_sign
 from ...model import R0, time_symbol
+from ...notation import as_decimal
 from ...population.totals import population_size
 from ...tolerances import RESIDUAL, ROUNDING, TINY
 from ..setting import Setting, span
@@ -195,7 +196,3 @@ def _eigenvalues(matrices: Array) -> Array:
     is_finite = np.asarray(np.isfinite(matrices).all(axis=(1, 2)))
     found = np.linalg.eigvals(np.where(is_finite[:, None, None], matrices, 0))
     return np.where(is_finite[:, None], found, np.nan)
-
-
-def as_decimal(value: float) -> sp.Rational:
-    return sp.Rational(repr(float(value)))

@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 
 from ...algebra.expressions import Symbols
+from ...notation import rounded
 from .batch import Array, FloatSetting, Formula, Trials
 
 CLIMBS, ROUNDS, STATE_STEPS = 192, 36, 10
@@ -217,10 +218,6 @@ class Search:
         own, others = np.split(steps, [len(trials.parameters)])
         parameters = self.floats.moved(trials.parameters, own)
         return replace(trials, parameters=parameters, point=trials.point * np.exp(others))
-
-
-def rounded(value: float, digits: int) -> float:
-    return float(f"{value:.{digits - 1}e}")
 
 
 def _on_the_way(start: float, end: float) -> list[float]:

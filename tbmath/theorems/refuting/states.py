@@ -10,14 +10,15 @@ import numpy as np
 import sympy as sp
 
 from ...algebra.expressions import by_variable_part
+from ...notation import as_decimal
 from ...tolerances import CANCELLATION
 from ..proofs.comparison import region, stated_ceilings
 from ..setting import Setting
 from ..system import State
-from .batch import Array, Formula, Trials, as_decimal, in_floats
+from .batch import Array, Formula, Trials, in_floats
 from .intervals import enclose, sign_at
 from .points import is_within_bounds
-from .search import MOST_DIGITS, rounded
+from .search import MOST_DIGITS
 
 Limits = list[tuple[sp.Expr, sp.Expr, sp.Expr]]  # a sum, its least and its greatest value
 
@@ -80,7 +81,7 @@ def shortest(
     gaps += [high - total for total, _, high in every if high != sp.oo]
 
     def attempt(digits: dict[sp.Symbol, int]) -> State | None:
-        state = {x: as_decimal(rounded(size, digits[x])) for x, size in sizes.items()}
+        state = {x: as_decimal(size, digits[x]) for x, size in sizes.items()}
         for total, level in ((x, low) for x, low, high in every if low == high):
             x = max(setting.system.members(total), key=sizes.__getitem__)
             state[x] += (level - total.xreplace(state)) / total.diff(x)
