@@ -37,6 +37,10 @@ def assert_matches_python(explorer, model):
 
 @pytest.fixture
 def chapter(page, site):
+    """Opens a chapter without typesetting it, which takes seconds and is tested with the book."""
+    done = "MathJax.startup = {promise: Promise.resolve()};"
+    page.route("**/mathjax/startup.js", lambda route: route.fulfill(body=done))
+
     def chapter(name):
         page.goto((site / "chapters" / f"{name}.html").as_uri())
         return page.locator(".tb-explorer").first
