@@ -59,7 +59,7 @@ def pytest_collection_modifyitems(items):
             return 0, *item.parent.runs.turn(item.path)
         if item.path in browsing:
             return (1,) if item.path == builder else (3,)
-        return (2,) if item.path.parent.name in ("book", "claims") else (4,)
+        return (2,) if item.path.parent.name in ("book", "claims", "identities") else (4,)
 
     items.sort(key=turn)
 
