@@ -54,7 +54,14 @@ def peak(model: Model, expression: sp.Expr, until: float | None = None) -> tuple
 
 def peak_value(model: Model, expression: sp.Expr, until: float | None = None) -> float:
     """Find the largest value alone, which a plateau or equal peaks leave in no doubt."""
-    return float(_around_crests(model, expression, until)[1].max())
+    return highest(model, expression, until)[1]
+
+
+@lru_cache(maxsize=16)
+def highest(model: Model, expression: sp.Expr, until: float | None) -> tuple[float, float]:
+    """Find one time at which the expression is largest, and its value there."""
+    times, values = _around_crests(model, expression, until)
+    return float(times[values.argmax()]), float(values.max())
 
 
 def limit(model: Model, expression: sp.Expr) -> float:

@@ -153,3 +153,23 @@ parameters: {m: 0.00002, b: 1, g: 0.25}
 initial: {S: 0.999, I: 0.001}
 """  # without births the peak is 1 - (1 + ln(4 × 0.999))/4 = 0.4037
     assert verdicts(judged(model, "quantity: peak.I, printed: 0.404")) == [True]
+
+
+@pytest.mark.parametrize("start", ["0.98, i: 0.02", "0.97, i: 0.03", "0.9, i: 0.1"])
+def test_a_run_that_rounding_drives_off_its_total_refutes_nothing(judged, start):
+    """The sum n has n' = (m - d i)(1 - n), so the plane n = 1 repels once i > m/d."""
+    model = f"""
+equations: {{s: m - b*s*i - m*s + d*i*s, i: b*s*i - (m + d)*i + d*i^2}}
+infected: [i]
+parameters: {{m: 0.02, b: 0.5, d: 0.2}}
+initial: {{s: {start}}}
+"""
+    # Within the plane i' = i (b - m - d - (b - d) i), which tends to 14/15.
+    early, *late = judged(
+        model,
+        "quantity: value.s+i, at: 10, printed: '1.0000'",
+        "quantity: value.i, at: 2000, printed: '0.9333'",
+        "quantity: final.i, printed: '0.9333'",
+    )
+    assert early.agrees
+    assert False not in [each.agrees for each in late]

@@ -9,8 +9,9 @@ from functools import lru_cache, partial
 import sympy as sp
 
 from tbmath.equilibria.points import equilibria
-from tbmath.errors import TbcoreError
+from tbmath.errors import TbcoreError, Undecided
 from tbmath.model import Model, starred, time_symbol
+from tbmath.population.state_space import state_space
 from tbmath.population.totals import population_size
 from tbmath.simulation import features
 from tbmath.tolerances import HALF_PRECISION
@@ -24,6 +25,7 @@ NEARBY = 5  # times the time of the peak
 def value(question: Question) -> Iterator[Answer]:
     """Yield the value at the claim's time `at`."""
     time = float(question.claim.at or 0)
+    _require_totals_kept(question.model, time)
     yield _answer(question, partial(features.value_at, expression=question.subject, t=time))
 
 
@@ -32,6 +34,7 @@ def peak(question: Question) -> Iterator[Answer]:
     claim, subject, is_time = question.claim, question.subject, question.claim.kind == "peak_time"
 
     def up_to(until: float | None) -> Answer:
+        _require_totals_kept(question.model, features.highest(question.model, subject, until)[0])
         read = partial(_time_of_peak if is_time else features.peak_value, expression=subject)
         noise = 10 * HALF_PRECISION if is_time else HALF_PRECISION
         return _answer(question, partial(read, until=until), noise)
@@ -69,6 +72,7 @@ def final(question: Question) -> list[Answer]:
     """List the limit of the run or, for a formula, the stable equilibria at which it ends."""
     model, subject = question.model, question.subject
     formula, limit, found = model.written_out(subject), features.limit(model, subject), []
+    _require_totals_kept(model, end := features.settling_time(model, subject))
     with suppress(TbcoreError):
         points = equilibria(model) if question.claim.is_symbolic else ()
         for point in (each for each in points if each.stable and not each.trivial):
@@ -78,10 +82,27 @@ def final(question: Question) -> list[Answer]:
                 found.append(Answer(formula, place))
     if found:
         return found
-    end = features.settling_time(model, subject)  # at nearby values, a run as long will do
-    follow = partial(features.value_at, expression=subject, t=end)
+    follow = partial(features.value_at, expression=subject, t=end)  # long enough at nearby values
     small = negligible(question, population_size(model))
     return [replace(_answer(question, lambda _: limit), follow=follow, negligible=small)]
+
+
+def _require_totals_kept(model: Model, time: float) -> None:
+    """Refuse a run that has left a plane such as s + i + r = 1, which no true solution does.
+
+    Where the plane repels, rounding errors grow until the run settles somewhere else.
+    """
+    gaps = []
+    with suppress(TbcoreError):
+        if not (space := state_space(model)).in_proportions:
+            gaps = [model.evaluate(x - size) for x, size in space.implied.items()]
+    for gap in (each for each in gaps if each.xreplace(model.initial) == 0):
+        drift = abs(features.value_at(model, gap, time))
+        if drift > 10 * HALF_PRECISION * float(sum(model.initial.values())):
+            raise Undecided(
+                f"solutions keep {gap} = 0, but rounding errors carry the run away from it; "
+                "replace one compartment by the total less the others"
+            )
 
 
 def _answer(
