@@ -57,7 +57,6 @@ def peak_value(model: Model, expression: sp.Expr, until: float | None = None) ->
     return highest(model, expression, until)[1]
 
 
-@lru_cache(maxsize=16)
 def highest(model: Model, expression: sp.Expr, until: float | None) -> tuple[float, float]:
     """Find one time at which the expression is largest, and its value there."""
     times, values = _around_crests(model, expression, until)
@@ -99,6 +98,7 @@ def _steps(model: Model, until: float, budget: int = MOST_EVALUATIONS) -> Run:
     return run
 
 
+@lru_cache(maxsize=16)  # a peak, its time and the check of its run share these samples
 def _around_crests(model: Model, expression: sp.Expr, until: float | None) -> tuple[Array, Array]:
     """Sample the expression at the solver's steps, and ever more closely at each high crest."""
     end = _settle(model, expression)[0] if until is None else float(until)

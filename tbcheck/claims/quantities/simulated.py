@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache, partial
+from functools import partial
 
 import sympy as sp
 
@@ -63,7 +63,6 @@ def peak(question: Question) -> Iterator[Answer]:
         )
 
 
-@lru_cache(maxsize=16)
 def _time_of_peak(model: Model, expression: sp.Expr, until: float | None) -> float:
     return features.peak(model, expression, until)[0]
 
